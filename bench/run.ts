@@ -1,0 +1,12 @@
+/** `npm run bench` runs every part; `npm run bench -- files` runs one. */
+import { cpus } from "node:os";
+import { files, largeFiles } from "./files.js";
+
+const PARTS: Record<string, () => Promise<void>> = { files, "large-files": largeFiles };
+
+console.log(`${cpus().length} x ${cpus()[0]?.model}, Node.js ${process.version}`);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {
+  const part = PARTS[name];
+  if (!part) throw new Error(`There is no part named ${name}. There are: ${Object.keys(PARTS).join(", ")}.`);
+  await part();
+}

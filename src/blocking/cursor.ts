@@ -1,0 +1,64 @@
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export const CHUNK_BYTES = 256 * 1024;
+
+/** Cuts up large chunks, so that the work done for each stays small. */
+export async function* boundedChunks(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    if (!(chunk instanceof Uint8Array)) throw new TypeError("The input must be a stream of bytes, not of text.");
+    for (let at = 0; at < chunk.length; at += CHUNK_BYTES) yield chunk.subarray(at, at + CHUNK_BYTES);
+  }
+}
+
+/** Reads ahead in a stream of chunks. It never writes to a chunk, so slices of `bytes` stay valid. */
+export class Cursor {
+  /** The bytes in hand that have not been consumed. */
+  bytes: Buffer = Buffer.alloc(0);
+  /** Whether `bytes` is all that is left. */
+  ended = false;
+  readonly #chunks: AsyncIterator<Uint8Array> | Iterator<Uint8Array>;
+
+  /** `offset` is the place of `bytes[0]` in the whole stream. */
+  constructor(
+    chunks: Chunks,
+    public offset: number = 0,
+  ) {
+    this.#chunks = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
+  }
+
+  /** Reads until at least `wanted` bytes are in hand, and says whether there were that many. */
+  async fill(wanted: number): Promise<boolean> {
+    const pieces: Uint8Array[] = this.bytes.length > 0 ? [this.bytes] : [];
+    let size = this.bytes.length;
+    if (size >= wanted) return true;
+    while (size < wanted && !this.ended) {
+      const next = await this.#chunks.next();
+      if (next.done) this.ended = true;
+      else {
+        pieces.push(next.value);
+        size += next.value.length;
+      }
+    }
+    const only = pieces.length === 1 ? pieces[0] : undefined;
+    this.bytes = only ? Buffer.from(only.buffer, only.byteOffset, only.length) : Buffer.concat(pieces, size);
+    return size >= wanted;
+  }
+
+  consume(count: number): void {
+    this.bytes = this.bytes.subarray(count);
+    this.offset += count;
+  }
+
+  /** Everything not yet consumed, as a stream of its own. */
+  async *rest(): AsyncGenerator<Buffer> {
+    while (await this.fill(1)) {
+      const { bytes } = this;
+      this.consume(bytes.length);
+      yield bytes;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#chunks.return?.();
+  }
+}

@@ -1,0 +1,85 @@
+/** A layout as plain data for people and programs to read. `dtclink layout` and the reference page are made from it. */
+import type { Codes, Field, Fields } from "../codec/fields.js";
+import { valueFields } from "../codec/fields.js";
+import type { NamedLayout } from "./index.js";
+
+export interface FieldDescription {
+  readonly name: string;
+  readonly position: number;
+  readonly length: number;
+  readonly kind: string;
+  /** How the value is held, in a few words. */
+  readonly format?: string | undefined;
+  readonly about?: string | undefined;
+  readonly sensitive?: boolean | undefined;
+  readonly codes?: Codes | undefined;
+  readonly bits?: Codes | undefined;
+  /** The fields of one entry, with positions counted from the entry's start. */
+  readonly fields?: FieldDescription[] | undefined;
+}
+
+export interface RecordDescription {
+  readonly type: string;
+  readonly length: number;
+  readonly fields: FieldDescription[];
+  /** Keys that have no bytes of their own. */
+  readonly derived: { name: string; about: string | undefined }[];
+  readonly filler: { position: number; length: number }[];
+}
+
+export interface LayoutDescription {
+  readonly name: string;
+  readonly title: string | undefined;
+  readonly guide: string | undefined;
+  readonly otherNames: readonly string[];
+  readonly records: RecordDescription[];
+}
+
+export function describeLayout({ layout, dtc }: NamedLayout): LayoutDescription {
+  return {
+    name: layout.name,
+    title: layout.title,
+    guide: dtc?.guide,
+    otherNames: [...(dtc?.aliases ?? []), ...(dtc?.slices ?? [])],
+    records: layout.records.map(({ type, length, fields }) => ({
+      type,
+      length,
+      fields: describeFields(fields),
+      derived: valueFields(fields).flatMap(([name, { kind, about }]) => (kind === "marker" ? [{ name, about }] : [])),
+      filler: Object.values(fields).flatMap(({ kind, position, length: size }) =>
+        kind === "filler" ? [{ position, length: size }] : [],
+      ),
+    })),
+  };
+}
+
+function describeFields(fields: Fields): FieldDescription[] {
+  return valueFields(fields)
+    .filter(([, { kind }]) => kind !== "marker")
+    .map(([name, field]) => ({
+      name,
+      position: field.position,
+      length: field.length,
+      kind: field.kind,
+      format: formatOf(field),
+      about: field.about,
+      sensitive: field.sensitive,
+      codes: field.codes,
+      bits: field.kind === "flags" ? field.bits : undefined,
+      fields: field.kind === "repeat" ? describeFields(field.fields) : undefined,
+    }));
+}
+
+function formatOf(field: Field): string | undefined {
+  if ("format" in field) return field.format;
+  if ("is" in field && field.is !== undefined) return `always "${field.is}"`;
+  if (field.kind === "repeat") return `up to ${field.times} of ${field.length / field.times} bytes`;
+  if (field.kind === "flags") return field.usage;
+  if (!("scale" in field)) return undefined;
+  const sign = field.signAt !== undefined ? `sign at ${field.signAt}` : field.signed && "signed";
+  return (
+    [field.usage !== "zoned" && field.usage, sign, field.scale !== 0 && `scale ${field.scale}`]
+      .filter(Boolean)
+      .join(", ") || undefined
+  );
+}

@@ -1,0 +1,32 @@
+import { code } from "../codec/fields.js";
+import type { Codes, TextField } from "../codec/fields.js";
+import type { Layout } from "../codec/layout.js";
+
+/** A DTC function: its layout, and what else its guide says about its files. */
+export interface DtcFunction extends Layout {
+  readonly title: string;
+  /** DTC's chapter, title and date. */
+  readonly guide: string;
+  /** Other spellings of the same function. */
+  readonly aliases?: readonly string[];
+  /** Functions of their own that share this layout. Their records keep the slice's name. */
+  readonly slices?: readonly string[];
+  /** Record lengths that the guide gives besides the layout's own. A header's word outranks them all. */
+  readonly otherLengths?: readonly number[];
+  /** The guide says that the header counts 80-byte cards, not records. */
+  readonly countsCards?: boolean;
+}
+
+/** Keeps the names as literal types. A test checks the whole catalog, so that no run has to. */
+export function dtcFunction<const F extends DtcFunction>(definition: F): F {
+  return definition;
+}
+
+/** A one-character answer to the question that `about` puts. */
+export function yesNo(position: number, about: string): TextField {
+  return code(position, 1, YES_NO, { about });
+}
+
+const YES_NO: Codes = { Y: "Yes", N: "No" };
+
+export const SENSITIVE = { sensitive: true } as const;

@@ -1,0 +1,59 @@
+import type { Layout, RecordOf, UnknownRecord } from "../codec/layout.js";
+import { UsageError } from "../errors.js";
+import { BILBDS } from "./bilbds.js";
+import { CMOPTS } from "./cmopts.js";
+import { DRSPRO } from "./drspro.js";
+import { DTFTAP } from "./dtftap.js";
+import { DWAP } from "./dwap.js";
+import { DWCEOD } from "./dwceod.js";
+import { ELISM, ELISMD } from "./elism.js";
+import { EODMMI } from "./eodmmi.js";
+import type { DtcFunction } from "./function.js";
+import { MTNEID } from "./mtneid.js";
+import { OCMOPA } from "./ocmopa.js";
+import { RFCMMI } from "./rfcmmi.js";
+
+const FILES = [BILBDS, CMOPTS, DRSPRO, DTFTAP, DWAP, DWCEOD, ELISM, ELISMD, EODMMI, MTNEID, OCMOPA, RFCMMI] as const;
+
+/** The functions that DTC sends as files. */
+export const FILE_FUNCTIONS: readonly DtcFunction[] = FILES;
+export const CATALOG: readonly DtcFunction[] = [...FILES];
+
+type RecordsOf<F> = F extends DtcFunction
+  ? RecordOf<F, F["name"] | (F extends { slices: readonly (infer Slice extends string)[] } ? Slice : never)>
+  : never;
+
+/** Any record of the catalog, as a union on `function` and `type`. */
+export type DtcRecord = RecordsOf<(typeof FILES)[number]> | UnknownRecord;
+
+export interface NamedLayout {
+  /** What records give as their function. */
+  readonly name: string;
+  readonly layout: Layout;
+  /** Set where the layout is the catalog's. */
+  readonly dtc?: DtcFunction;
+}
+
+/** Finds a function by any spelling. The user's own layouts come first, so that one can correct the catalog. */
+export function findLayout(spelling: string, own: readonly Layout[] = []): NamedLayout | undefined {
+  const wanted = spelling.trim().toUpperCase();
+  const dtc = CATALOG.find((each) => [each.name, ...(each.aliases ?? []), ...(each.slices ?? [])].includes(wanted));
+  const name = dtc?.slices?.includes(wanted) ? wanted : dtc?.name;
+  const mine = own.find((layout) => [wanted, dtc?.name].includes(layout.name.toUpperCase()));
+  if (mine) return { name: name ?? mine.name, layout: mine };
+  return dtc && name !== undefined ? { name, layout: dtc, dtc } : undefined;
+}
+
+export function requireLayout(spelling: string, own: readonly Layout[] = []): NamedLayout {
+  const found = findLayout(spelling, own);
+  if (found) return found;
+  const names = [...CATALOG, ...own].map(({ name }) => name);
+  throw new UsageError(`No layout is named "${spelling}". There are: ${names.join(", ")}.`);
+}
+
+/** Whether a record's function is one that a filter names. `DWAP` covers all its slices. */
+export function isAmong(name: string | null, filter: readonly string[]): boolean {
+  const found = name === null ? undefined : findLayout(name);
+  const spellings = [name?.toUpperCase() ?? "UNKNOWN", found?.layout.name];
+  return filter.some((each) => spellings.includes(findLayout(each)?.name ?? each.toUpperCase()));
+}

@@ -1,0 +1,80 @@
+/** A file's records, hashed so that the same data gives the same digest whatever carried it. */
+import { createHash } from "node:crypto";
+import type { RecordBatch } from "../codec/batch.js";
+import type { CodePage } from "../codec/code-page.js";
+import { codePage } from "../codec/code-page.js";
+import type { FlagsField, NumberField } from "../codec/fields.js";
+import type { Layout } from "../codec/layout.js";
+import { NOT_SMALL, readSmall } from "../codec/numbers.js";
+
+const EBCDIC_SPACE = 0x40;
+const LENGTH_BYTES = 4;
+
+/**
+ * Journals keep these digests, so the rule can never change. Each record is hashed behind its length:
+ * - in EBCDIC, ASCII having been translated to code page 1140;
+ * - without trailing spaces and low-values, since one function comes in several record lengths;
+ * - with a packed field zeroed where its copy in characters says the same, since a text transfer ruins it.
+ */
+export class RecordDigest {
+  readonly #hash = createHash("sha256");
+  readonly #toEbcdic: Uint8Array | undefined;
+  readonly #repeated: readonly (readonly [NumberField | FlagsField, NumberField | FlagsField])[];
+  #scratch = Buffer.alloc(0);
+
+  constructor(
+    layout: Layout,
+    private readonly page: CodePage,
+  ) {
+    this.#toEbcdic = page.ebcdic ? undefined : toEbcdic(page);
+    this.#repeated = Object.values(layout.records.length === 1 ? layout.records[0]!.fields : {}).flatMap((field) =>
+      "inText" in field && field.inText ? [[field, field.inText] as const] : [],
+    );
+  }
+
+  add({ bytes, ends }: RecordBatch): void {
+    const room = bytes.length + ends.length * LENGTH_BYTES;
+    if (this.#scratch.length < room) this.#scratch = Buffer.allocUnsafe(room * 2);
+    const [out, table, page] = [this.#scratch, this.#toEbcdic, this.page];
+    // The records go to the far end, and each is then moved down behind its length.
+    const shift = ends.length * LENGTH_BYTES;
+    if (table) for (let at = 0; at < bytes.length; at++) out[shift + at] = table[bytes[at]!]!;
+    else bytes.copy(out, shift);
+    let o = 0;
+    let start = 0;
+    for (const end of ends) {
+      for (const [field, copy] of this.#repeated) {
+        if (start + copy.position + copy.length - 1 > end) continue;
+        const value = readSmall(copy, bytes, start, page);
+        if (page.ebcdic && value !== readSmall(field, bytes, start, page)) continue;
+        if (
+          page.ebcdic &&
+          value === NOT_SMALL &&
+          !page.isBlank(bytes, start + field.position - 1, start + field.position - 1 + field.length)
+        )
+          continue;
+        for (let at = 0; at < field.length; at++) out[shift + start + field.position - 1 + at] = 0;
+      }
+      let last = shift + end;
+      while (last > shift + start && (out[last - 1] === EBCDIC_SPACE || out[last - 1] === 0)) last--;
+      const length = last - shift - start;
+      out.writeUInt32BE(length, o);
+      out.copyWithin(o + LENGTH_BYTES, shift + start, last);
+      o += LENGTH_BYTES + length;
+      start = end;
+    }
+    this.#hash.update(out.subarray(0, o));
+  }
+
+  finish(): string {
+    return this.#hash.digest("hex");
+  }
+}
+
+/** One to one, so that no two inputs meet: characters that EBCDIC lacks take the bytes that are left over. */
+function toEbcdic(page: CodePage): Uint8Array {
+  const ebcdic = codePage("1140");
+  const mapped = Array.from(page.characters, (character) => ebcdic.byteOf(character));
+  const spare = Array.from({ length: 256 }, (_, byte) => byte).filter((byte) => !mapped.includes(byte));
+  return Uint8Array.from(mapped, (byte) => byte ?? spare.shift()!);
+}

@@ -1,0 +1,110 @@
+/** One DTC file, from header to trailer, as a state machine that is handed the framing's records. */
+import { LOST_RDWS } from "../blocking/detect.js";
+import type { Emit } from "../blocking/framing.js";
+import { CARD_BYTES } from "../blocking/framing.js";
+import { BatchBuilder } from "../codec/batch.js";
+import { DataError, locate } from "../errors.js";
+import type { Assembler } from "./assemble.js";
+import { assemblerFor } from "./assemble.js";
+import { checkBlockCount, checkRecordCount, checkTrailer, missingTrailer } from "./counts.js";
+import type { Header } from "./headers.js";
+import { headerTest, parseHeader } from "./headers.js";
+import type { Plan } from "./plan.js";
+
+export class FileReader {
+  readonly out = new BatchBuilder();
+  /** Set once the file has been proved. The bytes after it belong to something else. */
+  done = false;
+  headerBytes: Buffer | undefined;
+  trailerBytes: Buffer | undefined;
+  readonly #assembler: Assembler;
+  readonly #isHeader: ReturnType<typeof headerTest> | undefined;
+  /** A CCF file has no trailer: it ends with this many records. */
+  readonly #endsAfter: number;
+  #headerShares = false;
+
+  constructor(private readonly plan: Plan) {
+    const { shape, page, header, named } = plan;
+    this.#assembler = assemblerFor(shape, page, this.out);
+    this.#isHeader = header || named?.dtc ? headerTest(page) : undefined;
+    this.#endsAfter = header?.form === "CCF" ? header.fields.recordCount : Infinity;
+  }
+
+  readonly take: Emit = (bytes, start, end, offset) => {
+    try {
+      if (this.plan.header && !this.headerBytes) this.#takeHeader(this.plan.header, bytes.subarray(start, end), offset);
+      else if (this.#isHeader?.(bytes, start, end)) this.#takeTrailer(bytes.subarray(start, end));
+      else this.#assembler.take(bytes, start, end, offset);
+      if (this.out.total >= this.#endsAfter) this.finish();
+      return !this.done;
+    } catch (error) {
+      throw locate(error, { offset });
+    }
+  };
+
+  /** Called when the data ends, or when the file's last record has come. */
+  finish(): void {
+    const { header } = this.plan;
+    const unfinished = this.#assembler.unfinished();
+    if (unfinished) throw new DataError(`${unfinished}, so the file is cut short or damaged. Fetch it again.`);
+    if (header) {
+      if (header.form !== "CCF" && !this.trailerBytes) throw missingTrailer(header, this.out.total);
+      checkRecordCount(this.plan, header, this.out.total);
+      const blocks = this.#assembler.dtfBlocks;
+      if (blocks !== undefined) checkBlockCount(header, blocks, this.#headerShares);
+    }
+    this.done = true;
+  }
+
+  /** Adds to a fault what the file's start suggests about its cause. */
+  explain(error: unknown): unknown {
+    const { framing, header, page } = this.plan;
+    const bytes = this.headerBytes;
+    if (!(error instanceof DataError) || !header || !bytes) return error;
+    const add = (hint: string): DataError => new DataError(`${error.reason} ${hint}`, error.place);
+    if (header.form === "CCF" && !page.ebcdic)
+      return add("A CCF header's binary counts do not survive a text transfer.");
+    const runsIntoData =
+      header.form === "CCF"
+        ? !page.isPadding(bytes, 56, bytes.length)
+        : !page.isPadding(bytes, CARD_BYTES, bytes.length);
+    return framing.kind === "fixed" && runsIntoData
+      ? add(`Data follows the header too soon, as if its records varied in length. ${LOST_RDWS}`)
+      : error;
+  }
+
+  #takeHeader(header: Header, bytes: Buffer, offset: number): void {
+    const size = this.plan.shape.kind === "dtf" ? this.#sizeInBlock(header, bytes) : bytes.length;
+    this.headerBytes = bytes.subarray(0, size);
+    this.#headerShares = size < bytes.length;
+    if (this.#headerShares) this.#assembler.take(bytes, size, bytes.length, offset + size);
+  }
+
+  /** How much of the first DTF block is the header. A wrong answer leaves a part record, so it cannot pass unseen. */
+  #sizeInBlock(header: Header, block: Buffer): number {
+    const { page } = this.plan;
+    const length = header.fields.recordLength;
+    const usual = Math.max(length, header.size);
+    if (block.length <= Math.max(usual, CARD_BYTES) || page.isPadding(block, usual, block.length)) return block.length;
+    const sizes =
+      usual < CARD_BYTES && page.isPadding(block, usual, CARD_BYTES) ? [CARD_BYTES] : [usual, CARD_BYTES, header.size];
+    return sizes.find((size) => (block.length - size) % length === 0) ?? sizes[0]!;
+  }
+
+  #takeTrailer(bytes: Buffer): void {
+    const { header, page } = this.plan;
+    const found = parseHeader(bytes, page)!;
+    if (!header)
+      throw new DataError(
+        `a ${found.role} comes among the records of a file that starts with no header, so its start is missing.`,
+      );
+    if (found.role === "header" || header.form === "CCF") {
+      throw new DataError(
+        `a ${found.role} comes after ${this.out.total} of the header's ${header.fields.recordCount} records, before the file has ended. It was cut short, or its records are out of order.`,
+      );
+    }
+    checkTrailer(header, found);
+    this.trailerBytes = bytes;
+    this.finish();
+  }
+}

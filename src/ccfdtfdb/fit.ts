@@ -1,0 +1,39 @@
+/** Whether records are of the layout that they are said to be. One bad record is delivered; a wrong file is not. */
+import type { NamedLayout } from "../catalog/index.js";
+import type { RecordBatch } from "../codec/batch.js";
+import { recordAt } from "../codec/batch.js";
+import type { Decoder } from "../codec/decode.js";
+import { neededLength } from "../codec/layout.js";
+import { DataError } from "../errors.js";
+import type { Plan } from "./plan.js";
+
+export const RECORDS_JUDGED = 20;
+
+export function checkLength({ framing, shape }: Plan, { name, layout }: NamedLayout): void {
+  const length = shape.kind !== "as-is" ? shape.length : framing.kind === "fixed" ? framing.lrecl : Infinity;
+  const needed = Math.min(...layout.records.map(neededLength));
+  if (length < needed) {
+    throw new DataError(
+      `its records have ${length} bytes, and the fields of ${name} run to ${needed}. A short record is never padded.`,
+    );
+  }
+}
+
+/** Judges a file by its first records. A header's word is doubted only if no record at all bears it out. */
+export function checkFit({ header, named }: Plan, decoder: Decoder, batch: RecordBatch): void {
+  if (!named?.dtc) return;
+  const records = batch.ends.slice(0, RECORDS_JUDGED).map((_, index) => decoder.decode(recordAt(batch, index)));
+  const checkable = Object.values(named.layout.records[0]!.fields).filter(
+    (field) => "usage" in field || "format" in field,
+  );
+  const wrecked = records.filter(
+    ({ type, problems = [] }) =>
+      type === "unknown" || (!header && problems.length >= Math.max(2, checkable.length / 2)),
+  ).length;
+  if (header ? wrecked > 1 && wrecked === records.length : wrecked * 2 > records.length) {
+    const advice = header ? "Fetch the file again." : "Check --function, --lrecl and --encoding.";
+    throw new DataError(`${wrecked} of its first ${records.length} records are not ${named.name} records. ${advice}`, {
+      record: 1,
+    });
+  }
+}

@@ -1,0 +1,37 @@
+import type { ContainerHints } from "../blocking/container.js";
+import type { FramingHints } from "../blocking/detect.js";
+import { DESCRIPTOR_FORMS, RECFMS } from "../blocking/framing.js";
+import { MAX_RECORD_BYTES } from "../blocking/limits.js";
+import { codePage } from "../codec/code-page.js";
+import type { Layout } from "../codec/layout.js";
+import { UsageError } from "../errors.js";
+
+/** Each of these overrides what would be detected. */
+export interface ReadOptions extends FramingHints, ContainerHints {
+  readonly encoding?: string;
+  /** Needed for a file with no header. */
+  readonly function?: string;
+  /** A layout of the user's own, for the whole file. */
+  readonly layout?: Layout;
+}
+
+/** Programs in JavaScript get no help from the types. */
+export function checkReadOptions({ recfm, lrecl, dataset, rdw, encoding }: ReadOptions): void {
+  const oneOf = (name: string, value: string | undefined, choices: readonly string[]): void => {
+    if (value !== undefined && !choices.includes(value))
+      throw new UsageError(`${name} must be one of ${choices.join(", ")}.`);
+  };
+  const upTo = (name: string, value: number | undefined, most: number): void => {
+    if (value === undefined || (Number.isInteger(value) && value >= 1 && value <= most)) return;
+    throw new UsageError(`${name} must be a whole number from 1 to ${most}.`);
+  };
+  oneOf("recfm", recfm, RECFMS);
+  oneOf(
+    "rdw",
+    rdw,
+    DESCRIPTOR_FORMS.map(({ name }) => name),
+  );
+  upTo("lrecl", lrecl, MAX_RECORD_BYTES);
+  upTo("dataset", dataset, 65535);
+  if (encoding !== undefined) codePage(encoding);
+}

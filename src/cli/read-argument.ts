@@ -1,0 +1,17 @@
+import { readProved } from "../ccfdtfdb/input.js";
+import type { PlanOptions } from "../ccfdtfdb/plan.js";
+import type { ReadEvent } from "../ccfdtfdb/read.js";
+import { readInput } from "../ccfdtfdb/read.js";
+import { progress } from "./terminal.js";
+
+export const STANDARD_INPUT = "standard input";
+
+/** Reads a file argument. A file on disk is proved before its first record; standard input streams. */
+export async function* readArgument(path: string, options: PlanOptions): AsyncGenerator<ReadEvent> {
+  const shown = progress(path);
+  try {
+    yield* path === "-" ? readInput(process.stdin, STANDARD_INPUT, options) : readProved(path, options, shown.update);
+  } finally {
+    shown.finish();
+  }
+}

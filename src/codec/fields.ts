@@ -1,0 +1,238 @@
+/** The kinds of field, as plain data, and the short functions that declare them. Positions count from 1. */
+
+export type Codes = Readonly<Record<string, string>>;
+
+export interface Notes {
+  /** What the name alone does not say. */
+  readonly about?: string;
+  /** The value reaches consumers, but never a log or an error text. */
+  readonly sensitive?: boolean;
+  /** What known values mean. Other values pass through. */
+  readonly codes?: Codes;
+}
+
+interface Placed extends Notes {
+  readonly position: number;
+  readonly length: number;
+}
+
+export interface TextField extends Placed {
+  readonly kind: "text" | "code" | "id";
+  /** The value that marks a record as being of this type. */
+  readonly is?: string;
+}
+
+/** Nine characters, or twelve: two before the CUSIP and one after, or three spaces after. */
+export interface CusipField extends Placed {
+  readonly kind: "cusip";
+}
+
+export type Usage = "zoned" | "packed" | "binary";
+
+interface NumberOptions extends Notes {
+  /** Digits after the implied point. */
+  readonly scale?: number;
+  readonly usage?: Usage;
+  readonly signed?: boolean;
+  /** A zoned number's sign is on its first digit instead of its last. */
+  readonly signLeading?: boolean;
+  /** The position of a `+` or `-` that has a byte of its own. */
+  readonly signAt?: number;
+  /** A copy in characters, read instead when the record is not in EBCDIC: a text transfer ruins packed bytes. */
+  readonly inText?: NumberField;
+}
+
+export interface NumberField<Kind extends "decimal" | "count" = "decimal" | "count"> extends Placed, NumberOptions {
+  readonly kind: Kind;
+  readonly scale: number;
+  readonly usage: Usage;
+  readonly signed: boolean;
+}
+
+/** `format` spells the bytes out: `YYYYMMDD`, `MM/DD/YY`, `MMYYYY`, `hh:mm:ss`, `hhmmss`. */
+export interface CalendarField extends Placed {
+  readonly kind: "date" | "time";
+  readonly format: string;
+}
+
+interface FlagsOptions extends Notes {
+  /** `binary` is a plain byte; `packed` a packed number from 0 to 255; `digits` eight of 0 or 1, bit 8 first. */
+  readonly usage?: "binary" | "packed" | "digits";
+  readonly inText?: FlagsField;
+}
+
+export interface FlagsField<Bit extends string = string> extends Placed, FlagsOptions {
+  readonly kind: "flags";
+  readonly usage: "binary" | "packed" | "digits";
+  /** Eight names with their meanings, from the most significant bit down. */
+  readonly bits: Readonly<Record<Bit, string>>;
+}
+
+/** Has no bytes of its own: it is true when another field holds a value with a special meaning. */
+export interface MarkerField extends Placed {
+  readonly kind: "marker";
+  readonly of: NumberField;
+  /** The special value, without its decimal point. */
+  readonly equals: number;
+}
+
+/** Entries of equal length, one after another. Positions inside an entry count from its first byte. */
+export interface RepeatField<Entry extends Fields = Fields> extends Placed {
+  readonly kind: "repeat";
+  readonly times: number;
+  readonly fields: Entry;
+}
+
+export interface FillerField extends Placed {
+  readonly kind: "filler";
+}
+
+export type Field =
+  TextField | CusipField | NumberField | CalendarField | FlagsField | MarkerField | RepeatField | FillerField;
+
+export interface Fields {
+  readonly [name: string]: Field;
+}
+
+export function text(position: number, length: number, notes: Notes = {}): TextField {
+  return { kind: "text", position, length, ...notes };
+}
+
+/** An identifier. It stays a string, leading zeros and all, even where a guide calls it numeric. */
+export function id(position: number, length: number, notes: Notes = {}): TextField {
+  return { kind: "id", position, length, ...notes };
+}
+
+export function code(position: number, length: number, codes: Codes, notes: Notes = {}): TextField {
+  return { kind: "code", position, length, codes, ...notes };
+}
+
+/** A fixed value that tells this record type from the others. */
+export function constant(position: number, is: string, notes: Notes = {}): TextField {
+  return { kind: "code", position, length: is.length, is, ...notes };
+}
+
+export function cusip(position: number, length: 9 | 12, notes: Notes = {}): CusipField {
+  return { kind: "cusip", position, length, ...notes };
+}
+
+/** An amount, quantity or rate, delivered as an exact decimal string. */
+export function decimal(position: number, length: number, options: NumberOptions = {}): NumberField<"decimal"> {
+  const signed = options.signAt !== undefined;
+  return { kind: "decimal", position, length, scale: 0, usage: "zoned", signed, ...options };
+}
+
+export function signed(position: number, length: number, options: NumberOptions = {}): NumberField<"decimal"> {
+  return decimal(position, length, { signed: true, ...options });
+}
+
+/** A signed packed decimal (COMP-3). Its length is in bytes. */
+export function packed(position: number, length: number, options: NumberOptions = {}): NumberField<"decimal"> {
+  return signed(position, length, { usage: "packed", ...options });
+}
+
+/** A signed big-endian binary number (COMP). Its length is in bytes. */
+export function binary(position: number, length: number, options: NumberOptions = {}): NumberField<"decimal"> {
+  return signed(position, length, { usage: "binary", ...options });
+}
+
+/** A small whole number, delivered as a JSON number. */
+export function count(
+  position: number,
+  length: number,
+  options: Omit<NumberOptions, "scale"> = {},
+): NumberField<"count"> {
+  return { ...decimal(position, length, options), kind: "count" };
+}
+
+export function date(position: number, format: string = "YYYYMMDD", notes: Notes = {}): CalendarField {
+  return { kind: "date", position, length: format.length, format, ...notes };
+}
+
+export function time(position: number, format: string = "hhmmss", notes: Notes = {}): CalendarField {
+  return { kind: "time", position, length: format.length, format, ...notes };
+}
+
+export function flags<Bit extends string>(
+  position: number,
+  bits: Readonly<Record<Bit, string>>,
+  options: FlagsOptions = {},
+): FlagsField<Bit> {
+  const usage = options.usage ?? "binary";
+  return { kind: "flags", position, length: { binary: 1, packed: 2, digits: 8 }[usage], bits, ...options, usage };
+}
+
+export function marker(of: NumberField, equals: number, notes: Notes = {}): MarkerField {
+  return { kind: "marker", position: of.position, length: 0, of, equals, ...notes };
+}
+
+/** `times` entries of `length` bytes each. Blank entries are left out of the array. */
+export function repeat<Entry extends Fields>(
+  position: number,
+  length: number,
+  times: number,
+  fields: Entry,
+  notes: Notes = {},
+): RepeatField<Entry> {
+  return { kind: "repeat", position, length: length * times, times, fields, ...notes };
+}
+
+/** Bytes that carry nothing. Spread it into the table: `...filler(14, 11)`. */
+export function filler(position: number, length: number): object {
+  return { [fillerName(position)]: { kind: "filler", position, length } satisfies FillerField };
+}
+
+function fillerName(position: number): string {
+  return `(filler at ${position})`;
+}
+
+/** Whether the field, or any field inside it, must stay out of logs and error texts. */
+export function isSensitive(field: Field): boolean {
+  return field.sensitive === true || (field.kind === "repeat" && Object.values(field.fields).some(isSensitive));
+}
+
+/** The same fields, `by` bytes further on. */
+export function moved<F extends Fields>(fields: F, by: number): F {
+  const move = <One extends Field>(field: One): One => ({
+    ...field,
+    position: field.position + by,
+    ...("signAt" in field && field.signAt !== undefined && { signAt: field.signAt + by }),
+    ...("inText" in field && field.inText && { inText: move(field.inText) }),
+    ...(field.kind === "marker" && { of: move(field.of) }),
+  });
+  const entries = Object.entries(fields).map(([name, field]) => [
+    field.kind === "filler" ? fillerName(field.position + by) : name,
+    move(field),
+  ]);
+  return Object.fromEntries(entries) as F;
+}
+
+/** The fields that appear in a decoded record, in order. */
+export function valueFields(fields: Fields): [string, Exclude<Field, FillerField>][] {
+  return Object.entries(fields).flatMap(([name, field]) => (field.kind === "filler" ? [] : [[name, field]]));
+}
+
+/** The byte ranges that a field owns, each as a start from 0 and an end that is not included. */
+export function spansOf(field: Field): [number, number][] {
+  if (field.kind === "marker") return [];
+  const spans: [number, number][] = [[field.position - 1, field.position - 1 + field.length]];
+  if ("signAt" in field && field.signAt !== undefined) spans.push([field.signAt - 1, field.signAt]);
+  return spans;
+}
+
+/** How many bytes a record needs for the field to be read. */
+export function reachOf(field: Field): number {
+  if (field.kind === "marker") return reachOf(field.of);
+  const copy = "inText" in field && field.inText ? reachOf(field.inText) : 0;
+  return Math.max(copy, ...spansOf(field).map(([, end]) => end));
+}
+
+/** The field that holds this field's value in a record that is, or is not, in EBCDIC. */
+export function carrierOf<F extends NumberField | FlagsField>(field: F, ebcdic: boolean): F {
+  return ebcdic || !field.inText ? field : (field.inText as F);
+}
+
+/** Whether the field's bytes are not characters, and so may look like line ends. */
+export function isBinary(field: Field): field is NumberField | FlagsField {
+  return "usage" in field && (field.usage === "packed" || field.usage === "binary");
+}

@@ -1,0 +1,156 @@
+import { UsageError } from "../errors.js";
+import { checkFormat } from "./calendar.js";
+import type { Field, Fields, FlagsField, RepeatField } from "./fields.js";
+import { isBinary, reachOf, spansOf, valueFields } from "./fields.js";
+
+const MAX_NESTING = 16;
+const MAX_LAYOUT_LENGTH = 1 << 20;
+const MAX_NUMBER_BYTES = 256;
+
+export interface RecordLayout<Type extends string = string, F extends Fields = Fields> {
+  readonly type: Type;
+  readonly length: number;
+  readonly fields: F;
+}
+
+/** A function's record types. A record has the first type whose constants it holds. */
+export interface Layout<Name extends string = string, R extends RecordLayout = RecordLayout> {
+  readonly name: Name;
+  readonly title?: string;
+  readonly records: readonly R[];
+}
+
+/** A field that could not be read. `position` counts from 1 in the record. */
+export interface Problem {
+  readonly field: string;
+  readonly position: number;
+  readonly hex: string;
+  readonly message: string;
+}
+
+export type Value = string | number | boolean | null | Value[] | { [name: string]: Value };
+export type Values = Record<string, Value>;
+
+type ValueOf<F> =
+  F extends RepeatField<infer Entry>
+    ? ValuesOf<Entry>[]
+    : F extends FlagsField<infer Bit>
+      ? Record<Bit, boolean> | null
+      : F extends { kind: "count" }
+        ? number | null
+        : F extends { kind: "marker" }
+          ? boolean | null
+          : string | null;
+
+export type ValuesOf<F extends Fields> = string extends keyof F
+  ? Values
+  : { -readonly [Name in keyof F]: ValueOf<F[Name]> };
+
+/** The decoded records of a layout, as a union on `type`. */
+export type RecordOf<L extends Layout, Name extends string = L["name"]> = L["records"][number] extends infer R
+  ? R extends RecordLayout
+    ? { function: Name; type: R["type"]; fields: ValuesOf<R["fields"]>; problems?: Problem[] }
+    : never
+  : never;
+
+/** Bytes that no layout describes. `raw` is base64. */
+export interface UnknownRecord {
+  function: null;
+  type: "unknown";
+  text: string;
+  raw: string;
+  problems?: Problem[];
+}
+
+export type AnyRecord = RecordOf<Layout> | UnknownRecord;
+
+export function record<Type extends string, F extends Fields>(
+  type: Type,
+  length: number,
+  fields: F,
+): RecordLayout<Type, F> {
+  return { type, length, fields };
+}
+
+/** Checks a layout and returns it with its names kept as literal types. Bytes that no field covers are skipped. */
+export function defineLayout<const L extends Layout>(layout: L): L {
+  if (!layout.name) throw new UsageError("A layout needs a name.");
+  if (layout.records.length === 0) throw new UsageError(`Layout ${layout.name} has no record type.`);
+  for (const { type, length, fields } of layout.records) {
+    const where = `Layout ${layout.name}, record ${type}`;
+    if (!isWithin(length, 1, MAX_LAYOUT_LENGTH)) {
+      throw new UsageError(`${where}: the length must be a whole number from 1 to ${MAX_LAYOUT_LENGTH}.`);
+    }
+    checkFields(fields, length, where, 0);
+  }
+  return layout;
+}
+
+/** The fewest bytes that hold every field of a record type. Trailing filler is not needed. */
+export function neededLength({ fields }: RecordLayout): number {
+  return valueFields(fields).reduce((most, [, field]) => Math.max(most, reachOf(field)), 0);
+}
+
+/** The byte ranges in which some record type has packed or binary data. */
+export function binarySpans(layout: Layout): [number, number][] {
+  const holdsBinary = (field: Field): boolean =>
+    field.kind === "repeat" ? Object.values(field.fields).some(holdsBinary) : isBinary(field);
+  return layout.records.flatMap(({ fields }) => Object.values(fields).filter(holdsBinary).flatMap(spansOf));
+}
+
+function isWithin(value: number, least: number, most: number): boolean {
+  return Number.isInteger(value) && value >= least && value <= most;
+}
+
+function checkFields(fields: Fields, length: number, where: string, depth: number): void {
+  if (depth > MAX_NESTING) throw new UsageError(`${where}: groups nest more than ${MAX_NESTING} deep.`);
+  const owners = new Array<string | undefined>(length);
+  for (const [name, field] of Object.entries(fields)) {
+    const fault = name === "__proto__" ? "this name cannot be used" : faultOf(field, length);
+    if (fault) throw new UsageError(`${where}, field ${name}: ${fault}.`);
+    for (const [start, end] of spansOf(field)) {
+      const other = owners.slice(start, end).find((owner) => owner !== undefined);
+      if (other !== undefined) throw new UsageError(`${where}: fields ${other} and ${name} overlap.`);
+      owners.fill(name, start, end);
+    }
+    if (field.kind === "repeat") {
+      checkFields(field.fields, field.length / field.times, `${where}, field ${name}`, depth + 1);
+    }
+  }
+}
+
+function faultOf(field: Field, room: number): string | undefined {
+  if (field.kind === "marker") return Number.isInteger(field.equals) ? faultOf(field.of, room) : "not a whole number";
+  if (!spansOf(field).every(([start, end]) => isWithin(start, 0, room) && isWithin(end, start + 1, room))) {
+    return `its position and length must be whole numbers that lie within ${room} bytes`;
+  }
+  const copyFault = "inText" in field && field.inText && faultOf(field.inText, room);
+  if (copyFault) return copyFault;
+  switch (field.kind) {
+    case "count":
+    case "decimal":
+      if (!isWithin(field.scale, -99, 99)) return "the scale must be a whole number from -99 to 99";
+      if (field.length > MAX_NUMBER_BYTES) return `a number has at most ${MAX_NUMBER_BYTES} bytes`;
+      return field.kind === "count" && field.length > { zoned: 15, packed: 8, binary: 6 }[field.usage]
+        ? "too long for a JSON number to hold exactly; declare it as a decimal"
+        : undefined;
+    case "date":
+    case "time":
+      return checkFormat(field);
+    case "flags":
+      return Object.keys(field.bits).length === 8 ? undefined : "a flag byte needs eight names";
+    case "cusip":
+      return field.length === 9 || field.length === 12 ? undefined : "a CUSIP field has 9 or 12 bytes";
+    case "repeat":
+      return isWithin(field.length / field.times, 1, room) && Number.isInteger(field.times)
+        ? undefined
+        : "its entries must have one whole length";
+    case "text":
+    case "code":
+    case "id":
+    case "filler":
+      return undefined;
+    default:
+      return "its kind is not known";
+  }
+}

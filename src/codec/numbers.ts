@@ -1,0 +1,201 @@
+/** Zoned, packed and binary numbers, to and from exact decimal strings. */
+import type { CodePage } from "./code-page.js";
+import type { FlagsField, NumberField } from "./fields.js";
+
+/** Why a field's bytes have no value, or why a value has no bytes. It never quotes the data. */
+export class Fault {
+  constructor(readonly message: string) {}
+}
+
+/** Added to a digit in a sign table when its sign is minus. */
+export const MINUS = 0x10;
+/** Stands in a sign table for a byte that is no digit. */
+export const NO_DIGIT = 0xff;
+
+const ASCII_PLUS = "{ABCDEFGHI";
+const ASCII_MINUS = "}JKLMNOPQR";
+
+function signTableOf(ebcdic: boolean, signed: boolean): Uint8Array {
+  const table = new Uint8Array(256).fill(NO_DIGIT);
+  // An unsigned field may carry the usual plus sign. Any other zone there is more likely a stray letter.
+  const plusZones = signed ? [0xa0, 0xc0, 0xe0, 0xf0] : [0xc0, 0xf0];
+  for (let digit = 0; digit <= 9; digit++) {
+    const plus = ebcdic ? plusZones.map((zone) => zone + digit) : [0x30 + digit, ASCII_PLUS.charCodeAt(digit)];
+    const minus = ebcdic ? [0xb0 + digit, 0xd0 + digit] : [ASCII_MINUS.charCodeAt(digit)];
+    for (const byte of plus) table[byte] = digit;
+    if (signed) for (const byte of minus) table[byte] = digit + MINUS;
+  }
+  return table;
+}
+
+const SIGN_TABLES = [false, true].map((ebcdic) => [false, true].map((signed) => signTableOf(ebcdic, signed)));
+
+/** For each byte, the digit and sign that it stands for where a zoned number keeps its sign. */
+export function signTable(page: CodePage, signed: boolean): Uint8Array {
+  return SIGN_TABLES[Number(page.ebcdic)]![Number(signed)]!;
+}
+
+interface Digits {
+  readonly digits: string;
+  readonly negative: boolean;
+}
+
+/** The field's exact value in the record that starts at `base`, or null where the field is blank. */
+export function readNumber(field: NumberField, bytes: Buffer, base: number, page: CodePage): string | null | Fault {
+  const start = base + field.position - 1;
+  const end = start + field.length;
+  // Every pattern of bits is a binary number, so a binary field is never blank.
+  if (field.usage !== "binary" && page.isBlank(bytes, start, end)) return null;
+  const read =
+    field.usage === "zoned"
+      ? readZoned(field, bytes, base, page)
+      : (field.usage === "packed" ? readPacked : readBinary)(bytes.toString("hex", start, end), field.signed);
+  return read instanceof Fault ? read : withScale(read, field.scale);
+}
+
+function readZoned(field: NumberField, bytes: Buffer, base: number, page: CodePage): Digits | Fault {
+  const start = base + field.position - 1;
+  const signIndex = field.signAt !== undefined ? -1 : field.signLeading ? 0 : field.length - 1;
+  let digits = "";
+  let negative = false;
+  for (let index = 0; index < field.length; index++) {
+    const byte = bytes[start + index]!;
+    let digit = byte - page.zero;
+    if (index === signIndex) {
+      const entry = signTable(page, true)[byte]!;
+      negative = entry !== NO_DIGIT && entry >= MINUS;
+      if (negative && !field.signed) return new Fault("a minus sign in an unsigned number");
+      digit = signTable(page, field.signed)[byte]! & ~MINUS;
+    }
+    if (digit < 0 || digit > 9) return new Fault(`byte ${index + 1} of the number is not a digit`);
+    digits += String(digit);
+  }
+  if (field.signAt === undefined) return { digits, negative };
+  const sign = page.characters[bytes[base + field.signAt - 1]!];
+  if (sign === "+" || sign === "-") return { digits, negative: sign === "-" };
+  return sign === " " && /^0+$/.test(digits) ? { digits, negative } : new Fault("the sign is neither + nor -");
+}
+
+function readPacked(hex: string, signed: boolean): Digits | Fault {
+  if (!/^\d*.$/.test(hex)) return new Fault("a half-byte of the packed number is not a digit");
+  if (!/[a-f]$/.test(hex)) return new Fault("the packed number does not end in a sign");
+  const negative = /[bd]$/.test(hex);
+  return negative && !signed ? new Fault("a minus sign in an unsigned number") : { digits: hex.slice(0, -1), negative };
+}
+
+function readBinary(hex: string, signed: boolean): Digits {
+  const value = signed ? BigInt.asIntN(hex.length * 4, BigInt(`0x${hex}`)) : BigInt(`0x${hex}`);
+  return { digits: String(value < 0n ? -value : value), negative: value < 0n };
+}
+
+function withScale({ digits, negative }: Digits, scale: number): string {
+  const significant = (digits + "0".repeat(Math.max(0, -scale))).replace(/^0+/, "");
+  const sign = negative && significant ? "-" : "";
+  if (scale <= 0) return sign + (significant || "0");
+  const padded = significant.padStart(scale + 1, "0");
+  return `${sign}${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
+}
+
+/** What `readSmall` gives for bytes that are not a number from zero up. */
+export const NOT_SMALL = -1;
+
+/** A short number or a flag byte as an integer with no decimal point, without making a string. */
+export function readSmall(field: NumberField | FlagsField, bytes: Uint8Array, base: number, page: CodePage): number {
+  const start = base + field.position - 1;
+  const last = start + field.length - 1;
+  let value = 0;
+  switch (field.usage) {
+    case "packed":
+      return readSmallPacked(bytes, start, last);
+    case "binary":
+      for (let at = start; at <= last; at++) value = value * 256 + bytes[at]!;
+      return value;
+    case "digits":
+      for (let at = last; at >= start; at--) {
+        const bit = bytes[at]! - page.zero;
+        if (bit !== 0 && bit !== 1) return NOT_SMALL;
+        value = value * 2 + bit;
+      }
+      return value;
+    case "zoned":
+      for (let at = start; at <= last; at++) {
+        const digit = at === last ? signTable(page, field.signed)[bytes[at]!]! : bytes[at]! - page.zero;
+        if (digit < 0 || digit > 9) return NOT_SMALL;
+        value = value * 10 + digit;
+      }
+      return value;
+  }
+}
+
+export function readSmallPacked(bytes: Uint8Array, start: number, last: number): number {
+  let value = 0;
+  for (let at = start; at < last; at++) {
+    const byte = bytes[at]!;
+    if (byte > 0x99 || (byte & 15) > 9) return NOT_SMALL;
+    value = value * 100 + (byte >> 4) * 10 + (byte & 15);
+  }
+  const byte = bytes[last]!;
+  const sign = byte & 15;
+  return byte > 0x9f || sign < 10 || sign === 0xb || sign === 0xd ? NOT_SMALL : value * 10 + (byte >> 4);
+}
+
+/** Writes a decimal string into the record that starts at `base`. It never rounds or drops a digit. */
+export function writeNumber(
+  field: NumberField,
+  value: string,
+  bytes: Buffer,
+  base: number,
+  page: CodePage,
+): Fault | undefined {
+  const parsed = withoutScale(value, field.scale);
+  if (parsed instanceof Fault) return parsed;
+  const { digits, negative } = parsed;
+  if (negative && !field.signed) return new Fault("cannot be negative");
+  const start = base + field.position - 1;
+  if (field.usage === "binary") {
+    const whole = BigInt(`${negative ? "-" : ""}0${digits}`);
+    const bits = field.length * 8;
+    if ((field.signed ? BigInt.asIntN(bits, whole) : BigInt.asUintN(bits, whole)) !== whole) {
+      return new Fault(`does not fit in ${field.length} binary bytes`);
+    }
+    bytes.write(
+      BigInt.asUintN(bits, whole)
+        .toString(16)
+        .padStart(bits / 4, "0"),
+      start,
+      "hex",
+    );
+    return undefined;
+  }
+  const room = field.usage === "packed" ? field.length * 2 - 1 : field.length;
+  if (digits.length > room) return new Fault(`has more than ${room - field.scale} digits before the point`);
+  const padded = digits.padStart(room, "0");
+  if (field.usage === "packed") {
+    bytes.write(padded + (!field.signed ? "f" : negative ? "d" : "c"), start, "hex");
+    return undefined;
+  }
+  for (let index = 0; index < room; index++) bytes[start + index] = page.zero + padded.charCodeAt(index) - 0x30;
+  if (field.signAt !== undefined) {
+    bytes.set(page.encode(negative ? "-" : "+"), base + field.signAt - 1);
+  } else if (field.signed) {
+    const at = field.signLeading ? start : start + room - 1;
+    const digit = bytes[at]! - page.zero;
+    bytes[at] = page.ebcdic
+      ? (negative ? 0xd0 : 0xc0) + digit
+      : (negative ? ASCII_MINUS : ASCII_PLUS).charCodeAt(digit);
+  }
+  return undefined;
+}
+
+function withoutScale(value: string, scale: number): Digits | Fault {
+  const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/.exec(value);
+  if (!match) return new Fault("is not a decimal number");
+  const [, sign, whole = "", fraction = ""] = match;
+  const all = whole + fraction.padEnd(scale, "0");
+  const kept = Math.max(0, whole.length + scale);
+  if (/[1-9]/.test(all.slice(kept))) {
+    return new Fault(scale > 0 ? `has more than ${scale} decimal places` : `must be a multiple of ${10 ** -scale}`);
+  }
+  const digits = all.slice(0, kept).replace(/^0+/, "");
+  return { digits, negative: sign === "-" && digits !== "" };
+}

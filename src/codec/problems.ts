@@ -1,0 +1,25 @@
+import type { Place } from "../errors.js";
+import { describePlace } from "../errors.js";
+import { isSensitive } from "./fields.js";
+import type { AnyRecord, Layout, Problem, RecordLayout } from "./layout.js";
+
+/** A record's problems in words that are safe to log. `place.offset` is where the record starts. */
+export function describeProblems(record: AnyRecord, layout: Layout | undefined, place: Place): string[] {
+  const type = layout?.records.find((each) => each.type === record.type);
+  const problems = record.problems ?? [];
+  return problems.map((problem) => {
+    const offset = place.offset === undefined ? undefined : place.offset + problem.position - 1;
+    const where = describePlace({ ...place, offset, field: `${problem.field} at position ${problem.position}` });
+    const found = type && mayShow(type, problem, problems.length) ? ` (hex ${problem.hex})` : "";
+    return `${where}: ${problem.message}${found}. The record is passed on, with this under "problems".`;
+  });
+}
+
+/** Several problems at once suggest that the record has slipped, and then a tax id could lie under any field. */
+function mayShow({ fields }: RecordLayout, { position }: Problem, problemCount: number): boolean {
+  return !Object.values(fields).some(
+    (field) =>
+      isSensitive(field) &&
+      (problemCount > 1 || (position >= field.position && position < field.position + field.length)),
+  );
+}

@@ -1,0 +1,66 @@
+/** Where a fault lies. Offsets count from 0; everything else counts from 1. */
+export interface Place {
+  readonly file?: string;
+  readonly dataSet?: number;
+  readonly block?: number;
+  readonly record?: number;
+  readonly offset?: number;
+  readonly field?: string;
+}
+
+/** A failure that a person can act on. Its message is complete, so it is shown without a stack trace. */
+export abstract class DtclinkError extends Error {
+  abstract readonly exitCode: 1 | 2 | 3;
+}
+
+/** The data is at fault. */
+export class DataError extends DtclinkError {
+  override readonly name = "DataError";
+  readonly exitCode = 1;
+
+  constructor(
+    readonly reason: string,
+    readonly place: Place = {},
+  ) {
+    const where = describePlace(place);
+    super(where ? `${where}: ${reason}` : reason);
+  }
+}
+
+/** The command line, the config or the credentials are at fault. */
+export class UsageError extends DtclinkError {
+  override readonly name = "UsageError";
+  readonly exitCode = 2;
+}
+
+/** Something that dtclink depends on is away. The same call may work later. */
+export class UnavailableError extends DtclinkError {
+  override readonly name = "UnavailableError";
+  readonly exitCode = 3;
+}
+
+/** Adds what an outer layer knows of the place to a data error. Any other error comes back unchanged. */
+export function locate(error: unknown, place: Place): unknown {
+  return error instanceof DataError ? new DataError(error.reason, { ...place, ...error.place }) : error;
+}
+
+export function describePlace({ file, dataSet, block, record, offset, field }: Place): string {
+  const parts: [string, string | number | undefined][] = [
+    ["", file],
+    ["data set ", dataSet],
+    ["block ", block],
+    ["record ", record],
+    ["byte offset ", offset],
+    ["field ", field],
+  ];
+  return parts.flatMap(([label, value]) => (value === undefined ? [] : [`${label}${value}`])).join(", ");
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a system or driver error, such as `ENOENT`. */
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
+}

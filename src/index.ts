@@ -1,0 +1,81 @@
+/** The library. Whatever is exported here keeps working in every later release. */
+import type { DtcRecord } from "./catalog/index.js";
+import { readProved } from "./ccfdtfdb/input.js";
+import type { ReadOptions } from "./ccfdtfdb/options.js";
+import { readInput } from "./ccfdtfdb/read.js";
+import { deblocked, decodedRecords } from "./ccfdtfdb/records.js";
+import { recordsOf } from "./codec/batch.js";
+import * as fields from "./codec/fields.js";
+import type { AnyRecord, Layout, RecordOf, UnknownRecord } from "./codec/layout.js";
+import type { Service, ServiceOptions } from "./service/service.js";
+
+export type { DtcRecord } from "./catalog/index.js";
+export type { ReadOptions } from "./ccfdtfdb/options.js";
+export type { Layout, Problem, RecordOf, UnknownRecord } from "./codec/layout.js";
+export { defineLayout, record } from "./codec/layout.js";
+export { DataError, UnavailableError, UsageError } from "./errors.js";
+export type { Service, ServiceOptions } from "./service/service.js";
+
+const { binary, code, constant, count, cusip, date, decimal, flags, id, packed, repeat, signed, text, time } = fields;
+/** The kinds of field, for `defineLayout`. */
+export const field = {
+  binary,
+  code,
+  constant,
+  count,
+  cusip,
+  date,
+  decimal,
+  flags,
+  id,
+  packed,
+  repeat,
+  signed,
+  text,
+  time,
+};
+
+/** A readable stream, or any other series of byte chunks. A chunk must not be changed once it has been given. */
+export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+type WithLayout<L extends Layout> = ReadOptions & { readonly layout: L };
+
+/** A file's records. The file is proved first, so a damaged one throws a `DataError` before it yields any. */
+export function decodeFile<L extends Layout>(
+  path: string,
+  options: WithLayout<L>,
+): AsyncIterable<RecordOf<L> | UnknownRecord>;
+export function decodeFile(path: string, options?: ReadOptions): AsyncIterable<DtcRecord>;
+export function decodeFile(path: string, options: ReadOptions = {}): AsyncIterable<AnyRecord> {
+  return decodedRecords(readProved(path, { ...options, purpose: "decode" }));
+}
+
+/** Records as their bytes arrive. A file's counts are proved only at its end, so act on none until the loop has ended. */
+export function decodeStream<L extends Layout>(
+  source: ByteSource,
+  options: WithLayout<L>,
+): AsyncIterable<RecordOf<L> | UnknownRecord>;
+export function decodeStream(source: ByteSource, options?: ReadOptions): AsyncIterable<DtcRecord>;
+export function decodeStream(source: ByteSource, options: ReadOptions = {}): AsyncIterable<AnyRecord> {
+  return decodedRecords(readInput(chunksOf(source), undefined, { ...options, purpose: "decode" }));
+}
+
+/** The logical records of any mainframe file or tape. Of a DTC file: its data records, and with `header` the others too. */
+export async function* deblock(
+  source: string | ByteSource,
+  options: ReadOptions & { readonly header?: boolean } = {},
+): AsyncIterable<Buffer> {
+  const how = { ...options, purpose: "deblock" } as const;
+  const events = typeof source === "string" ? readProved(source, how) : readInput(chunksOf(source), undefined, how);
+  for await (const { batch } of deblocked(events, options.header ?? false)) yield* recordsOf(batch);
+}
+
+/** Opens the journal. Database drivers are loaded only now. */
+export async function openService(options: ServiceOptions = {}): Promise<Service> {
+  return (await import("./service/service.js")).openService(options);
+}
+
+/** A whole file in one buffer is a likely thing to be given. */
+function chunksOf(source: ByteSource | Uint8Array): ByteSource {
+  return source instanceof Uint8Array ? [source] : source;
+}

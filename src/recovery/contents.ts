@@ -1,0 +1,98 @@
+/** The journal's bytes: chunks of records, written ahead of the short transaction that makes them count. */
+import type { RecordBatch } from "../codec/batch.js";
+import { sliceBatch } from "../codec/batch.js";
+import type { Database, Sql } from "./database.js";
+import { one } from "./database.js";
+
+/** Staged in transactions of this size, so that a large file never keeps other writers waiting. */
+const STAGE_BYTES = 4 << 20;
+const CHUNKS_PER_DELETE = 64;
+
+export async function newContent(sql: Sql, sealed: boolean): Promise<number> {
+  return (await one<{ id: number }>(sql, "INSERT INTO contents (sealed) VALUES (?) RETURNING id", Number(sealed)))!.id;
+}
+
+export async function writeChunk(sql: Sql, content: number, firstRecord: number, batch: RecordBatch): Promise<void> {
+  const ends = Buffer.allocUnsafe(batch.ends.length * 4);
+  batch.ends.forEach((end, index) => ends.writeUInt32BE(end, index * 4));
+  await sql.query("INSERT INTO chunks VALUES (?, ?, ?, ?)", content, firstRecord, ends, batch.bytes);
+}
+
+export function chunkBatch({ ends, bytes }: { ends: Buffer; bytes: Buffer }): RecordBatch {
+  return { bytes, ends: Array.from({ length: ends.length / 4 }, (_, index) => ends.readUInt32BE(index * 4)) };
+}
+
+/** The records from number `from` to the end of the chunk that holds it, or undefined past the last. */
+export async function readChunk(sql: Sql, content: number, from: number): Promise<RecordBatch | undefined> {
+  const row = await one<{ first_record: number; ends: Buffer; bytes: Buffer }>(
+    sql,
+    "SELECT first_record, ends, bytes FROM chunks WHERE content = ? AND first_record <= ? ORDER BY first_record DESC LIMIT 1",
+    content,
+    from,
+  );
+  return row && from - row.first_record < row.ends.length / 4
+    ? sliceBatch(chunkBatch(row), from - row.first_record)
+    : undefined;
+}
+
+export async function* readBytes(sql: Sql, content: number): AsyncGenerator<Buffer> {
+  let from = 1;
+  for (let batch; (batch = await readChunk(sql, content, from)); from += batch.ends.length) yield batch.bytes;
+}
+
+/** One content on its way in. Only the holder of the intake lock may make one. */
+export class StagedContent {
+  recordCount = 0;
+  size = 0;
+  #id: number | undefined;
+  #waiting: { first: number; batch: RecordBatch }[] = [];
+  #waitingBytes = 0;
+
+  constructor(private readonly database: Database) {}
+
+  async add(batch: RecordBatch): Promise<void> {
+    this.#waiting.push({ first: this.recordCount + 1, batch });
+    this.recordCount += batch.ends.length;
+    this.size += batch.bytes.length;
+    this.#waitingBytes += batch.bytes.length;
+    if (this.#waitingBytes >= STAGE_BYTES) await this.flush();
+  }
+
+  async flush(): Promise<void> {
+    if (this.#waiting.length > 0) await this.database.transaction((sql) => this.#write(sql));
+  }
+
+  /** Makes the content permanent, as part of the transaction that refers to it. */
+  async seal(sql: Sql): Promise<number> {
+    const id = await this.#write(sql);
+    await sql.query("UPDATE contents SET sealed = 1 WHERE id = ?", id);
+    return id;
+  }
+
+  async #write(sql: Sql): Promise<number> {
+    this.#id ??= await newContent(sql, false);
+    for (const { first, batch } of this.#waiting) await writeChunk(sql, this.#id, first, batch);
+    this.#waiting = [];
+    this.#waitingBytes = 0;
+    return this.#id;
+  }
+}
+
+/** Removes what was staged and never sealed: a duplicate, a file that failed its proof, or the work of a killed process. */
+export async function sweepStaged(database: Database): Promise<void> {
+  for (const { id } of await database.query<{ id: number }>("SELECT id FROM contents WHERE sealed = 0")) {
+    let left = true;
+    while (left) {
+      left = await database.transaction(async (sql) => {
+        const gone = await sql.query(
+          `DELETE FROM chunks WHERE content = ? AND first_record IN
+             (SELECT first_record FROM chunks WHERE content = ? LIMIT ${CHUNKS_PER_DELETE}) RETURNING first_record`,
+          id,
+          id,
+        );
+        if (gone.length < CHUNKS_PER_DELETE) await sql.query("DELETE FROM contents WHERE id = ?", id);
+        return gone.length === CHUNKS_PER_DELETE;
+      });
+    }
+  }
+}

@@ -1,0 +1,43 @@
+/** How far each consumer has got. */
+import type { Sql } from "./database.js";
+import { one } from "./database.js";
+
+/** Everything before `entry` has been delivered, and so have its first `record` records. */
+export interface Position {
+  readonly entry: number;
+  readonly record: number;
+}
+
+export interface ConsumerCursor extends Position {
+  /** The consumer's own note, committed together with the position. */
+  readonly memo: string | null;
+}
+
+export async function readCursor(sql: Sql, consumer: string): Promise<ConsumerCursor> {
+  const row = await one<ConsumerCursor>(sql, "SELECT entry, record, memo FROM cursors WHERE consumer = ?", consumer);
+  return row ?? { entry: 0, record: 0, memo: null };
+}
+
+export async function writeCursor(sql: Sql, consumer: string, { entry, record, memo }: ConsumerCursor): Promise<void> {
+  await sql.query(
+    `INSERT INTO cursors (consumer, entry, record, memo) VALUES (?, ?, ?, ?)
+     ON CONFLICT (consumer) DO UPDATE SET entry = excluded.entry, record = excluded.record, memo = excluded.memo`,
+    consumer,
+    entry,
+    record,
+    memo,
+  );
+}
+
+/** How many records lie past a position, before any filter. */
+export async function lagOf(sql: Sql, { entry, record }: Position): Promise<number> {
+  const row = await one<{ lag: number }>(
+    sql,
+    `SELECT CAST(COALESCE(SUM(record_count - CASE WHEN position = ? THEN ? ELSE 0 END), 0) AS BIGINT) AS lag
+     FROM entries WHERE position >= ?`,
+    entry,
+    record,
+    entry,
+  );
+  return row!.lag;
+}

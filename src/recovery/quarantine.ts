@@ -1,0 +1,82 @@
+/** What could not be read, kept with its bytes and the reason. */
+import type { Sql } from "./database.js";
+import { one } from "./database.js";
+
+export interface Quarantined {
+  readonly id: number;
+  readonly kind: "file";
+  readonly source: string;
+  readonly name: string;
+  readonly reason: string;
+  /** What a retry needs besides the bytes, such as the flags that a file was read with. */
+  readonly details: Readonly<Record<string, unknown>>;
+  readonly receivedAt: string;
+  readonly size: number;
+  readonly sha256: string;
+  readonly content: number;
+  readonly closedAt: string | null;
+  readonly outcome: "ingested" | "dismissed" | null;
+}
+
+export type NewQuarantined = Omit<Quarantined, "id" | "content" | "closedAt" | "outcome">;
+
+/** The same bytes from the same source make one open item, however often they come. `store` is called for new bytes. */
+export async function quarantine(sql: Sql, item: NewQuarantined, store: () => Promise<number>): Promise<number> {
+  const { kind, source, name, reason, receivedAt, size, sha256 } = item;
+  const details = JSON.stringify(item.details);
+  const row =
+    (await one<{ id: number }>(
+      sql,
+      "UPDATE quarantine SET reason = ?, details = ? WHERE sha256 = ? AND source = ? AND closed_at IS NULL RETURNING id",
+      ...[reason, details, sha256, source],
+    )) ??
+    (await one<{ id: number }>(
+      sql,
+      `INSERT INTO quarantine (kind, source, name, reason, details, received_at, size, sha256, content)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+      ...[kind, source, name, reason, details, receivedAt, size, sha256, await store()],
+    ));
+  return row!.id;
+}
+
+const SELECT = `
+  SELECT id, kind, source, name, reason, details, received_at AS "receivedAt", size, sha256, content,
+         closed_at AS "closedAt", outcome
+  FROM quarantine`;
+
+type Row = Omit<Quarantined, "details"> & { details: string };
+
+function itemOf(row: Row): Quarantined {
+  return { ...row, details: JSON.parse(row.details) as Quarantined["details"] };
+}
+
+export async function listQuarantine(sql: Sql, closedToo: boolean): Promise<Quarantined[]> {
+  return (await sql.query<Row>(`${SELECT} ${closedToo ? "" : "WHERE closed_at IS NULL"} ORDER BY id`)).map(itemOf);
+}
+
+export async function countQuarantine(sql: Sql): Promise<number> {
+  return (await one<{ open: number }>(sql, "SELECT COUNT(*) AS open FROM quarantine WHERE closed_at IS NULL"))!.open;
+}
+
+export async function findQuarantined(sql: Sql, id: number): Promise<Quarantined | undefined> {
+  return (await sql.query<Row>(`${SELECT} WHERE id = ?`, id)).map(itemOf)[0];
+}
+
+export async function updateReason(sql: Sql, id: number, reason: string): Promise<void> {
+  await sql.query("UPDATE quarantine SET reason = ? WHERE id = ?", reason, id);
+}
+
+/** The item and its bytes stay, for the record. */
+export async function closeQuarantined(
+  sql: Sql,
+  id: number,
+  outcome: Quarantined["outcome"],
+  at: string,
+): Promise<void> {
+  await sql.query(
+    "UPDATE quarantine SET closed_at = ?, outcome = ? WHERE id = ? AND closed_at IS NULL",
+    at,
+    outcome,
+    id,
+  );
+}

@@ -1,0 +1,53 @@
+import { randomBytes } from "node:crypto";
+import { UsageError } from "../errors.js";
+import type { Database, Dialect } from "./database.js";
+
+/**
+ * Step N takes a journal from format N - 1 to format N. Once released, a step never changes:
+ * a new format is a new step, with a test that opens a journal of every earlier one.
+ */
+function migrations({ bytes, integer, serial }: Dialect): string[][] {
+  return [
+    [
+      `CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)`,
+      // Bytes. A content is staged a few chunks at a time, and counts only once it is sealed.
+      `CREATE TABLE contents (id ${serial}, sealed ${integer} NOT NULL)`,
+      `CREATE INDEX contents_staged ON contents (id) WHERE sealed = 0`,
+      `CREATE TABLE chunks (
+         content ${integer} NOT NULL, first_record ${integer} NOT NULL, ends ${bytes} NOT NULL, bytes ${bytes} NOT NULL,
+         PRIMARY KEY (content, first_record))`,
+      // What consumers are given, in order.
+      `CREATE TABLE entries (
+         position ${serial}, source TEXT NOT NULL, received_at TEXT NOT NULL, encoding TEXT NOT NULL,
+         record_count ${integer} NOT NULL, content ${integer} NOT NULL)`,
+      `CREATE TABLE files (
+         entry ${integer} PRIMARY KEY, id TEXT NOT NULL, function TEXT NOT NULL, creation_date TEXT, digest TEXT NOT NULL,
+         name TEXT NOT NULL, framing TEXT NOT NULL, header ${bytes})`,
+      `CREATE INDEX files_identity ON files (function, digest)`,
+      `CREATE TABLE layouts (name TEXT PRIMARY KEY, definition TEXT NOT NULL)`,
+      `CREATE TABLE cursors (
+         consumer TEXT PRIMARY KEY, entry ${integer} NOT NULL, record ${integer} NOT NULL, memo TEXT)`,
+      `CREATE TABLE quarantine (
+         id ${serial}, kind TEXT NOT NULL, source TEXT NOT NULL, name TEXT NOT NULL, reason TEXT NOT NULL,
+         details TEXT NOT NULL, received_at TEXT NOT NULL, size ${integer} NOT NULL, sha256 TEXT NOT NULL,
+         content ${integer} NOT NULL, closed_at TEXT, outcome TEXT)`,
+      `CREATE INDEX quarantine_bytes ON quarantine (sha256)`,
+    ],
+  ];
+}
+
+export async function migrate(database: Database): Promise<void> {
+  const steps = migrations(database.dialect);
+  if ((await database.formatVersion(database)) === steps.length) return;
+  await database.transaction(async (sql) => {
+    const version = await database.formatVersion(sql);
+    if (version > steps.length) {
+      throw new UsageError(
+        `The journal has format ${version}, and this dtclink reads up to ${steps.length}. Upgrade dtclink.`,
+      );
+    }
+    for (const statement of steps.slice(version).flat()) await sql.query(statement);
+    if (version === 0) await sql.query("INSERT INTO settings VALUES ('id', ?)", randomBytes(4).toString("hex"));
+    await database.setFormatVersion(sql, steps.length);
+  });
+}

@@ -1,0 +1,142 @@
+import { chmodSync, closeSync, existsSync, mkdirSync, openSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import BetterSqlite from "better-sqlite3";
+import { DtclinkError, UnavailableError, UsageError, codeOf, messageOf } from "../errors.js";
+import type { Database, Dialect, Lock, Sql, SqlValue } from "./database.js";
+import { Turnstile, one } from "./database.js";
+
+export const JOURNAL_FILE = "journal.db";
+const BUSY_LIMIT_MS = 120_000;
+
+export class SqliteDatabase implements Database {
+  readonly dialect: Dialect = { bytes: "BLOB", integer: "INTEGER", serial: "INTEGER PRIMARY KEY AUTOINCREMENT" };
+  readonly #statements = new Map<string, BetterSqlite.Statement<SqlValue[]>>();
+  readonly #turnstile = new Turnstile();
+  readonly #locks = new Set<BetterSqlite.Database>();
+  readonly #inTransaction: Sql = {
+    query: <Row>(statement: string, ...values: SqlValue[]) => Promise.resolve(this.#run<Row>(statement, values)),
+  };
+
+  private constructor(
+    private readonly folder: string,
+    private readonly connection: BetterSqlite.Database,
+  ) {}
+
+  static async open(folder: string): Promise<SqliteDatabase> {
+    let database: SqliteDatabase | undefined;
+    try {
+      mkdirSync(folder, { recursive: true, mode: 0o700 });
+      // A folder made for the journal beforehand is closed too. One that holds other things is not ours to change.
+      if (readdirSync(folder).length === 0) chmodSync(folder, 0o700);
+      database = new SqliteDatabase(folder, connect(join(folder, JOURNAL_FILE)));
+      await database.query("PRAGMA journal_mode = WAL");
+      await database.query("PRAGMA synchronous = FULL");
+      await database.query("PRAGMA journal_size_limit = 67108864");
+      return database;
+    } catch (error) {
+      await database?.close();
+      throw explain(error, folder);
+    }
+  }
+
+  query<Row>(statement: string, ...values: SqlValue[]): Promise<Row[]> {
+    return this.#turnstile.pass(() => this.#whenFree<Row>(statement, values));
+  }
+
+  transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+    return this.#turnstile.pass(async () => {
+      await this.#whenFree("BEGIN IMMEDIATE", []);
+      try {
+        const result = await work(this.#inTransaction);
+        this.#run("COMMIT", []);
+        return result;
+      } catch (error) {
+        if (this.connection.inTransaction) this.#run("ROLLBACK", []);
+        throw explain(error, this.folder);
+      }
+    });
+  }
+
+  /** Each lock is an exclusive transaction on an empty database of its own, which the system ends with the process. */
+  async tryLock(name: string): Promise<Lock | undefined> {
+    let holder: BetterSqlite.Database | undefined;
+    try {
+      mkdirSync(join(this.folder, "locks"), { recursive: true, mode: 0o700 });
+      holder = connect(join(this.folder, "locks", encodeURIComponent(name)));
+      holder.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
+    } catch (error) {
+      holder?.close();
+      if (isBusy(error)) return undefined;
+      throw explain(error, this.folder);
+    }
+    const held = holder;
+    this.#locks.add(held);
+    return Promise.resolve({ release: () => Promise.resolve(void (this.#locks.delete(held) && held.close())) });
+  }
+
+  async formatVersion(sql: Sql): Promise<number> {
+    return (await one<{ user_version: number }>(sql, "PRAGMA user_version"))!.user_version;
+  }
+
+  async setFormatVersion(sql: Sql, version: number): Promise<void> {
+    await sql.query(`PRAGMA user_version = ${version}`);
+  }
+
+  close(): Promise<void> {
+    return this.#turnstile.pass(() => {
+      for (const each of [...this.#locks, this.connection]) each.close();
+      this.#locks.clear();
+      return Promise.resolve();
+    });
+  }
+
+  #run<Row>(text: string, values: SqlValue[]): Row[] {
+    let statement = this.#statements.get(text);
+    if (!statement) {
+      statement = this.connection.prepare<SqlValue[]>(text);
+      // A pragma takes effect, and may take its answer, when it is prepared.
+      if (!text.startsWith("PRAGMA")) this.#statements.set(text, statement);
+    }
+    if (statement.reader) return statement.all(...values) as Row[];
+    statement.run(...values);
+    return [];
+  }
+
+  /** SQLite's own busy timeout would stop the event loop, so the waiting is done here. */
+  async #whenFree<Row>(text: string, values: SqlValue[]): Promise<Row[]> {
+    for (let waited = 0; ; waited += 3) {
+      try {
+        return this.#run<Row>(text, values);
+      } catch (error) {
+        if (!isBusy(error) || waited > BUSY_LIMIT_MS) throw explain(error, this.folder);
+      }
+      await sleep(1 + Math.random() * 4);
+    }
+  }
+}
+
+/** SQLite gives its side files the mode of the main one. */
+function connect(path: string): BetterSqlite.Database {
+  // Closing any descriptor of a file drops this process's locks on it, so one that exists is left alone.
+  if (!existsSync(path)) closeSync(openSync(path, "a", 0o600));
+  return new BetterSqlite(path, { timeout: 0 });
+}
+
+function isBusy(error: unknown): boolean {
+  return /^SQLITE_(BUSY|PROTOCOL)/.test(codeOf(error) ?? "");
+}
+
+function explain(error: unknown, folder: string): unknown {
+  const code = codeOf(error) ?? "";
+  const cause = `The journal in ${folder} cannot be used: ${messageOf(error)}.`;
+  if (error instanceof DtclinkError) return error;
+  if (/^(SQLITE_(FULL|IOERR|BUSY)|ENOSPC|EDQUOT)/.test(code)) {
+    return new UnavailableError(`${cause} Nothing is lost: make room, or wait, and try again.`);
+  }
+  if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) return new UsageError(`${cause} Restore it from a backup.`);
+  if (/^(SQLITE_(CANTOPEN|READONLY|PERM)|EACCES|EPERM|EEXIST|ENOTDIR|EROFS)/.test(code)) {
+    return new UsageError(`${cause} Check \`state\` in the config, and who owns the folder.`);
+  }
+  return error;
+}

@@ -1,0 +1,63 @@
+import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { Feed } from "../../src/delivery/feed.js";
+import { JsonLinesConsumer } from "../../src/delivery/jsonl.js";
+import { deliverAll } from "../../src/service/consumers.js";
+import { delivered, finishedFiles, jsonLines } from "../support/command.js";
+import { testContext } from "../support/context.js";
+import { sample } from "../support/dtc-files.js";
+
+it.each(["before", "after"])(
+  "delivers once when it fails just %s each commit, and a reader takes the files",
+  async (when) => {
+    const { context, folder, ingest } = await testContext();
+    await ingest(sample("EODMMI", { count: 5000 }));
+    const out = join(folder, "out");
+    const numbers: number[] = [];
+    let failures = 0;
+    for (let finished = false; !finished;) {
+      const consumer = new JsonLinesConsumer("out", out, undefined, 1);
+      const feed = await Feed.open(context.journal, consumer, () => {});
+      const commit = feed.commit.bind(feed);
+      let commits = 0;
+      feed.commit = async (memo) => {
+        const fails = memo !== undefined && ++commits === (when === "before" ? 2 : 1);
+        if (!fails || when === "after") await commit(memo);
+        if (fails) throw new Error("crash");
+      };
+      finished = await consumer.deliver(feed).then(
+        () => true,
+        () => !++failures,
+      );
+      for (const path of finishedFiles(out)) {
+        numbers.push(...jsonLines(readFileSync(path, "utf8")).map(({ id }) => Number(id.split("-")[1])));
+        rmSync(path);
+      }
+    }
+    expect(failures).toBeGreaterThan(0);
+    expect(numbers).toEqual(Array.from({ length: 5000 }, (_, index) => index + 1));
+    expect(readdirSync(out)).toEqual([]);
+  },
+);
+
+it("gives each consumer its own functions, and a broken one holds up no other", async () => {
+  const consumers = [
+    { name: "broken", kind: "jsonl", path: "blocked" },
+    { name: "dwac", kind: "jsonl", path: "dwac", functions: ["DWAP"] },
+  ];
+  const { context, folder, ingest } = await testContext({ consumers });
+  writeFileSync(join(folder, "blocked"), "");
+  for (const name of ["OCMOPA", "DWAP07", "ELISM"]) await ingest(sample(name, { count: 2 }));
+  await expect(deliverAll(context)).rejects.toMatchObject({ exitCode: 3, message: expect.stringContaining("broken") });
+  expect(delivered(folder, "dwac").map((record) => record.function)).toEqual(["DWAP07", "DWAP07"]);
+  rmSync(join(folder, "blocked"));
+  expect(await deliverAll(context)).toMatchObject([{ records: 6 }, { records: 0 }]);
+});
+
+it("refuses a misspelt filter instead of passing over everything", async () => {
+  const { context } = await testContext({
+    consumers: [{ name: "a", kind: "jsonl", path: "a", functions: ["ELISMX"] }],
+  });
+  await expect(deliverAll(context)).rejects.toThrow(/ELISMX/);
+});
