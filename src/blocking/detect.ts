@@ -8,7 +8,7 @@ import type { Framing, Recfm, VariableFraming } from "./framing.js";
 import { CARD_BYTES, DESCRIPTOR_FORMS, IBM_FORM } from "./framing.js";
 import { findLineEnd } from "./lines.js";
 import type { TapeLabel } from "./tape-labels.js";
-import { DESCRIPTOR_BYTES } from "./variable.js";
+import { DESCRIPTOR_BYTES, Segment } from "./variable.js";
 
 /** What the user or a tape label says of the framing. */
 export interface FramingHints {
@@ -50,16 +50,18 @@ export function variableTrials(sample: Sample, hints: Hints): VariableTrial[] {
     .flatMap((form) => (hints.bdw === undefined ? [true, false] : [hints.bdw]).map((blocked) => ({ form, blocked })))
     .map((choice): VariableFraming => ({ kind: "variable", ...choice, lrecl: hints.longest }))
     .map((framing) => ({ framing, ...tryFraming(sample, framing) }))
-    .filter(({ records, fault }) => records.some(({ length }) => length > 0) || (!fault && isVariable(hints)));
+    .filter(({ records, fault, framing }) => {
+      const inLongSpan = !sample.complete && framing.blocked && sample.bytes[6] === Segment.first;
+      return records.some(({ length }) => length > 0) || (!fault && (isVariable(hints) || inLongSpan));
+    });
   // A block that its records fill exactly is no accident. If the chain breaks later, the file is damaged, not unblocked.
   const fills = ({ records, fault }: Trial, block: Buffer | undefined): boolean =>
     !fault || records.reduce((size, { length }) => size + DESCRIPTOR_BYTES + length, 0) >= (block?.length ?? 0);
   const isBlocks = ({ framing, records }: VariableTrial): boolean =>
     !framing.blocked &&
     trials.some((other) => other.framing.blocked && other.framing.form === framing.form && fills(other, records[0]));
-  return trials
-    .filter((trial) => !isBlocks(trial))
-    .sort((a, b) => b.records.length - a.records.length || Number(!!a.fault) - Number(!!b.fault));
+  const weight = ({ records, fault }: Trial): number => (fault ? records.length : Math.max(1, records.length) + 0.5);
+  return trials.filter((trial) => !isBlocks(trial)).sort((a, b) => weight(b) - weight(a));
 }
 
 /** The one variable reading that fits, or the likeliest of the broken ones, whose reader will then say where it breaks. */
