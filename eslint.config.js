@@ -7,7 +7,7 @@ const ROWS = [
   ["cli"],
   ["service", "simulator"],
   ["pickup", "mq", "mdh", "delivery"],
-  ["outbound", "messages", "ccfdtfdb", "recovery"],
+  ["outbound", "ccfdtfdb", "messages", "recovery"],
   ["iso15022", "catalog", "copybook"],
   ["blocking", "codec"],
 ];

@@ -10,11 +10,13 @@ export const ROUNDS = Number(process.env.ROUNDS ?? 5);
 export const folder = mkdtempSync(join(process.env.BENCH_DIR ?? tmpdir(), "dtclink-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 
-/** Loaded into each Node process, to learn its peak memory without a tool that only some systems have. */
+/** Loaded into each Node process, to learn its peak memory. `getrusage` would give its parent's if that were higher. */
 const PROBE = join(folder, "probe.cjs");
 writeFileSync(
   PROBE,
-  `if (require("node:worker_threads").isMainThread) process.on("exit", () => require("node:fs").writeFileSync(${JSON.stringify(join(folder, "peak"))}, String(process.resourceUsage().maxRSS)));`,
+  `const fs = require("node:fs");
+  const peak = () => /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync("/proc/self/status", "utf8"))[1];
+  process.on("exit", () => fs.writeFileSync(${JSON.stringify(join(folder, "peak"))}, peak()));`,
 );
 
 export interface Measure {

@@ -1,8 +1,9 @@
 /** `npm run bench` runs every part; `npm run bench -- files` runs one. */
 import { cpus } from "node:os";
 import { files, largeFiles } from "./files.js";
+import { mdh } from "./mdh.js";
 
-const PARTS: Record<string, () => Promise<void>> = { files, "large-files": largeFiles };
+const PARTS: Record<string, () => Promise<void>> = { files, "large-files": largeFiles, mdh };
 
 console.log(`${cpus().length} x ${cpus()[0]?.model}, Node.js ${process.version}`);
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {

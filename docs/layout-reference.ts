@@ -23,16 +23,21 @@ function rows(field: FieldDescription, prefix: string): string[] {
   ];
 }
 
-function section({ name, title, guide, otherNames, records }: LayoutDescription): string {
+function section({ name, title, guide, otherNames, records, errorCodes = {} }: LayoutDescription): string {
   const others = otherNames.length > 0 ? ` Also named ${otherNames.join(", ")}.` : "";
-  const tables = records.map(({ type, length, fields, derived }) =>
+  const tables = records.map(({ type, length, inputLength, fields, derived }) =>
     [
-      `### ${name} \`${type}\`, ${length} bytes\n`,
+      `### ${name} \`${type}\`, ${length} bytes${inputLength ? `, or ${inputLength} as input` : ""}\n`,
       "| Position | Length | Field | Kind | Notes |\n|---|---|---|---|---|",
       ...fields.flatMap((field) => rows(field, "")),
       ...derived.map((each) => `| | | \`${each.name}\` | derived | ${each.about} |`),
     ].join("\n"),
   );
+  const errors = Object.entries(errorCodes).map(
+    ([code, { field, message }]) => `| \`${code}\` | \`${field}\` | ${message} |`,
+  );
+  if (errors.length > 0)
+    tables.push([`### ${name} error codes\n`, "| Code | Field | Meaning |\n|---|---|---|", ...errors].join("\n"));
   return [`## ${name}`, `${title}. DTC's guide: ${guide}.${others}`, ...tables].join("\n\n");
 }
 

@@ -1,6 +1,7 @@
 /** `npm run demo`: the main job, on generated files, in a folder that is removed afterwards. */
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, readdirSync, rmSync, truncateSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -38,3 +39,25 @@ const out = join(cwd, "out");
 const lines = readdirSync(out).flatMap((name) => readFileSync(join(out, name), "utf8").trimEnd().split("\n"));
 console.log(`${lines.length} records. The first:`);
 console.log(JSON.stringify(JSON.parse(lines[0]!), null, 2));
+
+step("An MDLS pickup from the simulated MDH host, which drops the line after its first block of data.");
+const simulate = "simulate mdh --port 0 --messages 20 --drop-at 4";
+console.log(`$ dtclink ${simulate} &`);
+const host = spawn(process.execPath, [MAIN, ...simulate.split(" ")], { stdio: ["ignore", "pipe", "ignore"] });
+try {
+  const port = Number(String(await once(host.stdout, "data")).split(":")[1]);
+  const source = {
+    name: "mailbox",
+    kind: "mdh",
+    host: "127.0.0.1",
+    port,
+    tls: false,
+    user: "00000161",
+    password: { file: "password" },
+  };
+  writeFileSync(join(cwd, "password"), "REHEARSE");
+  writeFileSync(join(cwd, "dtclink.yaml"), JSON.stringify({ sources: [source] }));
+  dtclink("pickup mailbox --trace");
+} finally {
+  host.kill();
+}

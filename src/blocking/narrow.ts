@@ -5,37 +5,39 @@ import { DataError } from "../errors.js";
 import type { Cursor } from "./cursor.js";
 import { SAMPLE_BYTES } from "./limits.js";
 
+const LOOKAHEAD_BYTES = 16;
+
 /**
  * Passes ASCII through. The stretch that holds the first other byte settles the matter for the whole file:
  * valid UTF-8 is narrowed, and anything else is single-byte text already.
  */
 export async function* narrowIfUtf8(cursor: Cursor, known: boolean): AsyncGenerator<Buffer> {
   let utf8: boolean | undefined = known ? true : undefined;
-  while (await cursor.fill(1)) {
-    let chunk = cursor.bytes;
-    const offset = cursor.offset;
-    const plain = utf8 === false || isAscii(chunk);
-    if (!plain) {
-      await cursor.fill(utf8 ? 4 : chunk.findIndex((byte) => byte > 0x7f) + SAMPLE_BYTES);
-      chunk = cursor.ended ? cursor.bytes : wholeCharacters(cursor.bytes);
-      utf8 ??= isUtf8(chunk);
+  for (;;) {
+    await cursor.fill(LOOKAHEAD_BYTES);
+    if (utf8 === undefined && !isAscii(cursor.bytes)) {
+      await cursor.fill(cursor.bytes.findIndex((byte) => byte > 0x7f) + SAMPLE_BYTES);
+      utf8 = isUtf8(wholeCharacters(cursor));
     }
+    const { offset } = cursor;
+    const chunk = wholeCharacters(cursor);
+    if (chunk.length === 0) return;
     cursor.consume(chunk.length);
-    yield plain || !utf8 ? chunk : narrow(chunk, offset);
+    yield utf8 && !isAscii(chunk) ? narrow(chunk, offset) : chunk;
   }
 }
 
-/** Leaves out a last character that may be unfinished. */
-function wholeCharacters(bytes: Buffer): Buffer {
-  for (let back = 1; back <= 3; back++) {
-    if (bytes[bytes.length - back]! >= 0xc0) return bytes.subarray(0, bytes.length - back);
-  }
-  return bytes;
+/** Stops before the last character, which may be unfinished or have an accent still to come. */
+function wholeCharacters({ bytes, ended }: Cursor): Buffer {
+  if (ended) return bytes;
+  const isStart = (byte: number): boolean => byte < 0x80 || (byte >= 0xc0 && byte !== 0xcc && byte !== 0xcd);
+  const last = bytes.subarray(1).findLastIndex(isStart);
+  return last < 0 ? bytes : bytes.subarray(0, last + 1);
 }
 
 export function narrow(utf8: Buffer, offset: number): Buffer {
   const page = defaultAscii();
-  const text = utf8.toString("utf8");
+  const text = utf8.toString("utf8").normalize("NFC");
   const narrowed = text.replace(/[\u0100-\uffff]/g, (character, index: number) => {
     const byte = page.byteOf(character);
     if (byte !== undefined) return String.fromCharCode(byte);

@@ -1,6 +1,7 @@
 /** A layout as plain data for people and programs to read. `dtclink layout` and the reference page are made from it. */
 import type { Codes, Field, Fields } from "../codec/fields.js";
 import { valueFields } from "../codec/fields.js";
+import type { ErrorCodes } from "./function.js";
 import type { NamedLayout } from "./index.js";
 
 export interface FieldDescription {
@@ -21,6 +22,8 @@ export interface FieldDescription {
 export interface RecordDescription {
   readonly type: string;
   readonly length: number;
+  /** Where the record ends on its way to DTC, if that is sooner. */
+  readonly inputLength: number | undefined;
   readonly fields: FieldDescription[];
   /** Keys that have no bytes of their own. */
   readonly derived: { name: string; about: string | undefined }[];
@@ -33,6 +36,7 @@ export interface LayoutDescription {
   readonly guide: string | undefined;
   readonly otherNames: readonly string[];
   readonly records: RecordDescription[];
+  readonly errorCodes: ErrorCodes | undefined;
 }
 
 export function describeLayout({ layout, dtc }: NamedLayout): LayoutDescription {
@@ -40,10 +44,12 @@ export function describeLayout({ layout, dtc }: NamedLayout): LayoutDescription 
     name: layout.name,
     title: layout.title,
     guide: dtc?.guide,
+    errorCodes: dtc?.errorCodes,
     otherNames: [...(dtc?.aliases ?? []), ...(dtc?.slices ?? [])],
-    records: layout.records.map(({ type, length, fields }) => ({
+    records: layout.records.map(({ type, length, inputLength, fields }) => ({
       type,
       length,
+      inputLength,
       fields: describeFields(fields),
       derived: valueFields(fields).flatMap(([name, { kind, about }]) => (kind === "marker" ? [{ name, about }] : [])),
       filler: Object.values(fields).flatMap(({ kind, position, length: size }) =>

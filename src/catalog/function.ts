@@ -15,6 +15,18 @@ export interface DtcFunction extends Layout {
   readonly otherLengths?: readonly number[];
   /** The guide says that the header counts 80-byte cards, not records. */
   readonly countsCards?: boolean;
+  /** For input that DTC may send back with an error block: what each code means. */
+  readonly errorCodes?: ErrorCodes;
+}
+
+/** By the eight characters of a field code and a reason code. */
+export type ErrorCodes = Readonly<Record<string, { readonly field: string; readonly message: string }>>;
+
+/** The codes that DTC has for one field, to be spread into a table. */
+export function reasons(fieldCode: string, field: string, messages: Codes): ErrorCodes {
+  return Object.fromEntries(
+    Object.entries(messages).map(([reason, message]) => [fieldCode + reason, { field, message }]),
+  );
 }
 
 /** Keeps the names as literal types. A test checks the whole catalog, so that no run has to. */

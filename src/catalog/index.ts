@@ -1,5 +1,6 @@
 import type { Layout, RecordOf, UnknownRecord } from "../codec/layout.js";
 import { UsageError } from "../errors.js";
+import { ANEINP } from "./aneinp.js";
 import { BILBDS } from "./bilbds.js";
 import { CMOPTS } from "./cmopts.js";
 import { DRSPRO } from "./drspro.js";
@@ -9,22 +10,25 @@ import { DWCEOD } from "./dwceod.js";
 import { ELISM, ELISMD } from "./elism.js";
 import { EODMMI } from "./eodmmi.js";
 import type { DtcFunction } from "./function.js";
+import { IIDATA } from "./iidata.js";
 import { MTNEID } from "./mtneid.js";
 import { OCMOPA } from "./ocmopa.js";
 import { RFCMMI } from "./rfcmmi.js";
 
 const FILES = [BILBDS, CMOPTS, DRSPRO, DTFTAP, DWAP, DWCEOD, ELISM, ELISMD, EODMMI, MTNEID, OCMOPA, RFCMMI] as const;
 
+const INPUTS = [ANEINP, IIDATA] as const;
+
 /** The functions that DTC sends as files. */
 export const FILE_FUNCTIONS: readonly DtcFunction[] = FILES;
-export const CATALOG: readonly DtcFunction[] = [...FILES];
+export const CATALOG: readonly DtcFunction[] = [...FILES, ...INPUTS];
 
 type RecordsOf<F> = F extends DtcFunction
   ? RecordOf<F, F["name"] | (F extends { slices: readonly (infer Slice extends string)[] } ? Slice : never)>
   : never;
 
 /** Any record of the catalog, as a union on `function` and `type`. */
-export type DtcRecord = RecordsOf<(typeof FILES)[number]> | UnknownRecord;
+export type DtcRecord = RecordsOf<(typeof FILES | typeof INPUTS)[number]> | UnknownRecord;
 
 export interface NamedLayout {
   /** What records give as their function. */
@@ -34,10 +38,14 @@ export interface NamedLayout {
   readonly dtc?: DtcFunction;
 }
 
+const BY_SPELLING = new Map(
+  CATALOG.flatMap((each) => [each.name, ...(each.aliases ?? []), ...(each.slices ?? [])].map((name) => [name, each])),
+);
+
 /** Finds a function by any spelling. The user's own layouts come first, so that one can correct the catalog. */
 export function findLayout(spelling: string, own: readonly Layout[] = []): NamedLayout | undefined {
   const wanted = spelling.trim().toUpperCase();
-  const dtc = CATALOG.find((each) => [each.name, ...(each.aliases ?? []), ...(each.slices ?? [])].includes(wanted));
+  const dtc = BY_SPELLING.get(wanted);
   const name = dtc?.slices?.includes(wanted) ? wanted : dtc?.name;
   const mine = own.find((layout) => [wanted, dtc?.name].includes(layout.name.toUpperCase()));
   if (mine) return { name: name ?? mine.name, layout: mine };

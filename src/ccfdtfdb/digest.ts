@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import type { RecordBatch } from "../codec/batch.js";
 import type { CodePage } from "../codec/code-page.js";
-import { codePage } from "../codec/code-page.js";
+import { toEbcdic } from "../codec/code-page.js";
 import type { FlagsField, NumberField } from "../codec/fields.js";
 import type { Layout } from "../codec/layout.js";
 import { NOT_SMALL, readSmall } from "../codec/numbers.js";
@@ -69,12 +69,4 @@ export class RecordDigest {
   finish(): string {
     return this.#hash.digest("hex");
   }
-}
-
-/** One to one, so that no two inputs meet: characters that EBCDIC lacks take the bytes that are left over. */
-function toEbcdic(page: CodePage): Uint8Array {
-  const ebcdic = codePage("1140");
-  const mapped = Array.from(page.characters, (character) => ebcdic.byteOf(character));
-  const spare = Array.from({ length: 256 }, (_, byte) => byte).filter((byte) => !mapped.includes(byte));
-  return Uint8Array.from(mapped, (byte) => byte ?? spare.shift()!);
 }

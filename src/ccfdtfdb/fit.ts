@@ -11,7 +11,7 @@ export const RECORDS_JUDGED = 20;
 
 export function checkLength({ framing, shape }: Plan, { name, layout }: NamedLayout): void {
   const length = shape.kind !== "as-is" ? shape.length : framing.kind === "fixed" ? framing.lrecl : Infinity;
-  const needed = Math.min(...layout.records.map(neededLength));
+  const needed = Math.min(...layout.records.map((type) => Math.min(neededLength(type), type.inputLength ?? Infinity)));
   if (length < needed) {
     throw new DataError(
       `its records have ${length} bytes, and the fields of ${name} run to ${needed}. A short record is never padded.`,

@@ -14,6 +14,11 @@ export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGE
   };
 }
 
+/** A flag that takes several values, with commas between them or by being given again. */
+export function several<T>(parse: (text: string) => T): (text: string, earlier: T[] | undefined) => T[] {
+  return (text, earlier = []) => [...earlier, ...text.split(",").map((each) => parse(each))];
+}
+
 export function day(text: string): string {
   if (isIsoDate(text)) return text;
   throw new InvalidArgumentError("It must be a day, written like 2026-12-18.");

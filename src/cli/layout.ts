@@ -12,20 +12,22 @@ export async function layout(name: string | undefined, { json }: { json?: boolea
   return json ? printJsonLines(all) : print(table(all.map((each) => [each.name, each.title])));
 }
 
-function showLayout({ name, title, guide, otherNames, records }: LayoutDescription): string {
+function showLayout({ name, title, guide, otherNames, records, errorCodes = {} }: LayoutDescription): string {
   const heading = [
     `${name}${title ? `: ${title}` : ""}`,
     guide && `Guide: ${guide}`,
     otherNames.length > 0 && `Also named: ${otherNames.join(", ")}`,
   ];
-  const tables = records.map(({ type, length, fields, derived }) => {
+  const tables = records.map(({ type, length, inputLength, fields, derived }) => {
     const rows = [
       ["Position", "Length", "Field", "Kind", "Notes"],
       ...fields.flatMap((field) => fieldRows(field, "")),
       ...derived.map((each) => ["", "", each.name, "derived", each.about]),
     ];
-    return `\n${type} (${length} bytes)\n${table(rows, "  ")}`;
+    return `\n${type} (${length} bytes${inputLength ? `, or ${inputLength} as input` : ""})\n${table(rows, "  ")}`;
   });
+  const errors = Object.entries(errorCodes).map(([code, { field, message }]) => [code, field, message]);
+  if (errors.length > 0) tables.push(`\nDTC's error codes\n${table(errors, "  ")}`);
   return `${heading.filter(Boolean).join("\n")}\n${tables.join("")}`;
 }
 

@@ -1,8 +1,8 @@
 /** The commands and their flags. Each command's code is loaded only when it runs, to keep start-up short. */
 import { createRequire } from "node:module";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { SAMPLE_FORMS } from "../simulator/sample-forms.js";
-import { choice, day, wholeNumber, withReadFlags } from "./flags.js";
+import { choice, day, several, wholeNumber, withReadFlags } from "./flags.js";
 
 const EXIT_CODES = `
 Exit status: 0 done; 1 the data is at fault; 2 usage, config or refused credentials;
@@ -24,7 +24,7 @@ function lazy<Name extends string>(
 export function buildProgram(): Command {
   const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
   const program = new Command("dtclink")
-    .description("Takes DTC's files and tapes, and hands each record on as JSON, once and in order.")
+    .description("Takes what DTC sends, and hands each record on as JSON, once and in order.")
     .version(version)
     .option("--config <file>", "the config (default: ./dtclink.yaml, if there is one)")
     .option("--quiet", "log only warnings and errors")
@@ -74,6 +74,18 @@ function addJournalCommands(program: Command): void {
     .option("--json", "write what became of each file as JSON Lines")
     .action(lazy(() => import("./ingest.js"), "ingest"));
   program
+    .command("pickup")
+    .description("drain one configured source, deliver, and exit")
+    .argument("<source>", "its name in the config")
+    .option("--from <control:sequence>", "MDH: fetch a range again, and leave the position as it is")
+    .option("--count <messages>", "MDH: how many from there (default: all)", wholeNumber(1, 999_999))
+    .addOption(
+      new Option("--restart", "MDH: ask for the whole mailbox, as if no position were saved").conflicts("from"),
+    )
+    .option("--trace", "MDH: show the blocks both ways, without the password or the messages' data")
+    .option("--json", "write the counts as JSON")
+    .action(lazy(() => import("./pickup.js"), "pickup"));
+  program
     .command("status")
     .description("show what the journal holds, and how far behind each consumer is")
     .option("--json", "as JSON")
@@ -84,6 +96,20 @@ function addJournalCommands(program: Command): void {
     .requiredOption("--from <place>", "start, an entry number from `status`, or a record's id")
     .option("--consumer <name>", "needed when there are several")
     .action(lazy(() => import("./replay.js"), "replay"));
+
+  const gaps = program
+    .command("gaps")
+    .description("look at sequence numbers that have not come, and accept their loss");
+  gaps
+    .command("list", { isDefault: true })
+    .description("list the open gaps")
+    .option("--json", "as JSON Lines")
+    .action(lazy(() => import("./gaps.js"), "list"));
+  gaps
+    .command("accept")
+    .description("stop asking for a gap and showing it")
+    .argument("<id>", "the gap's number", wholeNumber(1))
+    .action(lazy(() => import("./gaps.js"), "accept"));
 
   const quarantine = program.command("quarantine").description("look at what could not be read, and act on it");
   const load = (): Promise<Record<"list" | "show" | "retry" | "dismiss", Action>> => import("./quarantine.js");
@@ -131,4 +157,31 @@ function addSimulator(program: Command): void {
     .option("-o, --output <file>", "instead of standard output")
     .addHelpText("after", `\nForms:${forms.join("")}`)
     .action(lazy(() => import("./simulate-file.js"), "simulateFile"));
+  const numbers = several(wholeNumber(1));
+  simulate
+    .command("mdh")
+    .description("play DTC's MDH host on loopback, and write its address")
+    .option("--port <port>", "0 takes any free one", wholeNumber(0, 65535), 6262)
+    .option("--user <id>", "the one signon that it knows", "00000161")
+    .option("--password <text>", "its password; never use a real one", "REHEARSE")
+    .option("--messages <count>", "in the mailbox", wholeNumber(0, 999_999), 100)
+    .option("--seed <number>", "chooses the messages", wholeNumber(0), 1)
+    .option("--date <day>", "of the control number (default: today)", day)
+    .option("--destinations <count>", "each with its own numbers", wholeNumber(1, 99), 1)
+    .option("--no-confirm", "do not wait for data blocks to be confirmed")
+    .option("--tls-cert <file>", "serve TLS with this certificate")
+    .option("--tls-key <file>", "and this key")
+    .optionsGroup("Faults (blocks are counted over all that the host sends, messages over the mailbox):")
+    .option("--fail-at <blocks>", "send a Type 99 instead", numbers)
+    .option("--drop-at <blocks>", "drop the line instead", numbers)
+    .option("--stall-at <blocks>", "go silent instead", numbers)
+    .option("--corrupt-at <blocks>", "give a data block a wrong count", numbers)
+    .option("--skip <messages>", "leave these out until they are asked for again", numbers)
+    .option("--lose <messages>", "never send these", numbers)
+    .option("--repeat-every <count>", "send every so many messages twice", wholeNumber(1))
+    .option("--refuse <type:reason>", "such as 02:D or 08:B; each is used once", several(String))
+    .option("--new-day-at <message>", "change the control number there", wholeNumber(1))
+    .option("--input-status", "answer the first logon with a Type 06")
+    .option("--binary-lengths", "instead of digits")
+    .action(lazy(() => import("./simulate-mdh.js"), "simulateMdh"));
 }

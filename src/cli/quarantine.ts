@@ -4,7 +4,7 @@ import type { Quarantined } from "../recovery/quarantine.js";
 import { closeQuarantined, findQuarantined, listQuarantine } from "../recovery/quarantine.js";
 import { deliverAll } from "../service/consumers.js";
 import type { Context } from "../service/context.js";
-import { retryFile } from "../service/file-intake.js";
+import { retryItem } from "../service/retry.js";
 import type { JournalFlags } from "./flags.js";
 import type { IngestFlags } from "./ingest.js";
 import { ingestOptions } from "./ingest.js";
@@ -50,9 +50,9 @@ export function show(id: number, flags: JournalFlags & { output?: string }): Pro
 
 export function retry(id: number, flags: IngestFlags): Promise<void> {
   return withJournal(flags, async (context) => {
-    const { quarantined } = await retryFile(context, await find(context, id), ingestOptions(flags));
+    const taken = await retryItem(context, await find(context, id), ingestOptions(flags));
     failOnProblems(await deliverAll(context));
-    if (quarantined) process.exitCode = 1;
+    if (!taken) process.exitCode = 1;
   });
 }
 

@@ -2,6 +2,7 @@ import { UsageError } from "../errors.js";
 import type { Position } from "../recovery/cursors.js";
 import type { Sql } from "../recovery/database.js";
 import { entriesFrom, entryOfFile } from "../recovery/entries.js";
+import { findMessage } from "../recovery/messages.js";
 import { consumerFor, deliver, rewind } from "../service/consumers.js";
 import type { JournalFlags } from "./flags.js";
 import { failOnProblems, withJournal } from "./with-journal.js";
@@ -25,6 +26,8 @@ async function positionOf(sql: Sql, from: string): Promise<Position> {
   if (/^\d{1,15}$/.test(from) && (await entriesFrom(sql, Number(from), 1))[0]?.position === Number(from)) {
     return { entry: Number(from), record: 0 };
   }
+  const message = await findMessage(sql, from);
+  if (message) return message;
   const [, fileId = "", number = 0] = /^([0-9a-f]+)-(\d+)$/.exec(from) ?? [];
   const entry = await entryOfFile(sql, fileId);
   if (entry && Number(number) >= 1 && Number(number) <= entry.recordCount)

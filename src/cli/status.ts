@@ -1,4 +1,4 @@
-import type { Status } from "../service/status.js";
+import type { GapStatus, Status } from "../service/status.js";
 import { readStatus } from "../service/status.js";
 import type { JournalFlags } from "./flags.js";
 import { print, printJsonLines, table } from "./output.js";
@@ -15,6 +15,23 @@ function section(heading: string[], rows: (string | number | null)[][]): string 
   return rows.length > 0 ? `\n${table([heading, ...rows])}` : "";
 }
 
+export function gapTable(gaps: readonly GapStatus[]): string {
+  return section(
+    ["Gap", "Source", "Control number", "Account", "Destination", "First", "Last", "Asked", "Noticed"],
+    gaps.map((gap) => [
+      gap.id,
+      gap.source,
+      gap.controlNumber,
+      gap.account,
+      gap.destination,
+      gap.first,
+      gap.last,
+      gap.asks,
+      gap.noticedAt,
+    ]),
+  );
+}
+
 function describe(found: Status): string {
   return [
     `The journal holds ${found.records} records, and ${found.files} files. ${found.quarantined} in quarantine.\n`,
@@ -22,6 +39,16 @@ function describe(found: Status): string {
       ["Consumer", "Kind", "Behind by"],
       found.consumers.map(({ name, kind, lag }) => [name, kind, lag]),
     ),
+    section(
+      ["Source", "Kind", "Position", "Held"],
+      found.sources.map(({ name, kind, positions, held }) => [
+        name,
+        kind,
+        positions.map((each) => `${each.controlNumber}:${each.sequenceNumber} (${each.destination})`).join(", "),
+        held,
+      ]),
+    ),
+    gapTable(found.gaps),
     section(
       ["Entry", "Function", "Created", "Records", "Received", "Source", "File"],
       found.latestFiles.map((each) => [

@@ -2,7 +2,7 @@ import { loadConfig } from "../service/config.js";
 import type { Delivered } from "../service/consumers.js";
 import type { Context } from "../service/context.js";
 import { openContext } from "../service/context.js";
-import type { Log } from "../service/log.js";
+import type { Log } from "../log.js";
 import { createLog } from "../service/log.js";
 import type { JournalFlags } from "./flags.js";
 import { say } from "./terminal.js";

@@ -104,3 +104,16 @@ export function guessCodePage(bytes: Uint8Array): CodePage {
   const score = (page: CodePage): number => page.decode(some).replace(/[^ 0-9A-Za-z]/g, "").length;
   return score(defaultAscii()) > score(defaultEbcdic()) ? defaultAscii() : defaultEbcdic();
 }
+
+const translations = new WeakMap<CodePage, Uint8Array>();
+
+/** Each byte of an ASCII page in code page 1140. One to one: characters that EBCDIC lacks take the bytes left over. */
+export function toEbcdic(page: CodePage): Uint8Array {
+  let table = translations.get(page);
+  if (!table) {
+    const mapped = Array.from(page.characters, (character) => codePage("1140").byteOf(character));
+    const spare = Array.from({ length: 256 }, (_, byte) => byte).filter((byte) => !mapped.includes(byte));
+    translations.set(page, (table = Uint8Array.from(mapped, (byte) => byte ?? spare.shift()!)));
+  }
+  return table;
+}

@@ -43,13 +43,23 @@ export class Decoder {
     return -1;
   }
 
+  /** As `typeOf`, but -1 for a record that has more to it than its fields, and so must take the object path. */
+  plainTypeOf(bytes: Uint8Array, start: number, end: number): number {
+    return this.typeOf(bytes, start, end);
+  }
+
   decode(bytes: Buffer): AnyRecord {
     const index = this.typeOf(bytes, 0, bytes.length);
     if (index < 0) return { ...unknownRecord(bytes, this.page), problems: [this.#typeProblem(bytes)] };
     const problems: Problem[] = [];
-    const fields = this.#readers[index]!(bytes, 0, problems, "");
-    const decoded = { function: this.name, type: this.layout.records[index]!.type, fields };
+    const fields = this.fieldsOf(index, bytes, problems);
+    const { function: name = this.name, type } = this.layout.records[index]!;
+    const decoded = { function: name, type, fields };
     return problems.length > 0 ? { ...decoded, problems } : decoded;
+  }
+
+  fieldsOf(typeIndex: number, bytes: Buffer, problems: Problem[]): Values {
+    return this.#readers[typeIndex]!(bytes, 0, problems, "");
   }
 
   /** Points at the first constant that matches in no record type. */
@@ -62,17 +72,6 @@ export class Decoder {
     const message = `not a record type of ${this.name}`;
     return { field: "type", position: culprit.offset + 1, hex: found(culprit).toString("hex"), message };
   }
-}
-
-const decoders = new WeakMap<Layout, Map<string, Decoder>>();
-
-/** Each layout is compiled once for a code page, however many files use it. */
-export function decoderFor({ name, layout }: { name: string; layout: Layout }, page: CodePage): Decoder {
-  const known = decoders.get(layout) ?? new Map<string, Decoder>();
-  const key = `${name} ${page.name}`;
-  const decoder = known.get(key) ?? new Decoder(layout, page, name);
-  decoders.set(layout, known.set(key, decoder));
-  return decoder;
 }
 
 export function unknownRecord(bytes: Buffer, page: CodePage): UnknownRecord {

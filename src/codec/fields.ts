@@ -27,13 +27,16 @@ export interface CusipField extends Placed {
   readonly kind: "cusip";
 }
 
-export type Usage = "zoned" | "packed" | "binary";
+/** `edited` is a number as it is printed: a real point, a sign at either end, spaces or zeros in front. */
+export type Usage = "zoned" | "packed" | "binary" | "edited";
 
 interface NumberOptions extends Notes {
   /** Digits after the implied point. */
   readonly scale?: number;
   readonly usage?: Usage;
   readonly signed?: boolean;
+  /** An edited number's point may be anywhere, and its value keeps the places that it was written with. */
+  readonly freePoint?: boolean;
   /** A zoned number's sign is on its first digit instead of its last. */
   readonly signLeading?: boolean;
   /** The position of a `+` or `-` that has a byte of its own. */
@@ -134,6 +137,11 @@ export function packed(position: number, length: number, options: NumberOptions 
 /** A signed big-endian binary number (COMP). Its length is in bytes. */
 export function binary(position: number, length: number, options: NumberOptions = {}): NumberField<"decimal"> {
   return signed(position, length, { usage: "binary", ...options });
+}
+
+/** Digits with a real point wherever the sender put it, filled with zeros on the left. */
+export function pointed(position: number, length: number, notes: Notes = {}): NumberField<"decimal"> {
+  return decimal(position, length, { usage: "edited", freePoint: true, ...notes });
 }
 
 /** A small whole number, delivered as a JSON number. */

@@ -11,10 +11,10 @@ import { carrierOf, valueFields } from "./fields.js";
 import type { Tables } from "./json-kernels.js";
 import * as kernels from "./json-kernels.js";
 import type { RecordLayout } from "./layout.js";
-import { readSmall, signTable } from "./numbers.js";
+import { Fault, readNumber, readSmall, signTable } from "./numbers.js";
 
 /** Writes the record at `src[p]`, all but its closing brace, at `out[o]`. Returns the next offset, or `GIVE_UP`. */
-export type WriteRecord = (src: Uint8Array, p: number, out: Uint8Array, view: DataView, o: number) => number;
+export type WriteRecord = (src: Buffer, p: number, out: Buffer, view: DataView, o: number) => number;
 
 export interface CompiledRecord {
   readonly write: WriteRecord;
@@ -23,7 +23,7 @@ export interface CompiledRecord {
 }
 
 export function compileRecord(name: string, layout: RecordLayout, tables: Tables): CompiledRecord {
-  const opening = `{"function":${JSON.stringify(name)},"type":${JSON.stringify(layout.type)},"fields":`;
+  const opening = `{"function":${JSON.stringify(layout.function ?? name)},"type":${JSON.stringify(layout.type)},"fields":`;
   return new Compiler(tables).compile(opening, layout.fields);
 }
 
@@ -111,12 +111,26 @@ class Compiler {
 
   #number(field: NumberField, quoted: boolean): void {
     const common = js`${field.scale}, ${Number(quoted)}`;
+    if (field.usage === "edited") return this.#byString(field, quoted);
     if (field.usage !== "zoned") {
       return this.#call(kernels[field.usage], field, js`${common}, ${Number(field.signed)}`);
     }
     const signAt = field.signAt ?? (field.signLeading ? field.position : field.position + field.length - 1);
     const signs = this.#ref(signTable(this.tables.page, field.signed));
     this.#call(kernels.zoned, field, js`${common}, p + ${signAt - 1}, ${signs}`);
+  }
+
+  /** For the rare forms of number, which are not worth a loop of their own. */
+  #byString(field: NumberField, quoted: boolean): void {
+    const write = (src: Buffer, p: number, out: Buffer, o: number): number => {
+      const value = readNumber(field, src, p, this.tables.page);
+      if (value instanceof Fault) return kernels.GIVE_UP;
+      return o + out.write(JSON.stringify(quoted || value === null ? value : Number(value)), o);
+    };
+    this.#emit(
+      js`if ((o = ${this.#ref(write)}(src, p, out, o)) < 0) return o;`,
+      field.length + Math.abs(field.scale) + 32,
+    );
   }
 
   /** A flag byte has 256 values, and the JSON of each is made when it is first met. */

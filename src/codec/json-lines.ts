@@ -7,11 +7,11 @@ import { copy, counter, GIVE_UP, tablesFor } from "./json-kernels.js";
 import type { AnyRecord } from "./layout.js";
 import { neededLength } from "./layout.js";
 
-/** Keys added to every record of a batch. The last is a string that ends in the record's number. */
+/** Keys added to every record of a batch. The last is a string, which may end in the record's number. */
 export interface Stamp {
-  /** JSON from the comma before the first added key up to where the number goes. */
+  /** JSON from the comma before the first added key up to the end of that string, without its quote. */
   readonly text: Buffer;
-  readonly firstNumber: number;
+  readonly firstNumber?: number;
 }
 
 /** Told of each record that has problems, with its index in the batch. */
@@ -44,6 +44,14 @@ export class JsonLinesWriter {
     while ((index = this.#fill(decoder, batch, index, onProblems, stamp)) < batch.ends.length) yield this.flush();
   }
 
+  /** Adds a record that no layout describes. */
+  *writeObject(record: object): Generator<Buffer> {
+    if (this.#used >= PIECE_BYTES) yield this.flush();
+    const line = `${JSON.stringify(record)}\n`;
+    this.#reserve(line.length * 3);
+    this.#used += this.#out.write(line, this.#used);
+  }
+
   /** The lines not yet handed over. */
   flush(): Buffer {
     const piece = this.#out.subarray(0, this.#used);
@@ -64,7 +72,7 @@ export class JsonLinesWriter {
     for (; index < ends.length && this.#used < PIECE_BYTES; index++) {
       const start = index === 0 ? 0 : ends[index - 1]!;
       const end = ends[index]!;
-      const typeIndex = decoder.typeOf(bytes, start, end);
+      const typeIndex = decoder.plainTypeOf(bytes, start, end);
       const type = typeIndex < 0 ? undefined : (types[typeIndex] ??= compile(decoder, typeIndex));
       let o = GIVE_UP;
       if (type && end - start >= type.needed) {
@@ -74,7 +82,8 @@ export class JsonLinesWriter {
       if (o === GIVE_UP) o = this.#writeByObject(decoder.decode(recordAt(batch, index)), index, onProblems, extra);
       const out = this.#out;
       if (stamp) {
-        o = counter(stamp.firstNumber + index, out, copy(stamp.text, out, o));
+        o = copy(stamp.text, out, o);
+        if (stamp.firstNumber !== undefined) o = counter(stamp.firstNumber + index, out, o);
         out[o++] = 0x22;
       }
       out[o] = 0x7d;

@@ -11,6 +11,10 @@ export interface RecordLayout<Type extends string = string, F extends Fields = F
   readonly type: Type;
   readonly length: number;
   readonly fields: F;
+  /** What its records give as their function, where that is not the layout's name. */
+  readonly function?: string;
+  /** Where the record ends on its way to DTC, if DTC adds fields on the way out. */
+  readonly inputLength?: number;
 }
 
 /** A function's record types. A record has the first type whose constants it holds. */
@@ -25,6 +29,13 @@ export interface Problem {
   readonly field: string;
   readonly position: number;
   readonly hex: string;
+  readonly message: string;
+}
+
+/** Why DTC sent a record back. */
+export interface Rejection {
+  readonly field: string;
+  readonly code: string;
   readonly message: string;
 }
 
@@ -49,7 +60,7 @@ export type ValuesOf<F extends Fields> = string extends keyof F
 /** The decoded records of a layout, as a union on `type`. */
 export type RecordOf<L extends Layout, Name extends string = L["name"]> = L["records"][number] extends infer R
   ? R extends RecordLayout
-    ? { function: Name; type: R["type"]; fields: ValuesOf<R["fields"]>; problems?: Problem[] }
+    ? { function: Name; type: R["type"]; fields: ValuesOf<R["fields"]>; problems?: Problem[]; errors?: Rejection[] }
     : never
   : never;
 
@@ -60,6 +71,7 @@ export interface UnknownRecord {
   text: string;
   raw: string;
   problems?: Problem[];
+  errors?: Rejection[];
 }
 
 export type AnyRecord = RecordOf<Layout> | UnknownRecord;
@@ -87,7 +99,7 @@ export function defineLayout<const L extends Layout>(layout: L): L {
 }
 
 /** The fewest bytes that hold every field of a record type. Trailing filler is not needed. */
-export function neededLength({ fields }: RecordLayout): number {
+export function neededLength({ fields }: Pick<RecordLayout, "fields">): number {
   return valueFields(fields).reduce((most, [, field]) => Math.max(most, reachOf(field)), 0);
 }
 
@@ -131,7 +143,7 @@ function faultOf(field: Field, room: number): string | undefined {
     case "decimal":
       if (!isWithin(field.scale, -99, 99)) return "the scale must be a whole number from -99 to 99";
       if (field.length > MAX_NUMBER_BYTES) return `a number has at most ${MAX_NUMBER_BYTES} bytes`;
-      return field.kind === "count" && field.length > { zoned: 15, packed: 8, binary: 6 }[field.usage]
+      return field.kind === "count" && field.length > { zoned: 15, edited: 15, packed: 8, binary: 6 }[field.usage]
         ? "too long for a JSON number to hold exactly; declare it as a decimal"
         : undefined;
     case "date":

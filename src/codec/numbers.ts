@@ -46,6 +46,7 @@ export function readNumber(field: NumberField, bytes: Buffer, base: number, page
   const end = start + field.length;
   // Every pattern of bits is a binary number, so a binary field is never blank.
   if (field.usage !== "binary" && page.isBlank(bytes, start, end)) return null;
+  if (field.usage === "edited") return readEdited(field, page.decode(bytes, start, end));
   const read =
     field.usage === "zoned"
       ? readZoned(field, bytes, base, page)
@@ -88,6 +89,22 @@ function readBinary(hex: string, signed: boolean): Digits {
   return { digits: String(value < 0n ? -value : value), negative: value < 0n };
 }
 
+function readEdited(field: NumberField, text: string): string | Fault {
+  const match = /^ *([+-]?)[ $*]*([+-]?)(\d[\d,]*)?(?:\.(\d*))? *(\+|-|CR|DB)? *$/.exec(text);
+  const [, first = "", second = "", grouped = "", fraction, last = ""] = match ?? [];
+  const signs = first + second + last;
+  const digits = grouped.replaceAll(",", "") + (fraction ?? "");
+  if (digits === "" || !/^(\+|-|CR|DB)?$/.test(signs) || (field.freePoint && /[,$*]/.test(text)))
+    return new Fault("not a number");
+  const negative = signs !== "" && signs !== "+";
+  if (negative && !field.signed) return new Fault("a minus sign in an unsigned number");
+  if (field.freePoint) return withScale({ digits, negative }, fraction?.length ?? 0);
+  // With no point written, the picture's own is implied.
+  if (fraction === undefined) return withScale({ digits, negative }, field.scale);
+  if (fraction.length > field.scale) return new Fault(`more than ${field.scale} decimal places`);
+  return withScale({ digits: digits + "0".repeat(field.scale - fraction.length), negative }, field.scale);
+}
+
 function withScale({ digits, negative }: Digits, scale: number): string {
   const significant = (digits + "0".repeat(Math.max(0, -scale))).replace(/^0+/, "");
   const sign = negative && significant ? "-" : "";
@@ -117,6 +134,7 @@ export function readSmall(field: NumberField | FlagsField, bytes: Uint8Array, ba
         value = value * 2 + bit;
       }
       return value;
+    case "edited":
     case "zoned":
       for (let at = start; at <= last; at++) {
         const digit = at === last ? signTable(page, field.signed)[bytes[at]!]! : bytes[at]! - page.zero;
@@ -147,11 +165,19 @@ export function writeNumber(
   base: number,
   page: CodePage,
 ): Fault | undefined {
-  const parsed = withoutScale(value, field.scale);
+  const scale = field.freePoint ? (value.split(".")[1]?.length ?? 0) : field.scale;
+  const parsed = withoutScale(value, scale);
   if (parsed instanceof Fault) return parsed;
   const { digits, negative } = parsed;
   if (negative && !field.signed) return new Fault("cannot be negative");
   const start = base + field.position - 1;
+  if (field.usage === "edited") {
+    const text = withScale({ digits, negative: false }, Math.max(0, scale)).replace(/^0(?=\.)/, "");
+    const room = field.length - Number(negative);
+    if (text.length > room) return new Fault(`does not fit in ${field.length} characters`);
+    bytes.set(page.encode((negative ? "-" : "") + text.padStart(room, "0")), start);
+    return undefined;
+  }
   if (field.usage === "binary") {
     const whole = BigInt(`${negative ? "-" : ""}0${digits}`);
     const bits = field.length * 8;

@@ -8,8 +8,9 @@ import type { Entry } from "../recovery/entries.js";
 import { entriesFrom } from "../recovery/entries.js";
 import type { Journal } from "../recovery/journal.js";
 import { savedLayouts } from "../recovery/layouts.js";
-import type { Parcel, Warn } from "./parcel.js";
-import { fileParcel } from "./parcel.js";
+import { readMessages } from "../recovery/messages.js";
+import type { Decoding, Parcel } from "./parcel.js";
+import { fileParcel, messageParcel } from "./parcel.js";
 
 export interface Consumer {
   readonly name: string;
@@ -36,13 +37,13 @@ export class Feed {
     readonly journal: Journal,
     private readonly consumer: Consumer,
     private cursor: ConsumerCursor,
-    private readonly warn: Warn,
+    private readonly warn: Decoding["warn"],
   ) {
     this.#position = cursor;
     this.#nextEntry = cursor.entry;
   }
 
-  static async open(journal: Journal, consumer: Consumer, warn: Warn): Promise<Feed> {
+  static async open(journal: Journal, consumer: Consumer, warn: Decoding["warn"]): Promise<Feed> {
     return new Feed(journal, consumer, await readCursor(journal.database, consumer.name), warn);
   }
 
@@ -53,23 +54,31 @@ export class Feed {
 
   async next(): Promise<Parcel | undefined> {
     for (let entry; (entry = await this.#unfinishedEntry());) {
-      const done = this.#doneOf(entry);
-      const { functions } = this.consumer;
-      if (functions && !isAmong(entry.file.function, functions)) {
-        this.#position = { entry: entry.position, record: entry.recordCount };
-        continue;
-      }
-      const batch = await readChunk(this.journal.database, entry.content, done + 1);
-      if (!batch)
-        throw new UsageError(
-          `Entry ${entry.position} of the journal has lost its records. Restore the journal from a backup.`,
-        );
-      const parcel = fileParcel(entry, batch, done + 1, this.#layouts, this.warn);
-      this.#position = { entry: entry.position, record: done + batch.ends.length };
-      this.#uncommitted += parcel.count;
-      return parcel;
+      const [parcel, record] = await this.#read(entry, this.#doneOf(entry));
+      this.#position = { entry: entry.position, record };
+      this.#uncommitted += parcel?.count ?? 0;
+      if (parcel?.count) return parcel;
     }
     return undefined;
+  }
+
+  /** The next of an entry's records that the consumer wants, and how many of the entry's are then done. */
+  async #read(entry: Entry, done: number): Promise<[Parcel | undefined, number]> {
+    const { database } = this.journal;
+    const { file, recordCount } = entry;
+    const { functions } = this.consumer;
+    const decoding = { layouts: this.#layouts, functions, warn: this.warn };
+    const lost = (): Error =>
+      new UsageError(`Entry ${entry.position} of the journal has lost its records. Restore the journal from a backup.`);
+    if (!file) {
+      const messages = await readMessages(database, entry);
+      if (messages.length !== recordCount) throw lost();
+      return [messageParcel(entry, messages.slice(done), decoding), recordCount];
+    }
+    if (functions && !isAmong(file.function, functions)) return [undefined, recordCount];
+    const batch = await readChunk(database, file.content, done + 1);
+    if (!batch) throw lost();
+    return [fileParcel({ ...entry, file }, batch, done + 1, decoding), done + batch.ends.length];
   }
 
   /** Records that everything handed out so far is safe with the consumer. */

@@ -1,13 +1,16 @@
 /** A run of records from the journal, decoded on the way out. */
-import { findLayout } from "../catalog/index.js";
+import { findLayout, isAmong } from "../catalog/index.js";
 import type { RecordBatch } from "../codec/batch.js";
 import { codePage } from "../codec/code-page.js";
-import { decoderFor } from "../codec/decode.js";
-import type { JsonLinesWriter } from "../codec/json-lines.js";
+import type { JsonLinesWriter, OnProblems, Stamp } from "../codec/json-lines.js";
 import type { Layout } from "../codec/layout.js";
 import { describeProblems } from "../codec/problems.js";
 import { UsageError } from "../errors.js";
-import type { Entry } from "../recovery/entries.js";
+import { readBody } from "../messages/body.js";
+import { decoderFor } from "../messages/decoders.js";
+import { readPrefix } from "../messages/prefix.js";
+import type { Entry, FileEntry } from "../recovery/entries.js";
+import type { StoredMessage } from "../recovery/messages.js";
 
 export interface Parcel {
   /** How many records it gives the consumer. */
@@ -16,15 +19,24 @@ export interface Parcel {
   lines(writer: JsonLinesWriter): Iterable<Buffer>;
 }
 
-/** Told, in words that are safe to log, of each record that has problems. */
-export type Warn = (warnings: string[]) => void;
+export interface Decoding {
+  readonly layouts: readonly Layout[];
+  /** The functions wanted. Without a list, all are. */
+  readonly functions: readonly string[] | undefined;
+  /** Told, in words that are safe to log, of each record that has problems. */
+  readonly warn: (warnings: string[]) => void;
+}
+
+/** `added` must end with the id. */
+function stampOf(added: object, firstNumber?: number): Stamp {
+  return { text: Buffer.from(`,${JSON.stringify(added).slice(1, -2)}`), firstNumber };
+}
 
 export function fileParcel(
-  entry: Entry,
+  entry: FileEntry,
   batch: RecordBatch,
   firstNumber: number,
-  layouts: readonly Layout[],
-  warn: Warn,
+  { layouts, warn }: Decoding,
 ): Parcel {
   const { file, receivedAt } = entry;
   const named = findLayout(file.function, layouts);
@@ -32,17 +44,46 @@ export function fileParcel(
     throw new UsageError(`Entry ${entry.position} is of ${file.function}, which has no layout here. Upgrade dtclink.`);
   const decoder = decoderFor(named, codePage(entry.encoding));
   const source = { name: entry.source, file: file.name, creationDate: file.creationDate };
-  const added = JSON.stringify({ source, receivedAt, id: `${file.id}-` });
-  const stamp = { text: Buffer.from(`,${added.slice(1, -2)}`), firstNumber };
+  const stamp = stampOf({ source, receivedAt, id: `${file.id}-` }, firstNumber);
+  const onProblems: OnProblems = (record, index) =>
+    warn(describeProblems(record, named.layout, { file: file.name, record: firstNumber + index }));
+  return { count: batch.ends.length, lines: (writer) => writer.write(decoder, batch, onProblems, stamp) };
+}
+
+export function messageParcel(
+  entry: Entry,
+  messages: readonly StoredMessage[],
+  { layouts, functions, warn }: Decoding,
+): Parcel {
+  const page = codePage(entry.encoding);
+  const wanted = messages
+    .map((message) => {
+      const bytes = message.bytes.subarray(message.envelope.bodyAt);
+      return { message, bytes, body: readBody(bytes, page, layouts) };
+    })
+    .filter(({ body }) => !functions || isAmong(body.function, functions));
   return {
-    count: batch.ends.length,
-    lines: (writer) =>
-      writer.write(
-        decoder,
-        batch,
-        (record, index) =>
-          warn(describeProblems(record, named.layout, { file: file.name, record: firstNumber + index })),
-        stamp,
-      ),
+    count: wanted.length,
+    *lines(writer): Generator<Buffer> {
+      for (const { message, bytes, body } of wanted) {
+        const { id, bodyAt, controlNumber, messageId } = message.envelope;
+        const prefix = bodyAt > 0 ? readPrefix(message.bytes, page) : undefined;
+        const added = {
+          source: { name: entry.source, controlNumber, ...prefix, messageId },
+          receivedAt: entry.receivedAt,
+          id,
+        };
+        const onProblems: OnProblems = (record) =>
+          warn(
+            describeProblems(record, "decoder" in body ? body.decoder.layout : undefined, { file: `message ${id}` }),
+          );
+        if ("decoder" in body) {
+          yield* writer.write(body.decoder, { bytes, ends: [bytes.length] }, onProblems, stampOf(added));
+        } else {
+          if (body.record.problems) onProblems(body.record, 0);
+          yield* writer.writeObject({ ...body.record, ...added });
+        }
+      }
+    },
   };
 }

@@ -8,14 +8,25 @@ import { one } from "./database.js";
 const STAGE_BYTES = 4 << 20;
 const CHUNKS_PER_DELETE = 64;
 
-export async function newContent(sql: Sql, sealed: boolean): Promise<number> {
+async function newContent(sql: Sql, sealed: boolean): Promise<number> {
   return (await one<{ id: number }>(sql, "INSERT INTO contents (sealed) VALUES (?) RETURNING id", Number(sealed)))!.id;
 }
 
-export async function writeChunk(sql: Sql, content: number, firstRecord: number, batch: RecordBatch): Promise<void> {
+async function writeChunk(sql: Sql, content: number, firstRecord: number, batch: RecordBatch): Promise<void> {
+  await sql.query("INSERT INTO chunks VALUES (?, ?, ?, ?)", content, firstRecord, packEnds(batch), batch.bytes);
+}
+
+/** For bytes few enough to go in the transaction that refers to them. */
+export async function storeBytes(sql: Sql, bytes: Buffer): Promise<number> {
+  const content = await newContent(sql, true);
+  await writeChunk(sql, content, 1, { bytes, ends: [bytes.length] });
+  return content;
+}
+
+export function packEnds(batch: RecordBatch): Buffer {
   const ends = Buffer.allocUnsafe(batch.ends.length * 4);
   batch.ends.forEach((end, index) => ends.writeUInt32BE(end, index * 4));
-  await sql.query("INSERT INTO chunks VALUES (?, ?, ?, ?)", content, firstRecord, ends, batch.bytes);
+  return ends;
 }
 
 export function chunkBatch({ ends, bytes }: { ends: Buffer; bytes: Buffer }): RecordBatch {

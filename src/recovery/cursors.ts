@@ -1,6 +1,7 @@
 /** How far each consumer has got. */
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
+import { totalRecords } from "./entries.js";
 
 /** Everything before `entry` has been delivered, and so have its first `record` records. */
 export interface Position {
@@ -31,13 +32,10 @@ export async function writeCursor(sql: Sql, consumer: string, { entry, record, m
 
 /** How many records lie past a position, before any filter. */
 export async function lagOf(sql: Sql, { entry, record }: Position): Promise<number> {
-  const row = await one<{ lag: number }>(
+  const next = await one<{ position: number; before: number }>(
     sql,
-    `SELECT CAST(COALESCE(SUM(record_count - CASE WHEN position = ? THEN ? ELSE 0 END), 0) AS BIGINT) AS lag
-     FROM entries WHERE position >= ?`,
-    entry,
-    record,
+    "SELECT position, total - record_count AS before FROM entries WHERE position >= ? ORDER BY position LIMIT 1",
     entry,
   );
-  return row!.lag;
+  return next ? (await totalRecords(sql)) - next.before - (next.position === entry ? record : 0) : 0;
 }

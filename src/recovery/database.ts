@@ -18,8 +18,10 @@ export interface Lock {
 export interface Dialect {
   readonly bytes: string;
   readonly integer: string;
-  /** A primary key that counts up and is never used twice. */
+  /** A primary key that counts up. The highest may be given out again if its row is deleted. */
   readonly serial: string;
+  /** Ends the definition of a table that is best stored in the order of its key. */
+  readonly clustered: string;
 }
 
 export interface Database extends Sql {

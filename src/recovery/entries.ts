@@ -8,6 +8,7 @@ export interface FileFacts {
   readonly function: string;
   readonly creationDate: string | null;
   readonly name: string;
+  readonly content: number;
 }
 
 export interface Entry {
@@ -16,32 +17,44 @@ export interface Entry {
   readonly receivedAt: string;
   readonly encoding: string;
   readonly recordCount: number;
-  readonly content: number;
-  readonly file: FileFacts;
+  /** An entry that is no file is a run of messages. */
+  readonly file: FileFacts | undefined;
+}
+
+export type FileEntry = Entry & { readonly file: FileFacts };
+
+async function lastEntry(sql: Sql): Promise<{ position: number; total: number }> {
+  const last = await one<{ position: number; total: number }>(
+    sql,
+    "SELECT position, total FROM entries ORDER BY position DESC LIMIT 1",
+  );
+  return last ?? { position: 0, total: 0 };
 }
 
 export async function appendEntry(sql: Sql, entry: Omit<Entry, "position" | "file">): Promise<number> {
-  const row = await one<{ position: number }>(
-    sql,
-    "INSERT INTO entries (source, received_at, encoding, record_count, content) VALUES (?, ?, ?, ?, ?) RETURNING position",
-    entry.source,
-    entry.receivedAt,
-    entry.encoding,
-    entry.recordCount,
-    entry.content,
+  const { source, receivedAt, encoding, recordCount } = entry;
+  const { position, total } = await lastEntry(sql);
+  await sql.query(
+    "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)",
+    position + 1,
+    source,
+    receivedAt,
+    encoding,
+    recordCount,
+    total + recordCount,
   );
-  return row!.position;
+  return position + 1;
 }
 
 const SELECT = `
-  SELECT position, source, received_at AS "receivedAt", encoding, record_count AS "recordCount", content,
-         id, function, creation_date AS "creationDate", name
-  FROM entries JOIN files ON entry = position`;
+  SELECT position, source, received_at AS "receivedAt", encoding, record_count AS "recordCount",
+         id, function, creation_date AS "creationDate", name, content
+  FROM entries LEFT JOIN files ON entry = position`;
 
-type Row = Omit<Entry, "file"> & FileFacts;
+type Row = Omit<Entry, "file"> & Omit<FileFacts, "id"> & { id: string | null };
 
-function entryOf({ id, function: name, creationDate, name: fileName, ...entry }: Row): Entry {
-  return { ...entry, file: { id, function: name, creationDate, name: fileName } };
+function entryOf({ id, function: what, creationDate, name, content, ...entry }: Row): Entry {
+  return { ...entry, file: id === null ? undefined : { id, function: what, creationDate, name, content } };
 }
 
 export async function entriesFrom(sql: Sql, position: number, limit: number): Promise<Entry[]> {
@@ -50,18 +63,20 @@ export async function entriesFrom(sql: Sql, position: number, limit: number): Pr
   );
 }
 
-export async function latestFiles(sql: Sql, limit: number): Promise<Entry[]> {
-  return (await sql.query<Row>(`${SELECT} ORDER BY position DESC LIMIT ?`, limit)).map(entryOf);
+export async function latestFiles(sql: Sql, limit: number): Promise<FileEntry[]> {
+  const rows = await sql.query<Row>(`${SELECT} WHERE id IS NOT NULL ORDER BY entry DESC LIMIT ?`, limit);
+  return rows.map(entryOf) as FileEntry[];
 }
 
 export async function entryOfFile(sql: Sql, id: string): Promise<Entry | undefined> {
   return (await sql.query<Row>(`${SELECT} WHERE id = ?`, id)).map(entryOf)[0];
 }
 
-export async function totals(sql: Sql): Promise<{ files: number; records: number }> {
-  const row = await one<{ files: number; records: number }>(
-    sql,
-    `SELECT (SELECT COUNT(*) FROM files) AS files, CAST(COALESCE(SUM(record_count), 0) AS BIGINT) AS records FROM entries`,
-  );
-  return row!;
+/** All the records ever taken in. */
+export async function totalRecords(sql: Sql): Promise<number> {
+  return (await lastEntry(sql)).total;
+}
+
+export async function countFiles(sql: Sql): Promise<number> {
+  return (await one<{ files: number }>(sql, "SELECT COUNT(*) AS files FROM files"))!.files;
 }

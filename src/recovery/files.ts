@@ -32,13 +32,13 @@ export async function admitFile(sql: Sql, file: ProvedFile): Promise<Admitted> {
   const facts = { function: name, creationDate, records: content.recordCount };
   const earlier = await findEarlier(sql, file);
   if (earlier !== undefined) return { entry: earlier, ...facts, duplicate: true };
-  const entry = await appendEntry(sql, { ...file, recordCount: content.recordCount, content: await content.seal(sql) });
+  const entry = await appendEntry(sql, { ...file, recordCount: content.recordCount });
   const id = createHash("sha256")
     .update(JSON.stringify([name, creationDate, digest]))
     .digest("hex")
     .slice(0, 24);
   await sql.query(
-    "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+    "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
     entry,
     id,
     name,
@@ -47,6 +47,7 @@ export async function admitFile(sql: Sql, file: ProvedFile): Promise<Admitted> {
     file.name,
     file.framing,
     file.header,
+    await content.seal(sql),
   );
   return { entry, ...facts, duplicate: false };
 }

@@ -1,10 +1,13 @@
 /** What could not be read, kept with its bytes and the reason. */
+import { createHash } from "node:crypto";
+import { storeBytes } from "./contents.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
 
 export interface Quarantined {
   readonly id: number;
-  readonly kind: "file";
+  /** `conflict` is a message whose identity came before with other data; `notice` is a block of no known layout. */
+  readonly kind: "file" | "block" | "message" | "conflict" | "notice";
   readonly source: string;
   readonly name: string;
   readonly reason: string;
@@ -22,20 +25,39 @@ export type NewQuarantined = Omit<Quarantined, "id" | "content" | "closedAt" | "
 
 /** The same bytes from the same source make one open item, however often they come. `store` is called for new bytes. */
 export async function quarantine(sql: Sql, item: NewQuarantined, store: () => Promise<number>): Promise<number> {
-  const { kind, source, name, reason, receivedAt, size, sha256 } = item;
-  const details = JSON.stringify(item.details);
-  const row =
-    (await one<{ id: number }>(
-      sql,
-      "UPDATE quarantine SET reason = ?, details = ? WHERE sha256 = ? AND source = ? AND closed_at IS NULL RETURNING id",
-      ...[reason, details, sha256, source],
-    )) ??
-    (await one<{ id: number }>(
-      sql,
-      `INSERT INTO quarantine (kind, source, name, reason, details, received_at, size, sha256, content)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
-      ...[kind, source, name, reason, details, receivedAt, size, sha256, await store()],
-    ));
+  const open = await one<{ id: number }>(
+    sql,
+    "UPDATE quarantine SET reason = ?, details = ? WHERE sha256 = ? AND source = ? AND closed_at IS NULL RETURNING id",
+    ...[item.reason, JSON.stringify(item.details), item.sha256, item.source],
+  );
+  return open?.id ?? insert(sql, item, await store());
+}
+
+/** Keeps bytes from a source that may offer them again and again. Undefined if they are known, even as dealt with. */
+export async function quarantineOnce(
+  sql: Sql,
+  item: Omit<NewQuarantined, "size" | "sha256">,
+  bytes: Buffer,
+): Promise<number | undefined> {
+  const sha256 = createHash("sha256").update(bytes).digest("hex");
+  const known = await one(
+    sql,
+    "SELECT id FROM quarantine WHERE sha256 = ? AND source = ? AND name = ?",
+    sha256,
+    item.source,
+    item.name,
+  );
+  return known ? undefined : insert(sql, { ...item, size: bytes.length, sha256 }, await storeBytes(sql, bytes));
+}
+
+async function insert(sql: Sql, item: NewQuarantined, content: number): Promise<number> {
+  const { kind, source, name, reason, details, receivedAt, size, sha256 } = item;
+  const row = await one<{ id: number }>(
+    sql,
+    `INSERT INTO quarantine (kind, source, name, reason, details, received_at, size, sha256, content)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+    ...[kind, source, name, reason, JSON.stringify(details), receivedAt, size, sha256, content],
+  );
   return row!.id;
 }
 

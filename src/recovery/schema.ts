@@ -6,7 +6,7 @@ import type { Database, Dialect } from "./database.js";
  * Step N takes a journal from format N - 1 to format N. Once released, a step never changes:
  * a new format is a new step, with a test that opens a journal of every earlier one.
  */
-function migrations({ bytes, integer, serial }: Dialect): string[][] {
+function migrations({ bytes, integer, serial, clustered }: Dialect): string[][] {
   return [
     [
       `CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)`,
@@ -16,14 +16,33 @@ function migrations({ bytes, integer, serial }: Dialect): string[][] {
       `CREATE TABLE chunks (
          content ${integer} NOT NULL, first_record ${integer} NOT NULL, ends ${bytes} NOT NULL, bytes ${bytes} NOT NULL,
          PRIMARY KEY (content, first_record))`,
-      // What consumers are given, in order.
+      // What consumers are given, in order. Each entry is a file or a run of messages. `total` counts records up to its end.
       `CREATE TABLE entries (
-         position ${serial}, source TEXT NOT NULL, received_at TEXT NOT NULL, encoding TEXT NOT NULL,
-         record_count ${integer} NOT NULL, content ${integer} NOT NULL)`,
+         position ${integer} PRIMARY KEY, source TEXT NOT NULL, received_at TEXT NOT NULL, encoding TEXT NOT NULL,
+         record_count ${integer} NOT NULL, total ${integer} NOT NULL)`,
       `CREATE TABLE files (
          entry ${integer} PRIMARY KEY, id TEXT NOT NULL, function TEXT NOT NULL, creation_date TEXT, digest TEXT NOT NULL,
-         name TEXT NOT NULL, framing TEXT NOT NULL, header ${bytes})`,
+         name TEXT NOT NULL, framing TEXT NOT NULL, header ${bytes}, content ${integer} NOT NULL)`,
       `CREATE INDEX files_identity ON files (function, digest)`,
+      `CREATE TABLE messages (
+         entry ${integer} PRIMARY KEY, envelopes TEXT NOT NULL, ends ${bytes} NOT NULL, bytes ${bytes} NOT NULL)`,
+      // A row is a run of sequence numbers, with a digest of each message's data.
+      `CREATE TABLE identities (
+         stream TEXT NOT NULL, last ${integer} NOT NULL, first ${integer} NOT NULL, digests ${bytes} NOT NULL,
+         received_at TEXT NOT NULL, PRIMARY KEY (stream, last)) ${clustered}`,
+      `CREATE TABLE positions (
+         source TEXT NOT NULL, control TEXT NOT NULL, queue TEXT NOT NULL, highest ${integer} NOT NULL,
+         PRIMARY KEY (source, control, queue)) ${clustered}`,
+      `CREATE TABLE gaps (
+         id ${serial}, source TEXT NOT NULL, control TEXT NOT NULL, queue TEXT NOT NULL, first ${integer} NOT NULL,
+         last ${integer} NOT NULL, noticed_at TEXT NOT NULL, asks ${integer} NOT NULL, closed_at TEXT, outcome TEXT)`,
+      `CREATE INDEX gaps_open ON gaps (control, queue) WHERE closed_at IS NULL`,
+      // Messages that came after a gap, waiting until it has been asked for.
+      `CREATE TABLE held (
+         source TEXT NOT NULL, turn ${integer} NOT NULL, sequence ${integer} NOT NULL, stream TEXT NOT NULL,
+         received_at TEXT NOT NULL, encoding TEXT NOT NULL, envelope TEXT NOT NULL, bytes ${bytes} NOT NULL,
+         PRIMARY KEY (source, turn, sequence))`,
+      `CREATE INDEX held_stream ON held (stream, sequence)`,
       `CREATE TABLE layouts (name TEXT PRIMARY KEY, definition TEXT NOT NULL)`,
       `CREATE TABLE cursors (
          consumer TEXT PRIMARY KEY, entry ${integer} NOT NULL, record ${integer} NOT NULL, memo TEXT)`,

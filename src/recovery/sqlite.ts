@@ -10,7 +10,12 @@ export const JOURNAL_FILE = "journal.db";
 const BUSY_LIMIT_MS = 120_000;
 
 export class SqliteDatabase implements Database {
-  readonly dialect: Dialect = { bytes: "BLOB", integer: "INTEGER", serial: "INTEGER PRIMARY KEY AUTOINCREMENT" };
+  readonly dialect: Dialect = {
+    bytes: "BLOB",
+    integer: "INTEGER",
+    serial: "INTEGER PRIMARY KEY",
+    clustered: "WITHOUT ROWID",
+  };
   readonly #statements = new Map<string, BetterSqlite.Statement<SqlValue[]>>();
   readonly #turnstile = new Turnstile();
   readonly #locks = new Set<BetterSqlite.Database>();

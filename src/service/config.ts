@@ -1,12 +1,13 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { LineCounter, parseDocument, visit } from "yaml";
-import { z } from "zod";
+import type { z } from "zod";
 import { decodeTextFile } from "../codec/text-file.js";
 import { UsageError, messageOf } from "../errors.js";
 import { nearest } from "../nearest.js";
 import type { Config } from "./config-schema.js";
-import { configSchema } from "./config-schema.js";
+import { configSchema, path as pathSchema } from "./config-schema.js";
+import { keysAt, mapMarked } from "./config-walk.js";
 
 const DEFAULT_FILE = "dtclink.yaml";
 const MAX_CONFIG_BYTES = 1 << 20;
@@ -58,23 +59,17 @@ export function parseConfig(input: unknown, base: string, label: string): Config
         .join("\n"),
     );
   }
-  const config = withPaths(parsed.data, base);
+  const config = mapMarked(configSchema, parsed.data, pathSchema, (each) => resolve(base, each));
   const twice = (values: string[]): string | undefined =>
     values.find((value, index) => values.indexOf(value) !== index);
-  const name = twice(config.consumers.map((each) => each.name));
-  if (name !== undefined) throw new UsageError(`${label}: two consumers are named "${name}".`);
+  for (const list of ["consumers", "sources"] as const) {
+    const name = twice(config[list].map((each) => each.name));
+    if (name !== undefined) throw new UsageError(`${label}: two ${list} are named "${name}".`);
+  }
   const folder = twice([config.state, ...config.consumers.map((each) => each.path)]);
   if (folder !== undefined)
     throw new UsageError(`${label}: the folder ${folder} is used twice. Give each use its own.`);
   return config;
-}
-
-function withPaths(config: Config, base: string): Config {
-  return {
-    ...config,
-    state: resolve(base, config.state),
-    consumers: config.consumers.map((each) => ({ ...each, path: resolve(base, each.path) })),
-  };
 }
 
 /** Never quotes a value, since a secret may have been put in the wrong place. */
@@ -83,8 +78,17 @@ function describeIssue(issue: z.core.$ZodIssue, input: unknown): string[] {
     .map((part) => (typeof part === "number" ? `[${part}]` : `.${String(part)}`))
     .join("")
     .slice(1);
+  // Of the forms that a value may take, the one that got past the value's own type has the useful complaint.
+  const deeper =
+    issue.code === "invalid_union"
+      ? issue.errors.filter((each) => each.every(({ code, path }) => code !== "invalid_type" || path.length > 0))
+      : [];
+  if (deeper.length === 1)
+    return deeper[0]!.flatMap((each) => describeIssue({ ...each, path: [...issue.path, ...each.path] }, input));
   if (issue.code !== "unrecognized_keys") {
-    const message = issue.message.replace(/^Invalid input: expected \w+, received undefined$/, "is missing");
+    const message = issue.message
+      .replace(/^Invalid input: expected \w+, received undefined$/, "is missing")
+      .replace("Invalid discriminator value. Expected", "must be");
     return [`${where || "the config"}: ${message}`];
   }
   const known = keysAt(configSchema, input, issue.path);
@@ -92,24 +96,4 @@ function describeIssue(issue: z.core.$ZodIssue, input: unknown): string[] {
     const guess = nearest(key, known);
     return `unknown key "${key}"${where && ` in ${where}`}. ${guess ? `Did you mean "${guess}"?` : `The keys here are: ${known.join(", ")}.`}`;
   });
-}
-
-/** The keys that the schema allows in the object at a path. */
-function keysAt(schema: z.core.$ZodType, value: unknown, path: readonly PropertyKey[]): string[] {
-  const [step, ...rest] = path;
-  const member = (key: PropertyKey): unknown => (value as Record<PropertyKey, unknown>)[key];
-  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault) {
-    return keysAt(schema.unwrap(), value, path);
-  }
-  if (schema instanceof z.ZodUnion) {
-    const fits = (option: z.core.$ZodType): boolean =>
-      !(option instanceof z.ZodObject && "kind" in option.shape) ||
-      z.safeParse(option.shape.kind as z.ZodType, member("kind")).success;
-    return schema.options.filter(fits).flatMap((option) => keysAt(option, value, path));
-  }
-  if (schema instanceof z.ZodArray && step !== undefined) return keysAt(schema.element, member(step), rest);
-  if (schema instanceof z.ZodRecord && step !== undefined) return keysAt(schema.valueType, member(step), rest);
-  if (!(schema instanceof z.ZodObject)) return [];
-  const shape = schema.shape as Record<PropertyKey, z.ZodType>;
-  return step === undefined ? Object.keys(shape) : shape[step] ? keysAt(shape[step], member(step), rest) : [];
 }

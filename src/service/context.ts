@@ -4,7 +4,7 @@ import type { Journal } from "../recovery/journal.js";
 import { openJournal } from "../recovery/journal.js";
 import { saveLayout } from "../recovery/layouts.js";
 import type { Config } from "./config-schema.js";
-import type { Log } from "./log.js";
+import type { Log } from "../log.js";
 
 /** What every piece of the service's work is handed. */
 export interface Context {

@@ -6,7 +6,7 @@ import { deliverAll } from "./consumers.js";
 import { openContext } from "./context.js";
 import type { IngestOptions, Ingested } from "./file-intake.js";
 import { ingestPath } from "./ingest-path.js";
-import type { Log } from "./log.js";
+import type { Log } from "../log.js";
 import { createLog } from "./log.js";
 
 export interface ServiceOptions {

@@ -116,6 +116,14 @@ describe("files built from the guides' tables", () => {
     });
   });
 
+  it("takes a letter and its accent as one character, wherever the chunks fall", async () => {
+    const text = [ftp("HDR", 3000), ...Array(3000).fill(dwap(1, { 19: "ÉÉÉÉÉÉÉÉÉÉ" })), ftp("TRL", 3000)].join("\n");
+    const records = await collect(decodeStream(chunked(Buffer.from(text.normalize("NFD")), [997])));
+    expect(new Set(records.map(({ fields }) => fields.participantName + fields.cusip))).toEqual(
+      new Set(["ÉÉÉÉÉÉÉÉÉÉ037833100"]),
+    );
+  });
+
   it("notices UTF-8 that first shows far into a file", async () => {
     const text = [ftp("HDR", 4001), ...Array(4000).fill(dwap(1)), dwap(2, { 19: "€É" }), ftp("TRL", 4001)].join("\n");
     expect((await collect(decodeStream(chunked(Buffer.from(text), [4099])))).at(-1).fields).toMatchObject({

@@ -28,5 +28,22 @@ it.each([
   ["consumers: [{name: a, kind: jsonl}]", /consumers\[0\]\.path: is missing/],
   ["consumers: [{name: a, kind: jsonl, path: a}, {name: a, kind: jsonl, path: b}]", /named "a"/],
   ["consumers: [{name: a, kind: jsonl, path: a}, {name: b, kind: jsonl, path: a}]", /used twice/],
+  [
+    "sources: [{name: m, kind: mdh, host: h, port: 1, user: 161, password: hunter2}]",
+    /^(?!.*hunter2).*password: must be \{env/,
+  ],
+  [
+    "sources: [{name: m, kind: mdh, host: h, port: 1, user: 161, password: {env: P}, tls: {cer: x}}]",
+    /Did you mean "cert"/,
+  ],
   ["state: a\nstate: b", /line 2, column 1/],
 ])("refuses %j", (text, message) => expect(() => load(text)).toThrow(message));
+
+it("keeps a user's leading zeros, turns TLS on, and finds a secret's file beside the config", () => {
+  const folder = scratch({
+    "c.yaml": "sources: [{name: m, kind: mdh, host: h, port: 1, user: 00000161, password: {file: pw}}]",
+  });
+  expect(loadConfig(join(folder, "c.yaml")).sources).toMatchObject([
+    { user: "00000161", tls: true, password: { file: join(folder, "pw") } },
+  ]);
+});

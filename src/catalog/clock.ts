@@ -1,0 +1,18 @@
+/** DTC keeps New York time, whatever the host does. */
+import { DateTime } from "luxon";
+
+export const DTC_ZONE = "America/New_York";
+
+export function eastern(instant: Date): DateTime {
+  return DateTime.fromJSDate(instant, { zone: DTC_ZONE });
+}
+
+/** Such as `2026-12-18`. */
+export function easternDay(instant: Date): string {
+  return eastern(instant).toISODate()!;
+}
+
+/** Such as `14:05:09`. */
+export function easternTime(instant: Date): string {
+  return eastern(instant).toISOTime()!.slice(0, 8);
+}

@@ -1,0 +1,102 @@
+/** Draining an MDLS mailbox: from the saved position, then the gaps, trying again where that can help. */
+import { Backoff, pause } from "../backoff.js";
+import { UnavailableError } from "../errors.js";
+import type { MessageIntake } from "../messages/intake.js";
+import { describeGap } from "../messages/intake.js";
+import { noteAsked, openGaps } from "../recovery/gaps.js";
+import { latestPositions, positionsUnder } from "../recovery/positions.js";
+import type { Range } from "./assumptions.js";
+import { FROM_THE_START, gapRange, resumeRange } from "./assumptions.js";
+import type { Carrier } from "./carrier.js";
+import { NotNowError, errorOf } from "./reasons.js";
+import type { SessionOptions } from "./session.js";
+import { Session } from "./session.js";
+
+export interface MailboxPickup extends SessionOptions {
+  connect(): Promise<Carrier>;
+  /** Destinations to expect before any message of theirs has come. */
+  readonly destinations?: readonly string[] | undefined;
+  /** Fetches this range alone, and leaves the position as it is. */
+  readonly range?: Range | undefined;
+  /** Asks for the whole mailbox, as if there were no saved position. */
+  readonly restart?: boolean | undefined;
+  /** The first wait before another try. */
+  readonly retryMs?: number | undefined;
+}
+
+/** Tries are counted, and timed, from the last one that brought a new message. */
+const TRIES = 5;
+const PATIENCE_MS = 45_000;
+const MOST_ASKS_FOR_A_GAP = 10;
+
+export async function pickUpMailbox(intake: MessageIntake, pickup: MailboxPickup): Promise<void> {
+  const backoff = new Backoff(pickup.retryMs ?? 250, 4000);
+  let since = performance.now();
+  for (;;) {
+    const before = intake.stored;
+    try {
+      return await converse(intake, pickup);
+    } catch (error) {
+      if (!(error instanceof UnavailableError) || error instanceof NotNowError) {
+        // No answer about a gap is to be had soon, so what came after it waits no longer.
+        await intake.release();
+        throw error;
+      }
+      if (intake.stored > before) {
+        backoff.reset();
+        since = performance.now();
+      }
+      const wait = backoff.next();
+      if (backoff.failures >= TRIES || performance.now() - since > PATIENCE_MS) throw error;
+      if (!pickup.signal?.aborted)
+        intake.log.warn(`${intake.source}: ${error.message} Trying again.`, { source: intake.source });
+      await pause(wait, pickup.signal);
+      if (pickup.signal?.aborted) throw error;
+    }
+  }
+}
+
+async function converse(intake: MessageIntake, pickup: MailboxPickup): Promise<void> {
+  const session = new Session(await pickup.connect(), intake, pickup);
+  try {
+    await session.logOn();
+    const { range } = pickup;
+    const refusal = await (range
+      ? session.fetch(range, "extra")
+      : session.fetch(await savedRange(intake, pickup), "mailbox"));
+    if (refusal) throw errorOf(refusal);
+    if (!range && !(await askForGaps(session, intake, pickup.signal))) return;
+    await intake.release();
+  } finally {
+    await session.end();
+  }
+}
+
+async function savedRange(
+  { database, source }: MessageIntake,
+  { restart, destinations = [] }: MailboxPickup,
+): Promise<Range> {
+  if (restart) return FROM_THE_START;
+  const positions = await latestPositions(database, source);
+  const earlier = positions[0] ? await latestPositions(database, source, positions[0].control) : [];
+  return resumeRange(positions, [...earlier.map(({ queue }) => queue), ...destinations.map((each) => `-${each}`)]);
+}
+
+/** Asks once for each open gap. Returns false if it was stopped first. */
+async function askForGaps(session: Session, intake: MessageIntake, signal: AbortSignal | undefined): Promise<boolean> {
+  const { database, source, log } = intake;
+  for (const { id } of await openGaps(database)) {
+    // The answer about one gap may have filled another.
+    const gap = (await openGaps(database)).find((each) => each.id === id);
+    if (gap?.source !== source || gap.asks >= MOST_ASKS_FOR_A_GAP) continue;
+    if (signal?.aborted) return false;
+    const refusal = await session.fetch(
+      gapRange(gap, (await positionsUnder(database, source, gap.control)).length),
+      "extra",
+    );
+    if (refusal && (refusal.block !== "08" || refusal.remedy !== "needs a person")) throw errorOf(refusal);
+    if (refusal) log.warn(`${source}: asking for ${describeGap(gap)} failed. ${refusal.message}`, { source, gap: id });
+    await database.transaction((sql) => noteAsked(sql, gap));
+  }
+  return true;
+}

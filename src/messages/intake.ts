@@ -1,0 +1,76 @@
+/** One source's messages into the journal, with what cannot be read going to quarantine in the same commit. */
+import type { Log } from "../log.js";
+import type { Arrival, Flow } from "../recovery/admit-messages.js";
+import { admitMessages } from "../recovery/admit-messages.js";
+import type { Database } from "../recovery/database.js";
+import type { Gap } from "../recovery/gaps.js";
+import { releaseSome } from "../recovery/messages.js";
+import type { Quarantined } from "../recovery/quarantine.js";
+import { quarantineOnce } from "../recovery/quarantine.js";
+
+export interface Unreadable extends Pick<Quarantined, "kind" | "name" | "reason" | "details"> {
+  readonly bytes: Buffer;
+}
+
+export function describeGap({ control, queue, first, last }: Gap): string {
+  const [from, to] = [first, last].map((number) => String(number).padStart(6, "0"));
+  return `${from === to ? from : `${from} to ${to}`} of ${queue} under control number ${control}`;
+}
+
+export class MessageIntake {
+  stored = 0;
+  repeats = 0;
+  /** Items put in quarantine because the data was at fault. */
+  quarantined = 0;
+  /** The ids of the gaps that it has noticed. */
+  readonly gaps = new Set<number>();
+  /** Called after each commit. */
+  onCommit: (() => void) | undefined;
+
+  constructor(
+    readonly database: Database,
+    readonly source: string,
+    readonly log: Log,
+    readonly now: () => Date,
+  ) {}
+
+  /** Once this returns, everything given is on disk and the other side may be told so. */
+  async commit(flow: Flow, arrivals: readonly Arrival[], unreadable: readonly Unreadable[] = []): Promise<void> {
+    const { source, log } = this;
+    const receivedAt = this.now().toISOString();
+    const { admitted, kept } = await this.database.transaction(async (sql) => {
+      const admitted = await admitMessages(sql, { source, receivedAt, flow }, arrivals);
+      const kept: [number, Unreadable][] = [];
+      for (const item of [...unreadable, ...admitted.conflicts.map(conflictOf)]) {
+        const id = await quarantineOnce(sql, { ...item, source, receivedAt }, item.bytes);
+        if (id !== undefined) kept.push([id, item]);
+      }
+      return { admitted, kept };
+    });
+    this.stored += admitted.stored;
+    this.repeats += admitted.repeats;
+    for (const [id, { kind, reason }] of kept) {
+      if (kind !== "notice") this.quarantined++;
+      log[kind === "notice" ? "warn" : "error"](`${source}: ${reason} It is in quarantine as item ${id}.`, {
+        source,
+        quarantine: id,
+        alarm: kind,
+      });
+    }
+    for (const gap of admitted.gaps) {
+      this.gaps.add(gap.id);
+      log.warn(`${source}: there is a gap in the numbers: ${describeGap(gap)}.`, { source, gap: gap.id, alarm: "gap" });
+    }
+    this.onCommit?.();
+  }
+
+  /** Lets the messages that waited behind a gap go to the consumers. */
+  async release(): Promise<void> {
+    while (await this.database.transaction((sql) => releaseSome(sql, this.source))) this.onCommit?.();
+  }
+}
+
+function conflictOf({ envelope, encoding, bytes }: Arrival): Unreadable {
+  const reason = `Message ${envelope.id} has come again with other data. The first version stands; ask DTC which is right.`;
+  return { kind: "conflict", name: envelope.id, reason, details: { ...envelope, encoding }, bytes };
+}

@@ -1,0 +1,62 @@
+/** Input as DTC sends it back: perhaps longer than it went in, perhaps with an error block on its end. */
+import type { DtcFunction, ErrorCodes } from "../catalog/function.js";
+import { ICM_HEADER_BYTES } from "../catalog/icm-header.js";
+import type { CodePage } from "../codec/code-page.js";
+import { Decoder } from "../codec/decode.js";
+import { repeat, text } from "../codec/fields.js";
+import { FixedRecord } from "../codec/fixed-record.js";
+import type { AnyRecord, Rejection } from "../codec/layout.js";
+
+export const ERROR_BLOCK = new FixedRecord("errorBlock", 40, {
+  errors: repeat(1, 8, 5, { fieldCode: text(1, 4), reasonCode: text(5, 4) }),
+});
+
+/** The feedback indicator of a rejected record. */
+const REJECTED = "?";
+
+export function explainCode(codes: ErrorCodes, fieldCode: string, reasonCode: string): Rejection {
+  const code = fieldCode + reasonCode;
+  if (Object.hasOwn(codes, code)) return { field: codes[code]!.field, code, message: codes[code]!.message };
+  const field = Object.entries(codes).find(([each]) => each.startsWith(fieldCode))?.[1].field;
+  const what = field ? `reason ${reasonCode}` : `field ${fieldCode} and reason ${reasonCode}`;
+  return { field: field ?? fieldCode, code, message: `DTC gave ${what}, which its guide does not list` };
+}
+
+export class ReturnDecoder extends Decoder {
+  readonly #rejected: number | undefined;
+
+  constructor(
+    private readonly dtc: DtcFunction,
+    page: CodePage,
+    name: string,
+  ) {
+    super(dtc, page, name);
+    this.#rejected = page.byteOf(REJECTED);
+  }
+
+  override plainTypeOf(bytes: Uint8Array, start: number, end: number): number {
+    return bytes[start] === this.#rejected ? -1 : this.typeOf(bytes, start, end);
+  }
+
+  override decode(bytes: Buffer): AnyRecord {
+    const { page } = this;
+    const type = this.layout.records[this.typeOf(bytes, 0, bytes.length)];
+    const lengths = [type?.length, type?.inputLength];
+    const blockAt = bytes.length - ERROR_BLOCK.length;
+    const rejected = bytes[0] === this.#rejected;
+    const hasBlock =
+      rejected && blockAt >= ICM_HEADER_BYTES && (lengths.includes(blockAt) || !lengths.includes(bytes.length));
+    let body = hasBlock ? bytes.subarray(0, blockAt) : bytes;
+    // The fields that only output has are absent from a record of input length, not cut from it.
+    if (type?.inputLength && body.length >= type.inputLength && page.isPadding(body, type.inputLength, body.length)) {
+      body = Buffer.concat([body, Buffer.alloc(type.length, page.space)]);
+    }
+    const record = super.decode(type ? body : bytes);
+    if (!rejected) return record;
+    const slots = hasBlock ? ERROR_BLOCK.read(bytes.subarray(blockAt), page).errors : [];
+    const errors = slots.map(({ fieldCode, reasonCode }) =>
+      explainCode(this.dtc.errorCodes ?? {}, fieldCode ?? "", reasonCode ?? ""),
+    );
+    return { ...record, errors };
+  }
+}
