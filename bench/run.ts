@@ -2,8 +2,9 @@
 import { cpus } from "node:os";
 import { files, largeFiles } from "./files.js";
 import { mdh } from "./mdh.js";
+import { mq } from "./mq.js";
 
-const PARTS: Record<string, () => Promise<void>> = { files, "large-files": largeFiles, mdh };
+const PARTS: Record<string, () => Promise<void>> = { files, "large-files": largeFiles, mdh, mq };
 
 console.log(`${cpus().length} x ${cpus()[0]?.model}, Node.js ${process.version}`);
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {

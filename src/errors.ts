@@ -39,6 +39,9 @@ export class UnavailableError extends DtclinkError {
   readonly exitCode = 3;
 }
 
+/** Trying again at once will not help: a cutoff has passed, or a disk is full. */
+export class NotNowError extends UnavailableError {}
+
 /** Adds what an outer layer knows of the place to a data error. Any other error comes back unchanged. */
 export function locate(error: unknown, place: Place): unknown {
   return error instanceof DataError ? new DataError(error.reason, { ...place, ...error.place }) : error;

@@ -1,5 +1,5 @@
 /** The library. Whatever is exported here keeps working in every later release. */
-import type { DtcRecord } from "./catalog/index.js";
+import type { CatalogRecord } from "./catalog/index.js";
 import { readProved } from "./ccfdtfdb/input.js";
 import type { ReadOptions } from "./ccfdtfdb/options.js";
 import { readInput } from "./ccfdtfdb/read.js";
@@ -7,9 +7,9 @@ import { deblocked, decodedRecords } from "./ccfdtfdb/records.js";
 import { recordsOf } from "./codec/batch.js";
 import * as fields from "./codec/fields.js";
 import type { AnyRecord, Layout, RecordOf, UnknownRecord } from "./codec/layout.js";
+import type { IsoRecord } from "./iso15022/record.js";
 import type { Service, ServiceOptions } from "./service/service.js";
 
-export type { DtcRecord } from "./catalog/index.js";
 export type { ReadOptions } from "./ccfdtfdb/options.js";
 export type { Layout, Problem, RecordOf, UnknownRecord } from "./codec/layout.js";
 export { defineLayout, record } from "./codec/layout.js";
@@ -34,6 +34,9 @@ export const field = {
   text,
   time,
 };
+
+/** Any record that dtclink knows, as a union on `function` and `type`. */
+export type DtcRecord = CatalogRecord | IsoRecord | UnknownRecord;
 
 /** A readable stream, or any other series of byte chunks. A chunk must not be changed once it has been given. */
 export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;

@@ -13,6 +13,8 @@ export function deblockerFor(framing: Framing): Deblocker {
       return new VariableDeblocker(framing);
     case "lines":
       return new LineDeblocker(framing);
+    case "other":
+      return framing.deblocker;
     case "undefined":
       return new UndefinedDeblocker();
   }

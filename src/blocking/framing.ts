@@ -57,7 +57,14 @@ export interface UndefinedFraming {
   readonly kind: "undefined";
 }
 
-export type Framing = FixedFraming | VariableFraming | LineFraming | UndefinedFraming;
+/** Records that only their own content can delimit. The deblocker must keep no state. */
+export interface OtherFraming {
+  readonly kind: "other";
+  readonly description: string;
+  readonly deblocker: Deblocker;
+}
+
+export type Framing = FixedFraming | VariableFraming | LineFraming | UndefinedFraming | OtherFraming;
 
 /** Unread bytes, and what lies just past them: more of the same, the end of a tape block, or the end of the data. */
 export interface Window {
@@ -85,6 +92,8 @@ export function describeFraming(framing: Framing): string {
       return `variable, ${framing.blocked ? "BDWs and RDWs" : "RDWs"}${framing.form === IBM_FORM ? "" : ` (${framing.form.name})`}`;
     case "lines":
       return `lines ending in 0x${framing.terminator.toString(16).padStart(2, "0")}`;
+    case "other":
+      return framing.description;
     case "undefined":
       return "a record in each block";
   }

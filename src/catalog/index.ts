@@ -1,4 +1,4 @@
-import type { Layout, RecordOf, UnknownRecord } from "../codec/layout.js";
+import type { Layout, RecordOf } from "../codec/layout.js";
 import { UsageError } from "../errors.js";
 import { ANEINP } from "./aneinp.js";
 import { BILBDS } from "./bilbds.js";
@@ -28,7 +28,7 @@ type RecordsOf<F> = F extends DtcFunction
   : never;
 
 /** Any record of the catalog, as a union on `function` and `type`. */
-export type DtcRecord = RecordsOf<(typeof FILES | typeof INPUTS)[number]> | UnknownRecord;
+export type CatalogRecord = RecordsOf<(typeof FILES | typeof INPUTS)[number]>;
 
 export interface NamedLayout {
   /** What records give as their function. */

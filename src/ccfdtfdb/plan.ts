@@ -12,6 +12,8 @@ import { codePage, defaultAscii, guessCodePage, isUnicode } from "../codec/code-
 import type { Layout } from "../codec/layout.js";
 import { binarySpans } from "../codec/layout.js";
 import { DataError } from "../errors.js";
+import { isoFraming } from "../iso15022/deblocker.js";
+import { ISO_FILE } from "../iso15022/record.js";
 import type { Shape } from "./assemble.js";
 import { dtcCodePage } from "./assumptions.js";
 import type { Header } from "./headers.js";
@@ -60,6 +62,11 @@ export async function planFirst(dataSet: DataSet, options: PlanOptions): Promise
       sample = await narrowed(dataSet, options);
     return { ...planHeaderless(sample, hints, page, given), page, named: given };
   }
+  const iso = options.purpose !== "plain" && pagesOf(options).find((each) => isoFraming(sample.bytes, each));
+  if (iso) {
+    if (!iso.ebcdic) await narrowed(dataSet, options);
+    return { framing: isoFraming(sample.bytes, iso)!, shape: { kind: "as-is" }, page: iso, named: ISO_FILE };
+  }
   if (options.purpose === "decode") {
     throw new DataError(
       "it does not start with a DTC header, so it is not a DTC file, or its header is missing. For a file written without one, name its layout with --function.",
@@ -100,6 +107,10 @@ export async function planNext(
   }
 }
 
+function pagesOf({ encoding }: ReadOptions): CodePage[] {
+  return encoding === undefined ? [dtcCodePage(), defaultAscii()] : [codePage(encoding)];
+}
+
 function givenLayout({ layout, function: name, layouts }: PlanOptions): NamedLayout | undefined {
   if (layout) return { name: layout.name, layout };
   return name === undefined ? undefined : requireLayout(name, layouts);
@@ -125,7 +136,7 @@ async function seekHeader(
   resume: Framing | undefined,
 ): Promise<Plan | undefined> {
   const hints = withLabel(options, dataSet.label);
-  const pages = options.encoding === undefined ? [dtcCodePage(), defaultAscii()] : [codePage(options.encoding)];
+  const pages = pagesOf(options);
   let sample = await dataSet.sample();
   // A descriptor may start with bytes that could be part of a gap, so the last few are tried both ways.
   const gap = sample.blocks || resume ? 0 : gapLength(sample.bytes);

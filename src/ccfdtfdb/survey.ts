@@ -4,7 +4,7 @@ import type { Chunks } from "../blocking/cursor.js";
 import type { DataSet } from "../blocking/data-set.js";
 import { describeFraming } from "../blocking/framing.js";
 import type { TapeLabel } from "../blocking/tape-labels.js";
-import { startOf } from "../codec/batch.js";
+import { recordAt, startOf } from "../codec/batch.js";
 import { JsonLinesWriter } from "../codec/json-lines.js";
 import { describeProblems } from "../codec/problems.js";
 import { DataError } from "../errors.js";
@@ -100,7 +100,10 @@ function examine(
   const { decoder } = file;
   if (!decoder) return;
   batch.ends.forEach((end, index) => {
-    const type = decoder.layout.records[decoder.typeOf(batch.bytes, startOf(batch, index), end)]?.type ?? "unknown";
+    const type =
+      decoder.layout.records[decoder.typeOf(batch.bytes, startOf(batch, index), end)]?.type ??
+      decoder.decode(recordAt(batch, index)).function ??
+      "unknown";
     types[type] = (Object.hasOwn(types, type) ? types[type]! : 0) + 1;
   });
   // The quickest way to try every field is to write the JSON and throw it away.

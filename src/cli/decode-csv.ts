@@ -4,6 +4,7 @@ import { readInput } from "../ccfdtfdb/read.js";
 import { recordsOf } from "../codec/batch.js";
 import type { Layout } from "../codec/layout.js";
 import { DataError } from "../errors.js";
+import { ISO_FILE, isoColumns } from "../iso15022/record.js";
 import { csvRows, fieldColumns, valueAt } from "./csv.js";
 import type { RecordFormat } from "./decode.js";
 
@@ -13,7 +14,7 @@ export async function csvFormat(paths: readonly string[], options: PlanOptions):
   for (const path of paths) if (path !== "-") await addLayouts(path, options, layouts);
   let columns: string[] | undefined;
   return {
-    start({ named, place }): Buffer {
+    start({ named, place, page }): Buffer {
       if (columns) {
         if (layouts.has(named!.layout)) return Buffer.alloc(0);
         throw new DataError(
@@ -21,8 +22,11 @@ export async function csvFormat(paths: readonly string[], options: PlanOptions):
           place,
         );
       }
-      columns = fieldColumns([...layouts.add(named!.layout)]);
-      return csvRows([["function", "type", ...columns, "problems"]]);
+      layouts.add(named!.layout);
+      columns = [
+        ...new Set([...fieldColumns([...layouts]), ...(layouts.has(ISO_FILE.layout) ? isoColumns(page) : [])]),
+      ];
+      return csvRows([["function", "type", ...columns, "errors", "problems"]]);
     },
     write({ decoder }, batch, onProblems): Buffer[] {
       const rows = recordsOf(batch).map((bytes, index) => {
@@ -32,7 +36,13 @@ export async function csvFormat(paths: readonly string[], options: PlanOptions):
         // A record of no known type has no columns, so its bytes go with its problem.
         const problems =
           "raw" in record ? record.problems?.map((problem) => ({ ...problem, raw: record.raw })) : record.problems;
-        return [record.function, record.type, ...columns!.map((column) => valueAt(fields, column)), problems];
+        return [
+          record.function,
+          record.type,
+          ...columns!.map((column) => valueAt(fields, column)),
+          record.errors,
+          problems,
+        ];
       });
       return [csvRows(rows)];
     },

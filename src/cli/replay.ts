@@ -3,7 +3,7 @@ import type { Position } from "../recovery/cursors.js";
 import type { Sql } from "../recovery/database.js";
 import { entriesFrom, entryOfFile } from "../recovery/entries.js";
 import { findMessage } from "../recovery/messages.js";
-import { consumerFor, deliver, rewind } from "../service/consumers.js";
+import { deliverOnce, rewind } from "../service/consumers.js";
 import type { JournalFlags } from "./flags.js";
 import { failOnProblems, withJournal } from "./with-journal.js";
 
@@ -17,7 +17,7 @@ export function replay(flags: JournalFlags & { from: string; consumer?: string }
       );
     }
     await rewind(context, chosen.name, await positionOf(context.journal.database, flags.from));
-    failOnProblems([await deliver(context, consumerFor(chosen))]);
+    failOnProblems([await deliverOnce(context, chosen)]);
   });
 }
 

@@ -2,6 +2,9 @@ import iconv from "iconv-lite";
 import { UsageError } from "../errors.js";
 import { EBCDIC_TABLES } from "./ebcdic-tables.js";
 
+/** Up to this length, adding characters to a string is quicker than making one from a buffer. */
+const SHORT_TEXT = 12;
+
 /** A character set with one byte for each character. UTF-8 and UTF-16 are narrowed to one on the way in. */
 export class CodePage {
   readonly ebcdic: boolean;
@@ -22,9 +25,18 @@ export class CodePage {
   }
 
   decode(bytes: Uint8Array, start: number = 0, end: number = bytes.length): string {
-    let text = "";
-    for (let at = start; at < end; at++) text += this.characters.charAt(bytes[at]!);
-    return text;
+    if (end - start <= SHORT_TEXT) {
+      let text = "";
+      for (let at = start; at < end; at++) text += this.characters.charAt(bytes[at]!);
+      return text;
+    }
+    const wide = Buffer.allocUnsafe((end - start) * 2);
+    for (let at = start, o = 0; at < end; at++) {
+      const unit = this.characters.charCodeAt(bytes[at]!);
+      wide[o++] = unit;
+      wide[o++] = unit >> 8;
+    }
+    return wide.toString("utf16le");
   }
 
   byteOf(character: string): number | undefined {
@@ -66,14 +78,14 @@ export function isUnicode(name: string): boolean {
 
 /** Takes the usual spellings: `037`, `cp037`, `IBM-1047`, `ebcdic`, `ascii`, `latin1`, `utf-8`. */
 export function codePage(spelling: string): CodePage {
-  const name = canonicalName(spelling);
+  const name = pages.get(spelling)?.name ?? canonicalName(spelling);
   let page = pages.get(name);
   if (!page) {
     const characters = EBCDIC_TABLES[name];
     if (characters !== undefined) addToIconv(name, characters);
     page = new CodePage(name);
-    pages.set(name, page);
   }
+  pages.set(name, page).set(spelling, page);
   return page;
 }
 

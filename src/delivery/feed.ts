@@ -1,4 +1,3 @@
-import { isAmong } from "../catalog/index.js";
 import type { Layout } from "../codec/layout.js";
 import { UsageError } from "../errors.js";
 import { readChunk } from "../recovery/contents.js";
@@ -10,7 +9,7 @@ import type { Journal } from "../recovery/journal.js";
 import { savedLayouts } from "../recovery/layouts.js";
 import { readMessages } from "../recovery/messages.js";
 import type { Decoding, Parcel } from "./parcel.js";
-import { fileParcel, messageParcel } from "./parcel.js";
+import { fileParcel, mayHold, messageParcel } from "./parcel.js";
 
 export interface Consumer {
   readonly name: string;
@@ -18,6 +17,8 @@ export interface Consumer {
   readonly functions?: readonly string[] | undefined;
   /** Takes parcels until the feed runs dry, committing as it makes them safe. */
   deliver(feed: Feed): Promise<void>;
+  /** Lets go of any connection that it has kept between deliveries. */
+  close?(): Promise<void>;
 }
 
 const ENTRIES_PER_READ = 200;
@@ -52,9 +53,10 @@ export class Feed {
     return this.cursor.memo;
   }
 
-  async next(): Promise<Parcel | undefined> {
+  /** The next records that the consumer wants, and no more than `most`. */
+  async next(most: number = Infinity): Promise<Parcel | undefined> {
     for (let entry; (entry = await this.#unfinishedEntry());) {
-      const [parcel, record] = await this.#read(entry, this.#doneOf(entry));
+      const [parcel, record] = await this.#read(entry, this.#doneOf(entry), most);
       this.#position = { entry: entry.position, record };
       this.#uncommitted += parcel?.count ?? 0;
       if (parcel?.count) return parcel;
@@ -63,7 +65,7 @@ export class Feed {
   }
 
   /** The next of an entry's records that the consumer wants, and how many of the entry's are then done. */
-  async #read(entry: Entry, done: number): Promise<[Parcel | undefined, number]> {
+  async #read(entry: Entry, done: number, most: number): Promise<[Parcel | undefined, number]> {
     const { database } = this.journal;
     const { file, recordCount } = entry;
     const { functions } = this.consumer;
@@ -73,11 +75,12 @@ export class Feed {
     if (!file) {
       const messages = await readMessages(database, entry);
       if (messages.length !== recordCount) throw lost();
-      return [messageParcel(entry, messages.slice(done), decoding), recordCount];
+      return [messageParcel(entry, messages.slice(done, done + most), decoding), Math.min(recordCount, done + most)];
     }
-    if (functions && !isAmong(file.function, functions)) return [undefined, recordCount];
-    const batch = await readChunk(database, file.content, done + 1);
-    if (!batch) throw lost();
+    if (!mayHold({ ...entry, file }, functions)) return [undefined, recordCount];
+    const chunk = await readChunk(database, file.content, done + 1);
+    if (!chunk) throw lost();
+    const batch = { bytes: chunk.bytes, ends: chunk.ends.slice(0, most) };
     return [fileParcel({ ...entry, file }, batch, done + 1, decoding), done + batch.ends.length];
   }
 

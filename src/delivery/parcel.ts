@@ -1,11 +1,13 @@
 /** A run of records from the journal, decoded on the way out. */
 import { findLayout, isAmong } from "../catalog/index.js";
 import type { RecordBatch } from "../codec/batch.js";
+import { recordsOf } from "../codec/batch.js";
 import { codePage } from "../codec/code-page.js";
 import type { JsonLinesWriter, OnProblems, Stamp } from "../codec/json-lines.js";
 import type { Layout } from "../codec/layout.js";
 import { describeProblems } from "../codec/problems.js";
 import { UsageError } from "../errors.js";
+import { ISO_FILE } from "../iso15022/record.js";
 import { readBody } from "../messages/body.js";
 import { decoderFor } from "../messages/decoders.js";
 import { readPrefix } from "../messages/prefix.js";
@@ -32,53 +34,69 @@ function stampOf(added: object, firstNumber?: number): Stamp {
   return { text: Buffer.from(`,${JSON.stringify(added).slice(1, -2)}`), firstNumber };
 }
 
-export function fileParcel(
-  entry: FileEntry,
-  batch: RecordBatch,
-  firstNumber: number,
-  { layouts, warn }: Decoding,
-): Parcel {
-  const { file, receivedAt } = entry;
-  const named = findLayout(file.function, layouts);
+/** Whether a file could hold any record that is wanted. */
+export function mayHold({ file }: FileEntry, functions: Decoding["functions"]): boolean {
+  return !functions || file.function === ISO_FILE.name || isAmong(file.function, functions);
+}
+
+export function fileParcel(entry: FileEntry, batch: RecordBatch, firstNumber: number, decoding: Decoding): Parcel {
+  const { file, receivedAt, encoding } = entry;
+  const source = { name: entry.source, file: file.name, creationDate: file.creationDate };
+  if (file.function === ISO_FILE.name) {
+    const items = recordsOf(batch).map((bytes, index) => ({
+      bytes,
+      added: { source, receivedAt, id: `${file.id}-${firstNumber + index}` },
+    }));
+    return mixedParcel(items, encoding, decoding);
+  }
+  const named = findLayout(file.function, decoding.layouts);
   if (!named)
     throw new UsageError(`Entry ${entry.position} is of ${file.function}, which has no layout here. Upgrade dtclink.`);
-  const decoder = decoderFor(named, codePage(entry.encoding));
-  const source = { name: entry.source, file: file.name, creationDate: file.creationDate };
+  const decoder = decoderFor(named, codePage(encoding));
   const stamp = stampOf({ source, receivedAt, id: `${file.id}-` }, firstNumber);
   const onProblems: OnProblems = (record, index) =>
-    warn(describeProblems(record, named.layout, { file: file.name, record: firstNumber + index }));
+    decoding.warn(describeProblems(record, named.layout, { file: file.name, record: firstNumber + index }));
   return { count: batch.ends.length, lines: (writer) => writer.write(decoder, batch, onProblems, stamp) };
 }
 
 export function messageParcel(
-  entry: Entry,
+  { source: name, receivedAt, encoding }: Entry,
   messages: readonly StoredMessage[],
+  decoding: Decoding,
+): Parcel {
+  const items = messages.map(({ bytes, envelope: { id, bodyAt, controlNumber, messageId } }) => {
+    const prefix = bodyAt > 0 ? readPrefix(bytes, codePage(encoding)) : undefined;
+    return {
+      bytes: bytes.subarray(bodyAt),
+      added: { source: { name, controlNumber, ...prefix, messageId }, receivedAt, id },
+    };
+  });
+  return mixedParcel(items, encoding, decoding);
+}
+
+/** Records that each say for themselves what they are. */
+function mixedParcel(
+  items: readonly { bytes: Buffer; added: { id: string } }[],
+  encoding: string,
   { layouts, functions, warn }: Decoding,
 ): Parcel {
-  const page = codePage(entry.encoding);
-  const wanted = messages
-    .map((message) => {
-      const bytes = message.bytes.subarray(message.envelope.bodyAt);
-      return { message, bytes, body: readBody(bytes, page, layouts) };
-    })
+  const wanted = items
+    .map(({ bytes, added }) => ({ added, body: readBody(bytes, encoding, layouts) }))
     .filter(({ body }) => !functions || isAmong(body.function, functions));
   return {
     count: wanted.length,
     *lines(writer): Generator<Buffer> {
-      for (const { message, bytes, body } of wanted) {
-        const { id, bodyAt, controlNumber, messageId } = message.envelope;
-        const prefix = bodyAt > 0 ? readPrefix(message.bytes, page) : undefined;
-        const added = {
-          source: { name: entry.source, controlNumber, ...prefix, messageId },
-          receivedAt: entry.receivedAt,
-          id,
-        };
+      for (const { added, body } of wanted) {
+        const layout = "decoder" in body ? body.decoder.layout : undefined;
         const onProblems: OnProblems = (record) =>
-          warn(
-            describeProblems(record, "decoder" in body ? body.decoder.layout : undefined, { file: `message ${id}` }),
-          );
+          warn(describeProblems(record, layout, { file: `message ${added.id}` }));
         if ("decoder" in body) {
-          yield* writer.write(body.decoder, { bytes, ends: [bytes.length] }, onProblems, stampOf(added));
+          yield* writer.write(
+            body.decoder,
+            { bytes: body.bytes, ends: [body.bytes.length] },
+            onProblems,
+            stampOf(added),
+          );
         } else {
           if (body.record.problems) onProblems(body.record, 0);
           yield* writer.writeObject({ ...body.record, ...added });

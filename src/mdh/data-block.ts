@@ -1,5 +1,6 @@
 /** The inside of an accepted Type 08. */
 import { defaultEbcdic } from "../codec/code-page.js";
+import { DataError } from "../errors.js";
 import { arrivalOf } from "../messages/arrival.js";
 import type { Unreadable } from "../messages/intake.js";
 import { isControlNumber } from "../messages/prefix.js";
@@ -46,20 +47,23 @@ export function readDataBlock(block: Buffer, controlNumber: string | null): Data
 
 /** One transaction that cannot be read does not keep back the others. */
 export function sortTransactions({ controlNumber, transactions }: Data): [Arrival[], Unreadable[]] {
-  const page = defaultEbcdic();
+  const encoding = defaultEbcdic().name;
   const arrivals: Arrival[] = [];
   const unreadable: Unreadable[] = [];
   transactions.forEach((bytes, index) => {
-    const arrival = arrivalOf({ bytes, page, controlNumber });
-    if (arrival) return void arrivals.push(arrival);
-    const reason = `Transaction ${index + 1} of a block under control number ${controlNumber} does not start with DTC's 20-byte prefix.`;
-    unreadable.push({
-      kind: "message",
-      name: `transaction under ${controlNumber}`,
-      reason,
-      details: { controlNumber, encoding: page.name },
-      bytes,
-    });
+    try {
+      arrivals.push(arrivalOf({ bytes, encoding, controlNumber }));
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      const reason = `Transaction ${index + 1} of a block under control number ${controlNumber} cannot be read: ${error.reason.replace(/\.$/, "")}.`;
+      unreadable.push({
+        kind: "message",
+        name: `transaction under ${controlNumber}`,
+        reason,
+        details: { controlNumber },
+        bytes,
+      });
+    }
   });
   return [arrivals, unreadable];
 }

@@ -1,6 +1,6 @@
 /** Draining an MDLS mailbox: from the saved position, then the gaps, trying again where that can help. */
-import { Backoff, pause } from "../backoff.js";
-import { UnavailableError } from "../errors.js";
+import { withRetries } from "../backoff.js";
+import { NotNowError, UnavailableError } from "../errors.js";
 import type { MessageIntake } from "../messages/intake.js";
 import { describeGap } from "../messages/intake.js";
 import { noteAsked, openGaps } from "../recovery/gaps.js";
@@ -8,7 +8,7 @@ import { latestPositions, positionsUnder } from "../recovery/positions.js";
 import type { Range } from "./assumptions.js";
 import { FROM_THE_START, gapRange, resumeRange } from "./assumptions.js";
 import type { Carrier } from "./carrier.js";
-import { NotNowError, errorOf } from "./reasons.js";
+import { errorOf } from "./reasons.js";
 import type { SessionOptions } from "./session.js";
 import { Session } from "./session.js";
 
@@ -24,35 +24,21 @@ export interface MailboxPickup extends SessionOptions {
   readonly retryMs?: number | undefined;
 }
 
-/** Tries are counted, and timed, from the last one that brought a new message. */
-const TRIES = 5;
-const PATIENCE_MS = 45_000;
 const MOST_ASKS_FOR_A_GAP = 10;
 
 export async function pickUpMailbox(intake: MessageIntake, pickup: MailboxPickup): Promise<void> {
-  const backoff = new Backoff(pickup.retryMs ?? 250, 4000);
-  let since = performance.now();
-  for (;;) {
-    const before = intake.stored;
-    try {
-      return await converse(intake, pickup);
-    } catch (error) {
-      if (!(error instanceof UnavailableError) || error instanceof NotNowError) {
-        // No answer about a gap is to be had soon, so what came after it waits no longer.
-        await intake.release();
-        throw error;
-      }
-      if (intake.stored > before) {
-        backoff.reset();
-        since = performance.now();
-      }
-      const wait = backoff.next();
-      if (backoff.failures >= TRIES || performance.now() - since > PATIENCE_MS) throw error;
-      if (!pickup.signal?.aborted)
-        intake.log.warn(`${intake.source}: ${error.message} Trying again.`, { source: intake.source });
-      await pause(wait, pickup.signal);
-      if (pickup.signal?.aborted) throw error;
-    }
+  const { source, log } = intake;
+  try {
+    await withRetries(() => converse(intake, pickup), {
+      signal: pickup.signal,
+      firstMs: pickup.retryMs,
+      progress: () => intake.stored,
+      onRetry: (error) => log.warn(`${source}: ${error.message} Trying again.`, { source }),
+    });
+  } catch (error) {
+    // When no answer about a gap is to be had soon, what came after it waits no longer.
+    if (error instanceof NotNowError || !(error instanceof UnavailableError)) await intake.release();
+    throw error;
   }
 }
 

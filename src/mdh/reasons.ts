@@ -1,6 +1,6 @@
 /** Why MDH refuses, and what is to be done about it. */
 import type { DtclinkError } from "../errors.js";
-import { UnavailableError, UsageError } from "../errors.js";
+import { NotNowError, UnavailableError, UsageError } from "../errors.js";
 
 export type Remedy = "try again" | "not now" | "needs a person";
 type Reason = readonly [Remedy, string];
@@ -83,9 +83,6 @@ export function refusalOf(block: Refusal["block"], code: string | null, text: st
     message: `MDH refused ${REQUESTS[block]}: ${meaning} (Type ${block}, reason ${code ?? "blank"}).${said}${advice ? ` ${advice}` : ""}`,
   };
 }
-
-/** The other side is there, and trying again soon will not help. */
-export class NotNowError extends UnavailableError {}
 
 export function errorOf({ remedy, message }: Refusal): DtclinkError {
   return new { "try again": UnavailableError, "not now": NotNowError, "needs a person": UsageError }[remedy](message);

@@ -2,7 +2,7 @@ import { chmodSync, closeSync, existsSync, mkdirSync, openSync, readdirSync } fr
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import BetterSqlite from "better-sqlite3";
-import { DtclinkError, UnavailableError, UsageError, codeOf, messageOf } from "../errors.js";
+import { DtclinkError, NotNowError, UsageError, codeOf, messageOf } from "../errors.js";
 import type { Database, Dialect, Lock, Sql, SqlValue } from "./database.js";
 import { Turnstile, one } from "./database.js";
 
@@ -137,7 +137,7 @@ function explain(error: unknown, folder: string): unknown {
   const cause = `The journal in ${folder} cannot be used: ${messageOf(error)}.`;
   if (error instanceof DtclinkError) return error;
   if (/^(SQLITE_(FULL|IOERR|BUSY)|ENOSPC|EDQUOT)/.test(code)) {
-    return new UnavailableError(`${cause} Nothing is lost: make room, or wait, and try again.`);
+    return new NotNowError(`${cause} Nothing is lost: make room, or wait, and try again.`);
   }
   if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) return new UsageError(`${cause} Restore it from a backup.`);
   if (/^(SQLITE_(CANTOPEN|READONLY|PERM)|EACCES|EPERM|EEXIST|ENOTDIR|EROFS)/.test(code)) {

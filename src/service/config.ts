@@ -59,14 +59,19 @@ export function parseConfig(input: unknown, base: string, label: string): Config
         .join("\n"),
     );
   }
-  const config = mapMarked(configSchema, parsed.data, pathSchema, (each) => resolve(base, each));
+  const config = mapMarked(configSchema, parsed.data, pathSchema, (each) =>
+    each.includes("://") ? each : resolve(base, each),
+  );
   const twice = (values: string[]): string | undefined =>
     values.find((value, index) => values.indexOf(value) !== index);
   for (const list of ["consumers", "sources"] as const) {
     const name = twice(config[list].map((each) => each.name));
     if (name !== undefined) throw new UsageError(`${label}: two ${list} are named "${name}".`);
   }
-  const folder = twice([config.state, ...config.consumers.map((each) => each.path)]);
+  const folder = twice([
+    config.state,
+    ...config.consumers.flatMap((each) => (each.kind === "jsonl" ? [each.path] : [])),
+  ]);
   if (folder !== undefined)
     throw new UsageError(`${label}: the folder ${folder} is used twice. Give each use its own.`);
   return config;

@@ -12,6 +12,7 @@ import { savedLayouts } from "../recovery/layouts.js";
 import { WarningBudget } from "../warnings.js";
 import type { ConsumerConfig } from "./config-schema.js";
 import type { Context } from "./context.js";
+import { mqSettings } from "./mq-settings.js";
 
 export interface Delivered {
   readonly consumer: string;
@@ -20,14 +21,40 @@ export interface Delivered {
   readonly withProblems: number;
 }
 
-export function consumerFor({ name, path, functions }: ConsumerConfig): Consumer {
-  return new JsonLinesConsumer(name, path, functions);
+/** Each kind's code is loaded only when it is used. */
+export async function consumerFor(config: ConsumerConfig): Promise<Consumer> {
+  const { name, functions } = config;
+  switch (config.kind) {
+    case "jsonl":
+      return new JsonLinesConsumer(name, config.path, functions);
+    case "mq": {
+      const { MqConsumer } = await import("../mq/consumer.js");
+      return new MqConsumer(name, functions, {
+        ...config,
+        settings: () => mqSettings(config, name, config.timeoutSeconds),
+      });
+    }
+  }
+}
+
+/** Brings one consumer up to date, and lets go of it. */
+export async function deliverOnce(
+  context: Context,
+  config: ConsumerConfig,
+  onProgress?: OnProgress,
+): Promise<Delivered> {
+  const consumer = await consumerFor(config);
+  try {
+    return await deliver(context, consumer, onProgress);
+  } finally {
+    await consumer.close?.();
+  }
 }
 
 /** Every consumer gets its turn, whatever happens to the others. The first failure is thrown afterwards. */
 export async function deliverAll(context: Context, onProgress?: OnProgress): Promise<Delivered[]> {
   const results = await Promise.allSettled(
-    context.config.consumers.map((config) => deliver(context, consumerFor(config), onProgress)),
+    context.config.consumers.map((config) => deliverOnce(context, config, onProgress)),
   );
   const [first, ...others] = results.filter((result) => result.status === "rejected");
   for (const { reason } of others) context.log.error(messageOf(reason));
@@ -64,7 +91,7 @@ export async function deliver(context: Context, consumer: Consumer, onProgress?:
 /** A misspelt filter would pass over the very records that it was meant to select. */
 async function checkFilter({ journal }: Context, { name, functions = [] }: Consumer): Promise<void> {
   const layouts = functions.length > 0 ? await savedLayouts(journal.database) : [];
-  const stranger = functions.find((each) => each !== "unknown" && !findLayout(each, layouts));
+  const stranger = functions.find((each) => !/^(unknown|MT\d{3})$/i.test(each) && !findLayout(each, layouts));
   if (stranger)
     throw new UsageError(
       `Consumer ${name} asks for "${stranger}", which is no known function. \`dtclink layout\` lists them.`,

@@ -4,12 +4,15 @@ import type { Carrier } from "../mdh/carrier.js";
 import { pickUpMailbox } from "../mdh/pickup.js";
 import { connectTcp } from "../mdh/tcp-carrier.js";
 import type { MessageIntake } from "../messages/intake.js";
+import { connectMq } from "../mq/mdh-carrier.js";
 import type { MdhSource } from "./config-schema.js";
+import { mqSettings } from "./mq-settings.js";
 import { reveal, tlsSettings } from "./secrets.js";
 import type { PickupOptions } from "./sources.js";
 
-export function connectMdh({ name, host, port, tls, timeoutSeconds }: MdhSource): Promise<Carrier> {
-  return connectTcp({ host, port, tls: tlsSettings(tls, name), timeoutMs: timeoutSeconds * 1000 });
+export function connectMdh({ name, host, port, tls, mq, timeoutSeconds }: MdhSource): Promise<Carrier> {
+  if (mq) return connectMq({ ...mq, connection: mqSettings(mq, name, timeoutSeconds) });
+  return connectTcp({ host: host!, port: port!, tls: tlsSettings(tls, name), timeoutMs: timeoutSeconds * 1000 });
 }
 
 /** A password that could not be sent as it is would be refused, and refusals lock the account. */

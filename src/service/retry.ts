@@ -1,11 +1,12 @@
 /** Another try at something in quarantine. */
 import { buffer } from "node:stream/consumers";
-import { codePage, defaultEbcdic } from "../codec/code-page.js";
+import { defaultEbcdic } from "../codec/code-page.js";
 import { DATA } from "../mdh/blocks.js";
 import { readDataBlock, sortTransactions } from "../mdh/data-block.js";
-import { arrivalOf } from "../messages/arrival.js";
 import type { Unreadable } from "../messages/intake.js";
 import { MessageIntake } from "../messages/intake.js";
+import type { Descriptor } from "../mq/protocol.js";
+import { unpack } from "../mq/unpack.js";
 import type { Arrival } from "../recovery/admit-messages.js";
 import { readBytes } from "../recovery/contents.js";
 import type { Quarantined } from "../recovery/quarantine.js";
@@ -44,11 +45,9 @@ function readAgain(
     return block.kind === "data" ? sortTransactions(block) : undefined;
   }
   if (kind !== "message") return undefined;
-  const carried = details as { controlNumber?: string; encoding: string };
-  const arrival = arrivalOf({
-    bytes,
-    page: codePage(encoding ?? carried.encoding),
-    controlNumber: carried.controlNumber,
-  });
-  return arrival && [[arrival], []];
+  const { descriptor, controlNumber = "" } = details as { descriptor?: Descriptor; controlNumber?: string };
+  const read = descriptor
+    ? unpack([{ bytes, descriptor }], encoding)
+    : sortTransactions({ kind: "data", controlNumber, transactions: [bytes] });
+  return read[1].length === 0 ? read : undefined;
 }

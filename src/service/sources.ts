@@ -10,6 +10,8 @@ export interface PickupOptions {
   readonly range?: Range | undefined;
   readonly restart?: boolean | undefined;
   readonly trace?: ((line: string) => void) | undefined;
+  /** A queue is read until the signal fires. This is called each time that it is found empty. */
+  readonly follow?: (() => void) | undefined;
   /** Asks for a stop at the next safe point. */
   readonly signal?: AbortSignal | undefined;
   /** Called after each commit, with the records stored so far. */
@@ -50,7 +52,8 @@ export async function pickUp(context: Context, source: SourceConfig, options: Pi
   const { journal, log, now } = context;
   const intake = new MessageIntake(journal.database, source.name, log, now);
   intake.onCommit = (): void => options.onStored?.(intake.stored);
-  await (await import("./mdh-source.js")).pickUpMdh(source, intake, options);
+  if (source.kind === "mdh") await (await import("./mdh-source.js")).pickUpMdh(source, intake, options);
+  else await (await import("./mq-source.js")).pickUpMq(source, intake, options);
   const gaps = (await openGaps(journal.database)).filter(({ id }) => intake.gaps.has(id));
   for (const gap of gaps) {
     log.error(`${source.name}: still missing: ${describeGap(gap)}. It stays in \`dtclink status\` as gap ${gap.id}.`, {

@@ -6,10 +6,10 @@ export interface Gateway {
   /** With a time limit of about a second. */
   carrier: Carrier;
   /** The blocks that have reached the gateway. */
-  received(): Buffer[];
+  received(): Buffer[] | Promise<Buffer[]>;
   reply(block: Buffer): void;
   /** How many replies the gateway may count as delivered. */
-  confirmed(): number;
+  confirmed(): number | Promise<number>;
   cut(): void;
 }
 
@@ -36,9 +36,8 @@ export function carrierContract(open: () => Promise<Gateway>) {
     await carrier.confirm();
     await carrier.receive();
     await carrier.close();
-    await expect.poll(confirmed).toBe(1);
-    await new Promise((resolve) => setTimeout(resolve, 100));
-    expect(confirmed()).toBe(1);
+    await new Promise((resolve) => setTimeout(resolve, 300));
+    expect(await confirmed()).toBe(1);
   });
 
   it("gives up on silence", async () =>

@@ -1,10 +1,9 @@
 import { expect, it } from "vitest";
-import { codePage } from "../../src/codec/code-page.js";
 import { readBody } from "../../src/messages/body.js";
 import { ebcdic, row } from "../support/bytes.js";
 
 function decode(text: string) {
-  const body = readBody(ebcdic(text), codePage("037"), []);
+  const body = readBody(ebcdic(text), "cp037", []);
   return body.record ?? body.decoder.decode(ebcdic(text));
 }
 

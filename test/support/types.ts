@@ -10,6 +10,7 @@ for await (const each of decodeFile("file")) {
   if (each.function === "EODMMI" && each.type === "paymentObligation") seen.push(each.fields.paymentRate);
   // @ts-expect-error -- only another record type has this field
   if (each.function === "EODMMI" && each.type === "summary") seen.push(each.fields.paymentRate);
+  if (each.function === "MT548") seen.push(each.fields.status, each.fields.parties[0]?.id);
   if (each.type === "unknown") seen.push(each.raw);
 }
 

@@ -1,0 +1,100 @@
+/** Finds and reads the fields of a parsed message. A value that cannot be read is null, and is noted as a problem. */
+import { parseCalendar } from "../codec/calendar.js";
+import type { CodePage } from "../codec/code-page.js";
+import { date, time } from "../codec/fields.js";
+import type { Problem } from "../codec/layout.js";
+import type { IsoField, IsoItem, IsoMessage } from "./parse.js";
+
+/** A field taken apart: `:QUAL/ISSUER/data`, where the first two may be absent. */
+export interface Tagged {
+  readonly field: IsoField;
+  readonly qualifier: string | null;
+  readonly issuer: string | null;
+  readonly data: string;
+}
+
+export class View {
+  constructor(
+    private readonly items: readonly IsoItem[],
+    private readonly message: IsoMessage,
+    private readonly page: CodePage,
+    readonly problems: Problem[],
+  ) {}
+
+  /** The sequences of that name, at any depth. */
+  sequences(name: string): View[] {
+    return this.items.flatMap((item) => {
+      if (!("sequence" in item)) return [];
+      const view = new View(item.items, this.message, this.page, this.problems);
+      return item.sequence.toUpperCase() === name ? [view] : view.sequences(name);
+    });
+  }
+
+  /** The first of them, or an empty one. */
+  sequence(name: string): View {
+    return this.sequences(name)[0] ?? new View([], this.message, this.page, this.problems);
+  }
+
+  /** This sequence's own fields whose tag starts so. `deep` looks inside its sequences too. */
+  fields(tag: string, deep: boolean = false): Tagged[] {
+    const within = (items: readonly IsoItem[]): Tagged[] =>
+      items.flatMap((item) =>
+        "sequence" in item ? (deep ? within(item.items) : []) : item.tag.startsWith(tag) ? [split(item)] : [],
+      );
+    return within(this.items);
+  }
+
+  find(tag: string, qualifier?: string, issuer?: string): Tagged | undefined {
+    return this.fields(tag).find(
+      (each) => (qualifier ?? each.qualifier) === each.qualifier && (issuer ?? each.issuer) === each.issuer,
+    );
+  }
+
+  text(tag: string, qualifier?: string, issuer?: string): string | null {
+    return this.find(tag, qualifier, issuer)?.data.trim() || null;
+  }
+
+  /** The date of a 98a field, and its time if it has one. */
+  moment(name: string, qualifier: string): [string | null, string | null] {
+    const found = this.find("98", qualifier);
+    if (!found || /^0*$/.test(found.data.trim())) return [null, null];
+    const [, day = "", clock] = /^(\d{8})(\d{6})?$/.exec(found.data.trim()) ?? [];
+    const values = [parseCalendar(date(1), day), clock === undefined ? null : parseCalendar(time(1), clock)] as const;
+    return values[0] && values[1] !== undefined
+      ? [values[0], values[1]]
+      : [this.#problem(name, found, "not a date of the form YYYYMMDD"), null];
+  }
+
+  /** A number with a decimal comma, as an exact decimal string. */
+  decimal(name: string, found: Tagged, text: string, negative: boolean = false): string | null {
+    const [, whole, fraction] = /^0*(\d+)(?:,(\d*))?$/.exec(text.trim()) ?? [];
+    if (whole === undefined) return this.#problem(name, found, "not a number with a decimal comma");
+    const value = fraction ? `${whole}.${fraction}` : whole;
+    return negative && /[1-9]/.test(value) ? `-${value}` : value;
+  }
+
+  /** The kind and amount of a 36B field, such as `UNIT` and `100`. */
+  quantity(name: string): [string | null, string | null] {
+    const found = this.find("36B", "SETT");
+    const [, kind = null, amount = ""] = /^(\w{4})\/?(.*)$/s.exec(found?.data ?? "") ?? [];
+    return found ? [kind, this.decimal(name, found, amount)] : [null, null];
+  }
+
+  isin(): string | null {
+    return /^ISIN *(\w{12})/.exec(this.text("35B") ?? "")?.[1] ?? null;
+  }
+
+  #problem(name: string, { field }: Tagged, message: string): null {
+    const hex = Buffer.from(Array.from(field.value, (each) => this.page.byteOf(each) ?? 0x3f)).toString("hex");
+    this.problems.push({ field: name, position: this.message.positions.get(field) ?? 1, hex, message });
+    return null;
+  }
+}
+
+function split(field: IsoField): Tagged {
+  // DTC's tables show some eight-letter issuer codes with no slash after them.
+  const match = /^:(\w{4})\/(\w{0,8})\/?(.*)$/s.exec(field.value);
+  return match
+    ? { field, qualifier: match[1]!, issuer: match[2] || null, data: match[3]! }
+    : { field, qualifier: null, issuer: null, data: field.value };
+}

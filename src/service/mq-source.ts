@@ -1,0 +1,18 @@
+import { withRetries } from "../backoff.js";
+import { codePage } from "../codec/code-page.js";
+import type { MessageIntake } from "../messages/intake.js";
+import { readQueue } from "../mq/source.js";
+import type { MqSource } from "./config-schema.js";
+import { mqSettings } from "./mq-settings.js";
+import type { PickupOptions } from "./sources.js";
+
+export function pickUpMq(source: MqSource, intake: MessageIntake, { signal, follow }: PickupOptions): Promise<void> {
+  const { name, queue, exclusive, batchSize, encoding, timeoutSeconds } = source;
+  if (encoding !== undefined) codePage(encoding);
+  const reading = { queue, exclusive, batchSize, encoding, follow, signal };
+  return withRetries(() => readQueue(intake, { ...reading, connection: mqSettings(source, name, timeoutSeconds) }), {
+    signal,
+    progress: () => intake.stored,
+    onRetry: (error) => intake.log.warn(`${name}: ${error.message} Trying again.`, { source: name }),
+  });
+}
