@@ -26,7 +26,7 @@ export function accept(id: number, flags: JournalFlags): Promise<void> {
     const gap = await database.transaction((sql) => closeGap(sql, id, "accepted", now().toISOString()));
     if (!gap) throw new UsageError(`There is no open gap ${id}. \`dtclink gaps list\` shows those there are.`);
     log.info(`Gap ${id} is accepted: ${describeGap(gap)}. If those messages do come, they are still delivered.`);
-    if ((await openGaps(database)).some(({ source, asks }) => source === gap.source && asks === 0)) return;
+
     await new MessageIntake(database, gap.source, log, now).release();
     await deliverAll(context);
   });

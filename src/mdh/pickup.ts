@@ -1,6 +1,5 @@
 /** Draining an MDLS mailbox: from the saved position, then the gaps, trying again where that can help. */
 import { withRetries } from "../backoff.js";
-import { NotNowError, UnavailableError } from "../errors.js";
 import type { MessageIntake } from "../messages/intake.js";
 import { describeGap } from "../messages/intake.js";
 import { noteAsked, openGaps } from "../recovery/gaps.js";
@@ -26,20 +25,14 @@ export interface MailboxPickup extends SessionOptions {
 
 const MOST_ASKS_FOR_A_GAP = 10;
 
-export async function pickUpMailbox(intake: MessageIntake, pickup: MailboxPickup): Promise<void> {
+export function pickUpMailbox(intake: MessageIntake, pickup: MailboxPickup): Promise<void> {
   const { source, log } = intake;
-  try {
-    await withRetries(() => converse(intake, pickup), {
-      signal: pickup.signal,
-      firstMs: pickup.retryMs,
-      progress: () => intake.stored,
-      onRetry: (error) => log.warn(`${source}: ${error.message} Trying again.`, { source }),
-    });
-  } catch (error) {
-    // When no answer about a gap is to be had soon, what came after it waits no longer.
-    if (error instanceof NotNowError || !(error instanceof UnavailableError)) await intake.release();
-    throw error;
-  }
+  return withRetries(() => converse(intake, pickup), {
+    signal: pickup.signal,
+    firstMs: pickup.retryMs,
+    progress: () => intake.stored,
+    onRetry: (error) => log.warn(`${source}: ${error.message} Trying again.`, { source }),
+  });
 }
 
 async function converse(intake: MessageIntake, pickup: MailboxPickup): Promise<void> {
@@ -51,7 +44,7 @@ async function converse(intake: MessageIntake, pickup: MailboxPickup): Promise<v
       ? session.fetch(range, "extra")
       : session.fetch(await savedRange(intake, pickup), "mailbox"));
     if (refusal) throw errorOf(refusal);
-    if (!range && !(await askForGaps(session, intake, pickup.signal))) return;
+    if (!range) await askForGaps(session, intake, pickup.signal);
     await intake.release();
   } finally {
     await session.end();
@@ -68,14 +61,14 @@ async function savedRange(
   return resumeRange(positions, [...earlier.map(({ queue }) => queue), ...destinations.map((each) => `-${each}`)]);
 }
 
-/** Asks once for each open gap. Returns false if it was stopped first. */
-async function askForGaps(session: Session, intake: MessageIntake, signal: AbortSignal | undefined): Promise<boolean> {
+/** Asks once for each open gap. */
+async function askForGaps(session: Session, intake: MessageIntake, signal: AbortSignal | undefined): Promise<void> {
   const { database, source, log } = intake;
   for (const { id } of await openGaps(database)) {
     // The answer about one gap may have filled another.
     const gap = (await openGaps(database)).find((each) => each.id === id);
     if (gap?.source !== source || gap.asks >= MOST_ASKS_FOR_A_GAP) continue;
-    if (signal?.aborted) return false;
+    if (signal?.aborted) return;
     const refusal = await session.fetch(
       gapRange(gap, (await positionsUnder(database, source, gap.control)).length),
       "extra",
@@ -84,5 +77,4 @@ async function askForGaps(session: Session, intake: MessageIntake, signal: Abort
     if (refusal) log.warn(`${source}: asking for ${describeGap(gap)} failed. ${refusal.message}`, { source, gap: id });
     await database.transaction((sql) => noteAsked(sql, gap));
   }
-  return true;
 }

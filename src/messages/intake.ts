@@ -4,6 +4,7 @@ import type { Arrival, Flow } from "../recovery/admit-messages.js";
 import { admitMessages } from "../recovery/admit-messages.js";
 import type { Database } from "../recovery/database.js";
 import type { Gap } from "../recovery/gaps.js";
+import { openGaps } from "../recovery/gaps.js";
 import { releaseSome } from "../recovery/messages.js";
 import type { Quarantined } from "../recovery/quarantine.js";
 import { quarantineOnce } from "../recovery/quarantine.js";
@@ -64,8 +65,9 @@ export class MessageIntake {
     this.onCommit?.();
   }
 
-  /** Lets the messages that waited behind a gap go to the consumers. */
+  /** Lets the messages that waited behind gaps go to the consumers, once every gap has been asked for or accepted. */
   async release(): Promise<void> {
+    if ((await openGaps(this.database)).some(({ source, asks }) => source === this.source && asks === 0)) return;
     while (await this.database.transaction((sql) => releaseSome(sql, this.source))) this.onCommit?.();
   }
 }
