@@ -8,7 +8,7 @@ import { MAX_MQ_MESSAGE_BYTES } from "./protocol.js";
 
 const NO_MESSAGE = 2033;
 const TRUNCATED = 2080;
-/** However fast messages come, a batch is handed over after this long. */
+/** However fast messages come, they are handed over after this long. */
 const BATCH_MS = 100;
 
 export class Binding implements Verbs {

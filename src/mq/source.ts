@@ -1,6 +1,7 @@
 /** A queue into the journal: get a batch under syncpoint, commit the journal, and only then commit the gets. */
-import type { MessageIntake } from "../messages/intake.js";
-import type { MqSettings } from "./connection.js";
+import type { MessageIntake, Unreadable } from "../messages/intake.js";
+import type { Arrival } from "../recovery/admit-messages.js";
+import type { MqMessage, MqSettings, Queue } from "./connection.js";
 import { MqConnection } from "./connection.js";
 import { unpack } from "./unpack.js";
 
@@ -16,6 +17,8 @@ export interface QueueReading {
 }
 
 const BATCH_BYTES = 2 << 20;
+const BATCH_MS = 250;
+const SLICE = 50;
 const WAIT_MS = 250;
 
 export function readQueue(intake: MessageIntake, reading: QueueReading): Promise<void> {
@@ -23,12 +26,35 @@ export function readQueue(intake: MessageIntake, reading: QueueReading): Promise
     // While a dead reader's gets are not yet backed out, a second reader would take later messages first.
     const queue = await connection.queue(reading.queue, reading.exclusive ? "exclusive" : "shared");
     while (!reading.signal?.aborted) {
-      const messages = await queue.get({ count: reading.batchSize, bytes: BATCH_BYTES, waitMs: WAIT_MS });
-      if (messages.length > 0) {
-        await intake.commit("queue", ...unpack(messages, reading.encoding));
+      const batch = await getBatch(queue, reading);
+      if (batch) {
+        await intake.commit("queue", ...batch);
         await connection.commit();
       } else if (reading.follow) reading.follow();
       else return;
     }
   });
+}
+
+/** Bounded in count, bytes and time. It comes in slices, so that one is unpacked while the child gets the next. */
+async function getBatch(
+  queue: Queue,
+  { batchSize, encoding }: QueueReading,
+): Promise<[Arrival[], Unreadable[]] | undefined> {
+  const batch: [Arrival[], Unreadable[]] = [[], []];
+  let [count, bytes, until] = [0, 0, Infinity];
+  const slice = (waitMs: number): Promise<MqMessage[]> =>
+    queue.get({ count: Math.min(SLICE, batchSize - count), bytes: BATCH_BYTES - bytes, waitMs });
+  for (let next: Promise<MqMessage[]> | undefined = slice(WAIT_MS); next;) {
+    const messages: MqMessage[] = await next;
+    until = Math.min(until, performance.now() + BATCH_MS);
+    count += messages.length;
+    for (const message of messages) bytes += message.bytes.length;
+    const full: boolean = count === batchSize || bytes >= BATCH_BYTES || performance.now() > until;
+    next = messages.length < SLICE || full ? undefined : slice(0);
+    const [arrivals, unreadable] = unpack(messages, encoding);
+    batch[0].push(...arrivals);
+    batch[1].push(...unreadable);
+  }
+  return count > 0 ? batch : undefined;
 }
