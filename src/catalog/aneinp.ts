@@ -1,4 +1,4 @@
-import { code, date, filler, id } from "../codec/fields.js";
+import { code, date, filler, id, numericId } from "../codec/fields.js";
 import { record } from "../codec/layout.js";
 import { dtcFunction, reasons, yesNo } from "./function.js";
 import { icmHeader } from "./icm-header.js";
@@ -15,7 +15,7 @@ export const ANEINP = dtcFunction({
       ...record("instruction", 80, {
         ...icmHeader("ANEINP"),
         settlementDate: date(27, "YYYYMMDD", { about: "The trade's original settlement date" }),
-        deliverer: id(35, 8),
+        deliverer: numericId(35, 8),
         fundType: code(43, 1, { S: "Same-day funds", N: "Next-day funds" }),
         action: code(44, 1, { A: "Authorize", E: "Except" }),
         global: yesNo(45, "Applies to all the trades of that settlement date"),

@@ -16,3 +16,8 @@ export function easternDay(instant: Date): string {
 export function easternTime(instant: Date): string {
   return eastern(instant).toISOTime()!.slice(0, 8);
 }
+
+/** A time such as `18:30` on a day in New York. One that the spring change skips falls an hour later. */
+export function easternInstant(day: string, time: string): Date {
+  return DateTime.fromISO(`${day}T${time}`, { zone: DTC_ZONE }).toJSDate();
+}

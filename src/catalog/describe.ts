@@ -1,6 +1,6 @@
 /** A layout as plain data for people and programs to read. `dtclink layout` and the reference page are made from it. */
 import type { Codes, Field, Fields } from "../codec/fields.js";
-import { valueFields } from "../codec/fields.js";
+import { isDerived, valueFields } from "../codec/fields.js";
 import type { ErrorCodes } from "./function.js";
 import type { NamedLayout } from "./index.js";
 
@@ -51,7 +51,7 @@ export function describeLayout({ layout, dtc }: NamedLayout): LayoutDescription 
       length,
       inputLength,
       fields: describeFields(fields),
-      derived: valueFields(fields).flatMap(([name, { kind, about }]) => (kind === "marker" ? [{ name, about }] : [])),
+      derived: valueFields(fields).flatMap(([name, field]) => (isDerived(field) ? [{ name, about: field.about }] : [])),
       filler: Object.values(fields).flatMap(({ kind, position, length: size }) =>
         kind === "filler" ? [{ position, length: size }] : [],
       ),
@@ -61,7 +61,7 @@ export function describeLayout({ layout, dtc }: NamedLayout): LayoutDescription 
 
 function describeFields(fields: Fields): FieldDescription[] {
   return valueFields(fields)
-    .filter(([, { kind }]) => kind !== "marker")
+    .filter(([, field]) => !isDerived(field))
     .map(([name, field]) => ({
       name,
       position: field.position,

@@ -3,7 +3,7 @@ import { record } from "../codec/layout.js";
 import { SENSITIVE, dtcFunction } from "./function.js";
 import { icmHeader } from "./icm-header.js";
 
-export const MOVE_ALL_CODES = {
+const MOVE_ALL_CODES = {
   A: "Move all whole shares and sell the fraction",
   T: "Move all whole shares, sell the fraction and close the account",
   P: "Move all whole shares and keep the fraction",

@@ -1,6 +1,6 @@
 import { code } from "../codec/fields.js";
 import type { Codes, TextField } from "../codec/fields.js";
-import type { Layout } from "../codec/layout.js";
+import type { Layout, Values } from "../codec/layout.js";
 
 /** A DTC function: its layout, and what else its guide says about its files. */
 export interface DtcFunction extends Layout {
@@ -15,8 +15,10 @@ export interface DtcFunction extends Layout {
   readonly otherLengths?: readonly number[];
   /** The guide says that the header counts 80-byte cards, not records. */
   readonly countsCards?: boolean;
-  /** For input that DTC may send back with an error block: what each code means. */
+  /** Only input to DTC has these: what each code means on a record that is sent back. */
   readonly errorCodes?: ErrorCodes;
+  /** For input that comes back with error flags instead: the codes that a returned record carries. */
+  readonly codesOf?: (type: string, fields: Values) => string[] | undefined;
 }
 
 /** By the eight characters of a field code and a reason code. */

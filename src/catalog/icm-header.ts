@@ -1,5 +1,5 @@
 import type { TextField } from "../codec/fields.js";
-import { code, constant, id, text } from "../codec/fields.js";
+import { code, constant, numericId, text } from "../codec/fields.js";
 
 export const ICM_HEADER_BYTES = 26;
 
@@ -14,9 +14,9 @@ export function icmHeader(recordType: string): IcmHeader {
     feedback: code(1, 1, { " ": "Input", "*": "Output with no errors", "?": "Rejected" }),
     mode: code(2, 1, { P: "Production", T: "Test" }),
     recordType: constant(3, recordType),
-    recordSuffix: id(9, 2, { about: "The record's number within its transaction" }),
-    version: id(11, 2, { about: "The version of the record's format" }),
+    recordSuffix: numericId(9, 2, { about: "The record's number within its transaction" }),
+    version: numericId(11, 2, { about: "The version of the record's format" }),
     userReference: text(13, 6, { about: "The sender's own reference" }),
-    addressee: id(19, 8, { about: "The participant or agent whose record this is" }),
+    addressee: numericId(19, 8, { about: "The participant or agent whose record this is" }),
   };
 }

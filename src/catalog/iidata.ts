@@ -1,4 +1,4 @@
-import { code, constant, date, decimal, filler, id, pointed, text } from "../codec/fields.js";
+import { code, constant, date, decimal, filler, id, numericId, pointed, text } from "../codec/fields.js";
 import { record } from "../codec/layout.js";
 import { SENSITIVE, dtcFunction, yesNo } from "./function.js";
 import { icmHeader } from "./icm-header.js";
@@ -17,7 +17,7 @@ const header = icmHeader("IIDATA");
 
 const set = {
   dtcControlNumber: id(29, 9, { about: "DTC's own. On input, only in an error replacement" }),
-  submittingInstitution: id(38, 8),
+  submittingInstitution: numericId(38, 8),
   blockReference: text(46, 12, { about: "The institution's name for the set of allocations" }),
 };
 
@@ -32,7 +32,7 @@ const common = record("common", 469, {
   transactionType: code(27, 1, { ...WITH_DETAILS, "3": "Cancellation", "5": "Rejection by the broker" }),
   dataType: constant(28, "C"),
   ...set,
-  broker: id(58, 8, { about: "The executing broker, or its branch" }),
+  broker: numericId(58, 8, { about: "The executing broker, or its branch" }),
   notifyBroker: yesNo(66, "Send the instruction to the broker, and not only to matching"),
   totalQuantity: decimal(67, 17, { scale: 5, about: "Shares or face value" }),
   currency: text(84, 3, { about: "An ISO code" }),
@@ -67,7 +67,7 @@ const detail = record("detail", 555, {
   substitution: code(27, 1, { O: "Original", C: "Cancellation", S: "Substitution", R: "Error replacement" }),
   dataType: constant(28, "D"),
   ...set,
-  institution: id(58, 8),
+  institution: numericId(58, 8),
   institutionAccount: text(66, 16, { about: "All nines for a dummy allocation", ...SENSITIVE }),
   quantity: decimal(82, 17, { scale: 5, about: "Shares or face value" }),
   commissionType: code(99, 1, {
@@ -76,7 +76,7 @@ const detail = record("detail", 555, {
     D: "Percent of the settlement amount",
     U: "Not known",
   }),
-  brokerOfCredit: id(100, 8),
+  brokerOfCredit: numericId(100, 8),
   nonIdBrokerOfCredit: text(108, 50, { about: "A broker of credit or correspondent outside the ID system" }),
   commission: pointed(158, 9),
   brokerOfCreditCommission: pointed(167, 9),
@@ -89,14 +89,14 @@ const detail = record("detail", 555, {
   netAmount: decimal(237, 14, { scale: 2 }),
   splitCurrency: yesNo(251, "The security and the cash settle in different places"),
   settlementLocation: code(252, 3, LOCATIONS, { about: "Or a two-letter ISO country code" }),
-  agent: id(255, 8, { about: "Zeros when the account is in the Standing Instructions Database (SID)" }),
+  agent: numericId(255, 8, { about: "Zeros when the account is in the Standing Instructions Database (SID)" }),
   agentAccount: text(263, 16, SENSITIVE),
   reason: code(279, 3, DETAIL_REASONS, { about: "What was wrong with a cancelled allocation" }),
   detailReference: text(282, 12),
   allocationReason: code(294, 3, COMMITMENTS),
   brokerAccount: text(297, 16, SENSITIVE),
   ...filler(313, 75),
-  stepInBroker: id(388, 8, { about: "The step-in broker, or its branch" }),
+  stepInBroker: numericId(388, 8, { about: "The step-in broker, or its branch" }),
   nonIdStepInBroker: text(396, 4),
   stepInAccount: text(400, 16, SENSITIVE),
   notifyStepInBroker: yesNo(416, "Send the instruction to the step-in broker"),

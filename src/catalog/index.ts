@@ -1,6 +1,10 @@
 import type { Layout, RecordOf } from "../codec/layout.js";
 import { UsageError } from "../errors.js";
 import { ANEINP } from "./aneinp.js";
+import { BDSDEP } from "./bdsdep.js";
+import { CF2DAR } from "./cf2dar.js";
+import { DRSDOI } from "./drsdoi.js";
+import { MMICDI } from "./mmicdi.js";
 import { BILBDS } from "./bilbds.js";
 import { CMOPTS } from "./cmopts.js";
 import { DRSPRO } from "./drspro.js";
@@ -17,7 +21,7 @@ import { RFCMMI } from "./rfcmmi.js";
 
 const FILES = [BILBDS, CMOPTS, DRSPRO, DTFTAP, DWAP, DWCEOD, ELISM, ELISMD, EODMMI, MTNEID, OCMOPA, RFCMMI] as const;
 
-const INPUTS = [ANEINP, IIDATA] as const;
+const INPUTS = [ANEINP, BDSDEP, CF2DAR, DRSDOI, IIDATA, MMICDI] as const;
 
 /** The functions that DTC sends as files. */
 export const FILE_FUNCTIONS: readonly DtcFunction[] = FILES;

@@ -2,11 +2,11 @@
 import { parseCalendar } from "./calendar.js";
 import type { CodePage } from "./code-page.js";
 import type { Field, Fields, FillerField, FlagsField, RepeatField } from "./fields.js";
-import { carrierOf, reachOf, valueFields } from "./fields.js";
+import { carrierOf, isDerived, isUsed, reachOf, valueFields } from "./fields.js";
 import type { AnyRecord, Layout, Problem, UnknownRecord, Value, Values } from "./layout.js";
 import { Fault, NOT_SMALL, readNumber, readSmall } from "./numbers.js";
 
-type Leaf = Exclude<Field, FillerField | RepeatField>;
+export type Leaf = Exclude<Field, FillerField | RepeatField>;
 
 /** Reads from `bytes`, which is one whole record, the field or fields whose positions count from `base`. */
 type Reader<T> = (bytes: Buffer, base: number, problems: Problem[], path: string) => T;
@@ -33,6 +33,8 @@ export class Decoder {
   /** The index of the record's type in the layout, or -1. */
   typeOf(bytes: Uint8Array, start: number, end: number): number {
     types: for (let type = 0; type < this.#constants.length; type++) {
+      const { exact, length } = this.layout.records[type]!;
+      if (exact && end - start !== length) continue;
       for (const constant of this.#constants[type]!) {
         const from = start + constant.offset;
         if (from + constant.bytes.length > end) continue types;
@@ -99,7 +101,7 @@ function repeatReader(name: string, field: RepeatField, page: CodePage): Reader<
     const entries: Values[] = [];
     for (let index = 0; index < field.times; index++) {
       const start = base + field.position - 1 + index * size;
-      if (start + size <= bytes.length && page.isBlank(bytes, start, start + size)) continue;
+      if (start + size <= bytes.length && !isUsed(field, bytes, start, page)) continue;
       entries.push(read(bytes, start, problems, `${path}${name}[${entries.length}].`));
       if (start + size > bytes.length) break;
     }
@@ -116,8 +118,8 @@ function leafReader(name: string, declared: Leaf, page: CodePage): Reader<Value>
         ? new Fault("the record ends before this field does")
         : readLeaf(field, bytes, base, page);
     if (!(value instanceof Fault)) return declared.kind === "count" && value !== null ? Number(value) : value;
-    // The field that a marker looks at reports the fault.
-    if (field.kind === "marker") return null;
+    // The field that it is derived from reports the fault.
+    if (isDerived(field)) return null;
     const start = base + field.position - 1;
     const hex = bytes.toString("hex", start, start + field.length);
     problems.push({ field: path + name, position: start + 1, hex, message: value.message });
@@ -125,7 +127,7 @@ function leafReader(name: string, declared: Leaf, page: CodePage): Reader<Value>
   };
 }
 
-function readLeaf(field: Leaf, bytes: Buffer, base: number, page: CodePage): Value | Fault {
+export function readLeaf(field: Leaf, bytes: Buffer, base: number, page: CodePage): Value | Fault {
   const start = base + field.position - 1;
   const end = start + field.length;
   switch (field.kind) {
@@ -148,6 +150,10 @@ function readLeaf(field: Leaf, bytes: Buffer, base: number, page: CodePage): Val
     }
     case "flags":
       return readFlags(field, bytes, base, page);
+    case "meaning": {
+      const code = readText(bytes, start, start + field.of.length, page) ?? " ";
+      return Object.hasOwn(field.of.codes ?? {}, code) ? field.of.codes![code]! : null;
+    }
     case "marker": {
       const source = carrierOf(field.of, page.ebcdic);
       const value = readNumber(source, bytes, base, page);

@@ -2,7 +2,7 @@
 import { formatCalendar } from "./calendar.js";
 import type { CodePage } from "./code-page.js";
 import type { Field, Fields, FillerField, FlagsField, RepeatField } from "./fields.js";
-import { packed, valueFields } from "./fields.js";
+import { isDerived, packed, valueFields } from "./fields.js";
 import type { RecordLayout } from "./layout.js";
 import { Fault, writeNumber } from "./numbers.js";
 
@@ -13,15 +13,16 @@ export interface Misfit {
 
 export type Input = Readonly<Record<string, unknown>>;
 
-/** A field with no value is left as spaces, or as zeros where it is binary. Constants are filled in. */
+/** A field with no value is left as spaces, or with `zeros` as zeros where it is numeric. Constants are filled in. */
 export function encodeRecord(
   layout: RecordLayout,
   values: Input,
   page: CodePage,
+  zeros: boolean = false,
 ): { bytes: Buffer; misfits: Misfit[] } {
   const bytes = Buffer.allocUnsafe(layout.length).fill(page.space);
   const misfits: Misfit[] = [];
-  writeGroup(layout.fields, values, { bytes, page, misfits }, 0, "");
+  writeGroup(layout.fields, values, { bytes, page, misfits, zeros }, 0, "");
   return { bytes, misfits };
 }
 
@@ -36,6 +37,7 @@ interface Target {
   readonly bytes: Buffer;
   readonly page: CodePage;
   readonly misfits: Misfit[];
+  readonly zeros: boolean;
 }
 
 const membersOf = new WeakMap<Fields, ReturnType<typeof valueFields>>();
@@ -68,12 +70,19 @@ function writeRepeat(
   base: number,
   path: string,
 ): Fault | undefined {
-  if (value === null) return undefined;
+  value ??= [];
   if (!Array.isArray(value) || !value.every(isObject)) return new Fault("must be an array of objects");
   if (value.length > field.times) return new Fault(`has ${value.length} entries, and room for ${field.times}`);
-  value.forEach((entry, index) => {
+  const unused = field.zeroed ? Array.from({ length: field.times - value.length }, (): Input => ({})) : [];
+  [...value, ...unused].forEach((entry, index) => {
     const start = base + field.position - 1 + (index * field.length) / field.times;
-    writeGroup(field.fields, entry, target, start, `${path}[${index}].`);
+    writeGroup(
+      field.fields,
+      entry,
+      { ...target, zeros: target.zeros || field.zeroed === true },
+      start,
+      `${path}[${index}].`,
+    );
   });
   return undefined;
 }
@@ -86,9 +95,10 @@ function writeLeaf(
 ): Fault | undefined {
   const { bytes, page } = target;
   const start = base + field.position - 1;
-  if (field.kind === "marker") return undefined;
+  if (isDerived(field)) return undefined;
   if (value === null) {
     if ("usage" in field && field.usage === "binary") bytes.fill(0, start, start + field.length);
+    else if (target.zeros && isNumeric(field)) bytes.fill(page.zero, start, start + field.length);
     return undefined;
   }
   if (field.kind === "flags") return writeFlags(field, value, target, base);
@@ -112,6 +122,14 @@ function writeLeaf(
     return new Fault(`must be "${field.is}"`);
   }
   return writeText(value, field.length, target, start);
+}
+
+function isNumeric(field: Field): boolean {
+  return (
+    field.kind === "date" ||
+    ("usage" in field && field.usage === "zoned") ||
+    ("numeric" in field && field.numeric === true)
+  );
 }
 
 function writeText(value: string, room: number, { bytes, page }: Target, start: number): Fault | undefined {

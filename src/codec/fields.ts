@@ -1,4 +1,5 @@
 /** The kinds of field, as plain data, and the short functions that declare them. Positions count from 1. */
+import type { CodePage } from "./code-page.js";
 
 export type Codes = Readonly<Record<string, string>>;
 
@@ -20,6 +21,8 @@ export interface TextField extends Placed {
   readonly kind: "text" | "code" | "id";
   /** The value that marks a record as being of this type. */
   readonly is?: string;
+  /** On input, digits are filled out with zeros on the left. */
+  readonly numeric?: boolean;
 }
 
 /** Nine characters, or twelve: two before the CUSIP and one after, or three spaces after. */
@@ -79,11 +82,19 @@ export interface MarkerField extends Placed {
   readonly equals: number;
 }
 
+/** Has no bytes of its own: it gives the meaning of another field's code, in words. */
+export interface MeaningField extends Placed {
+  readonly kind: "meaning";
+  readonly of: TextField;
+}
+
 /** Entries of equal length, one after another. Positions inside an entry count from its first byte. */
 export interface RepeatField<Entry extends Fields = Fields> extends Placed {
   readonly kind: "repeat";
   readonly times: number;
   readonly fields: Entry;
+  /** An unused entry has zeros in its numbers, and not only spaces. */
+  readonly zeroed?: boolean;
 }
 
 export interface FillerField extends Placed {
@@ -91,7 +102,15 @@ export interface FillerField extends Placed {
 }
 
 export type Field =
-  TextField | CusipField | NumberField | CalendarField | FlagsField | MarkerField | RepeatField | FillerField;
+  | TextField
+  | CusipField
+  | NumberField
+  | CalendarField
+  | FlagsField
+  | MarkerField
+  | MeaningField
+  | RepeatField
+  | FillerField;
 
 export interface Fields {
   readonly [name: string]: Field;
@@ -104,6 +123,10 @@ export function text(position: number, length: number, notes: Notes = {}): TextF
 /** An identifier. It stays a string, leading zeros and all, even where a guide calls it numeric. */
 export function id(position: number, length: number, notes: Notes = {}): TextField {
   return { kind: "id", position, length, ...notes };
+}
+
+export function numericId(position: number, length: number, notes: Notes = {}): TextField {
+  return { ...id(position, length, notes), numeric: true };
 }
 
 export function code(position: number, length: number, codes: Codes, notes: Notes = {}): TextField {
@@ -174,13 +197,27 @@ export function marker(of: NumberField, equals: number, notes: Notes = {}): Mark
   return { kind: "marker", position: of.position, length: 0, of, equals, ...notes };
 }
 
+export function meaning(of: TextField): MeaningField {
+  return {
+    kind: "meaning",
+    position: of.position,
+    length: 0,
+    of,
+    about: "What the code means, or null if it is not listed",
+  };
+}
+
+export function isDerived(field: Field): field is MarkerField | MeaningField {
+  return field.kind === "marker" || field.kind === "meaning";
+}
+
 /** `times` entries of `length` bytes each. Blank entries are left out of the array. */
 export function repeat<Entry extends Fields>(
   position: number,
   length: number,
   times: number,
   fields: Entry,
-  notes: Notes = {},
+  notes: Notes & { readonly zeroed?: boolean } = {},
 ): RepeatField<Entry> {
   return { kind: "repeat", position, length: length * times, times, fields, ...notes };
 }
@@ -206,7 +243,7 @@ export function moved<F extends Fields>(fields: F, by: number): F {
     position: field.position + by,
     ...("signAt" in field && field.signAt !== undefined && { signAt: field.signAt + by }),
     ...("inText" in field && field.inText && { inText: move(field.inText) }),
-    ...(field.kind === "marker" && { of: move(field.of) }),
+    ...("of" in field && { of: move(field.of) }),
   });
   const entries = Object.entries(fields).map(([name, field]) => [
     field.kind === "filler" ? fillerName(field.position + by) : name,
@@ -220,9 +257,16 @@ export function valueFields(fields: Fields): [string, Exclude<Field, FillerField
   return Object.entries(fields).flatMap(([name, field]) => (field.kind === "filler" ? [] : [[name, field]]));
 }
 
+/** Whether the entry at `start` is in use. */
+export function isUsed(field: RepeatField, bytes: Uint8Array, start: number, page: CodePage): boolean {
+  const end = start + field.length / field.times;
+  if (page.isBlank(bytes, start, end)) return false;
+  return !field.zeroed || bytes.subarray(start, end).some((byte) => byte !== page.space && byte !== page.zero);
+}
+
 /** The byte ranges that a field owns, each as a start from 0 and an end that is not included. */
 export function spansOf(field: Field): [number, number][] {
-  if (field.kind === "marker") return [];
+  if (isDerived(field)) return [];
   const spans: [number, number][] = [[field.position - 1, field.position - 1 + field.length]];
   if ("signAt" in field && field.signAt !== undefined) spans.push([field.signAt - 1, field.signAt]);
   return spans;
@@ -230,7 +274,7 @@ export function spansOf(field: Field): [number, number][] {
 
 /** How many bytes a record needs for the field to be read. */
 export function reachOf(field: Field): number {
-  if (field.kind === "marker") return reachOf(field.of);
+  if (isDerived(field)) return reachOf(field.of);
   const copy = "inText" in field && field.inText ? reachOf(field.inText) : 0;
   return Math.max(copy, ...spansOf(field).map(([, end]) => end));
 }

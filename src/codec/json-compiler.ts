@@ -5,13 +5,14 @@
  * results: keys are written as numeric stores, and anything else is reached through an index into `refs`.
  */
 import { partsOf } from "./calendar.js";
-import { flagValues } from "./decode.js";
+import type { Leaf } from "./decode.js";
+import { flagValues, readLeaf } from "./decode.js";
 import type { Field, Fields, FillerField, FlagsField, MarkerField, NumberField, RepeatField } from "./fields.js";
-import { carrierOf, valueFields } from "./fields.js";
+import { carrierOf, isUsed, valueFields } from "./fields.js";
 import type { Tables } from "./json-kernels.js";
 import * as kernels from "./json-kernels.js";
 import type { RecordLayout } from "./layout.js";
-import { Fault, readNumber, readSmall, signTable } from "./numbers.js";
+import { Fault, readSmall, signTable } from "./numbers.js";
 
 /** Writes the record at `src[p]`, all but its closing brace, at `out[o]`. Returns the next offset, or `GIVE_UP`. */
 export type WriteRecord = (src: Buffer, p: number, out: Buffer, view: DataView, o: number) => number;
@@ -42,6 +43,8 @@ function js(parts: TemplateStringsArray, ...values: (number | Source)[]): Source
 
 /** A wide store may run this far past the text that it writes. */
 const OVERRUN = 8;
+/** Enough for any sign, point, exponent or scale. */
+const RARE_ROOM = 128;
 
 class Compiler {
   readonly #lines: Source[] = [];
@@ -88,6 +91,8 @@ class Compiler {
         return this.#flags(carrierOf(field, ebcdic));
       case "marker":
         return this.#marker(field);
+      case "meaning":
+        return this.#byValue(field);
       case "repeat":
         return this.#repeat(field);
     }
@@ -111,7 +116,7 @@ class Compiler {
 
   #number(field: NumberField, quoted: boolean): void {
     const common = js`${field.scale}, ${Number(quoted)}`;
-    if (field.usage === "edited") return this.#byString(field, quoted);
+    if (field.usage === "edited") return this.#byValue({ ...field, kind: quoted ? "decimal" : "count" });
     if (field.usage !== "zoned") {
       return this.#call(kernels[field.usage], field, js`${common}, ${Number(field.signed)}`);
     }
@@ -120,17 +125,15 @@ class Compiler {
     this.#call(kernels.zoned, field, js`${common}, p + ${signAt - 1}, ${signs}`);
   }
 
-  /** For the rare forms of number, which are not worth a loop of their own. */
-  #byString(field: NumberField, quoted: boolean): void {
+  /** For the rare kinds of field, which are not worth a loop of their own. */
+  #byValue(field: Leaf): void {
     const write = (src: Buffer, p: number, out: Buffer, o: number): number => {
-      const value = readNumber(field, src, p, this.tables.page);
+      const value = readLeaf(field, src, p, this.tables.page);
       if (value instanceof Fault) return kernels.GIVE_UP;
-      return o + out.write(JSON.stringify(quoted || value === null ? value : Number(value)), o);
+      return o + out.write(JSON.stringify(field.kind === "count" && value !== null ? Number(value) : value), o);
     };
-    this.#emit(
-      js`if ((o = ${this.#ref(write)}(src, p, out, o)) < 0) return o;`,
-      field.length + Math.abs(field.scale) + 32,
-    );
+    const words = field.kind === "meaning" ? Buffer.byteLength(JSON.stringify(field.of.codes ?? {})) : 0;
+    this.#emit(js`if ((o = ${this.#ref(write)}(src, p, out, o)) < 0) return o;`, field.length + words + RARE_ROOM);
   }
 
   /** A flag byte has 256 values, and the JSON of each is made when it is first met. */
@@ -164,7 +167,7 @@ class Compiler {
     const write: WriteRecord = (src, p, out, view, o) => {
       const opened = o;
       for (let start = p; start < p + field.length; start += size) {
-        if (this.tables.page.isBlank(src, start, start + size)) continue;
+        if (!isUsed(field, src, start, this.tables.page)) continue;
         if (o > opened) out[o++] = 0x2c;
         if ((o = entry.write(src, start, out, view, o)) < 0) break;
       }

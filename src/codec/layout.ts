@@ -15,6 +15,8 @@ export interface RecordLayout<Type extends string = string, F extends Fields = F
   readonly function?: string;
   /** Where the record ends on its way to DTC, if DTC adds fields on the way out. */
   readonly inputLength?: number;
+  /** Only a record of just this length is of this type. */
+  readonly exact?: boolean;
 }
 
 /** A function's record types. A record has the first type whose constants it holds. */
@@ -132,6 +134,7 @@ function checkFields(fields: Fields, length: number, where: string, depth: numbe
 }
 
 function faultOf(field: Field, room: number): string | undefined {
+  if (field.kind === "meaning") return faultOf(field.of, room);
   if (field.kind === "marker") return Number.isInteger(field.equals) ? faultOf(field.of, room) : "not a whole number";
   if (!spansOf(field).every(([start, end]) => isWithin(start, 0, room) && isWithin(end, start + 1, room))) {
     return `its position and length must be whole numbers that lie within ${room} bytes`;

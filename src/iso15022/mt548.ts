@@ -4,7 +4,7 @@ import type { View } from "./view.js";
 
 type Text = string | null;
 
-export const STATUSES: Codes = {
+const STATUSES: Codes = {
   AUTH: "Authorized",
   CANA: "Cancelled in ATP",
   CANC: "Cancelled in IMS",

@@ -5,6 +5,8 @@ import { Decoder } from "../codec/decode.js";
 import type { AnyRecord, Problem, Rejection } from "../codec/layout.js";
 import type { IsoHeader } from "./header.js";
 import { readHeader } from "./header.js";
+import type { Mt530Fields } from "./mt530.js";
+import { readMt530 } from "./mt530.js";
 import type { Mt548Fields } from "./mt548.js";
 import { readMt548 } from "./mt548.js";
 import type { IsoItem } from "./parse.js";
@@ -20,9 +22,12 @@ type Shape<Name extends string, Type extends string, Fields> = {
 };
 
 type Digit = "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9";
-type OtherType = Exclude<`MT${Digit}${Digit}${Digit}`, "MT548">;
+type OtherType = Exclude<`MT${Digit}${Digit}${Digit}`, "MT548" | "MT530">;
 
-export type IsoRecord = Shape<"MT548", "status", Mt548Fields> | Shape<OtherType, "message", Record<never, never>>;
+export type IsoRecord =
+  | Shape<"MT548", "status", Mt548Fields>
+  | Shape<"MT530", "command", Mt530Fields>
+  | Shape<OtherType, "message", Record<never, never>>;
 
 /** Throws a `DataError` when the text is no message. */
 export function isoRecord(text: string, page: CodePage): IsoRecord {
@@ -33,7 +38,9 @@ export function isoRecord(text: string, page: CodePage): IsoRecord {
   const record: IsoRecord =
     name === "MT548"
       ? { function: name, type: "status", fields: { ...readMt548(view), ...common } }
-      : { function: name as OtherType, type: "message", fields: common };
+      : name === "MT530"
+        ? { function: name, type: "command", fields: { ...readMt530(view, common.header), ...common } }
+        : { function: name as OtherType, type: "message", fields: common };
   return view.problems.length > 0 ? { ...record, problems: view.problems } : record;
 }
 
@@ -42,7 +49,7 @@ export const ISO_FILE: NamedLayout = { name: "ISO15022", layout: { name: "ISO150
 
 /** The top-level keys of the typed messages, for a table of them. */
 export function isoColumns(page: CodePage): string[] {
-  return Object.keys(isoRecord("{1:}{2:I548}{4:\n-}", page).fields);
+  return ["548", "530"].flatMap((type) => Object.keys(isoRecord(`{1:}{2:I${type}}{4:\n-}`, page).fields));
 }
 
 export class IsoDecoder extends Decoder {

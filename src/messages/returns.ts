@@ -5,7 +5,7 @@ import type { CodePage } from "../codec/code-page.js";
 import { Decoder } from "../codec/decode.js";
 import { repeat, text } from "../codec/fields.js";
 import { FixedRecord } from "../codec/fixed-record.js";
-import type { AnyRecord, Rejection } from "../codec/layout.js";
+import type { AnyRecord, RecordLayout, Rejection } from "../codec/layout.js";
 
 export const ERROR_BLOCK = new FixedRecord("errorBlock", 40, {
   errors: repeat(1, 8, 5, { fieldCode: text(1, 4), reasonCode: text(5, 4) }),
@@ -14,7 +14,7 @@ export const ERROR_BLOCK = new FixedRecord("errorBlock", 40, {
 /** The feedback indicator of a rejected record. */
 const REJECTED = "?";
 
-export function explainCode(codes: ErrorCodes, fieldCode: string, reasonCode: string): Rejection {
+function explainCode(codes: ErrorCodes, fieldCode: string, reasonCode: string): Rejection {
   const code = fieldCode + reasonCode;
   if (Object.hasOwn(codes, code)) return { field: codes[code]!.field, code, message: codes[code]!.message };
   const field = Object.entries(codes).find(([each]) => each.startsWith(fieldCode))?.[1].field;
@@ -41,22 +41,61 @@ export class ReturnDecoder extends Decoder {
   override decode(bytes: Buffer): AnyRecord {
     const { page } = this;
     const type = this.layout.records[this.typeOf(bytes, 0, bytes.length)];
-    const lengths = [type?.length, type?.inputLength];
-    const blockAt = bytes.length - ERROR_BLOCK.length;
     const rejected = bytes[0] === this.#rejected;
-    const hasBlock =
-      rejected && blockAt >= ICM_HEADER_BYTES && (lengths.includes(blockAt) || !lengths.includes(bytes.length));
-    let body = hasBlock ? bytes.subarray(0, blockAt) : bytes;
+    const blockAt = rejected ? this.#findErrorBlock(bytes, type) : bytes.length;
+    let body = bytes.subarray(0, blockAt);
     // The fields that only output has are absent from a record of input length, not cut from it.
     if (type?.inputLength && body.length >= type.inputLength && page.isPadding(body, type.inputLength, body.length)) {
       body = Buffer.concat([body, Buffer.alloc(type.length, page.space)]);
     }
     const record = super.decode(type ? body : bytes);
     if (!rejected) return record;
-    const slots = hasBlock ? ERROR_BLOCK.read(bytes.subarray(blockAt), page).errors : [];
+    const slots = blockAt < bytes.length ? ERROR_BLOCK.read(bytes.subarray(blockAt), page).errors : [];
     const errors = slots.map(({ fieldCode, reasonCode }) =>
       explainCode(this.dtc.errorCodes ?? {}, fieldCode ?? "", reasonCode ?? ""),
     );
     return { ...record, errors };
+  }
+
+  /** Where the error block starts, or the record's length if it has none. A line of text may have been padded past it. */
+  #findErrorBlock(bytes: Buffer, type: RecordLayout | undefined): number {
+    const last = bytes.length - ERROR_BLOCK.length;
+    const lengths = type ? [type.length, type.inputLength ?? type.length] : [];
+    if (lengths.includes(last)) return last;
+    if (lengths.includes(bytes.length) || last < ICM_HEADER_BYTES) return bytes.length;
+    const isLast = (at: number): boolean =>
+      at < last && bytes[at] !== this.page.space && this.page.isPadding(bytes, at + ERROR_BLOCK.length, bytes.length);
+    return lengths.find(isLast) ?? last;
+  }
+}
+
+/** For input that comes back with a flag for each field, in place of an error block. */
+export class FlaggedDecoder extends Decoder {
+  constructor(
+    private readonly dtc: DtcFunction,
+    page: CodePage,
+    name: string,
+  ) {
+    super(dtc, page, name);
+  }
+
+  override plainTypeOf(): number {
+    return -1;
+  }
+
+  override decode(bytes: Buffer): AnyRecord {
+    const record = super.decode(bytes);
+    const codes = "fields" in record ? this.dtc.codesOf?.(record.type, record.fields) : undefined;
+    const known = this.dtc.errorCodes ?? {};
+    const explain = (code: string): Rejection => {
+      const like =
+        known[code] ?? Object.entries(known).find(([each]) => each.split(":")[0] === code.split(":")[0])?.[1];
+      return {
+        field: like?.field ?? "recordType",
+        code,
+        message: known[code]?.message ?? "DTC gave a code that its guide does not list",
+      };
+    };
+    return codes?.length ? { ...record, errors: codes.map(explain) } : record;
   }
 }

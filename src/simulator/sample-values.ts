@@ -73,6 +73,7 @@ function sampleValue(name: string, field: Field, setting: Setting): Value {
         sampleValues(field.fields, setting),
       );
     case "marker":
+    case "meaning":
     case "filler":
       return null;
   }

@@ -1,0 +1,11 @@
+/** The ISO and postal codes that DTC's edits refer to. */
+import { iso31661, iso31662 } from "iso-3166";
+
+const COUNTRIES = new Set(iso31661.flatMap(({ alpha2, alpha3 }) => [alpha2, alpha3]));
+const STATES = new Set(iso31662.filter(({ parent }) => parent === "US").map(({ code }) => code.slice(3)));
+const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
+
+/** In two letters or three. */
+export const isCountry = (code: string): boolean => COUNTRIES.has(code);
+export const isUsState = (code: string): boolean => STATES.has(code);
+export const isCurrency = (code: string): boolean => CURRENCIES.has(code);
