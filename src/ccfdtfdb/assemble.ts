@@ -1,6 +1,6 @@
 /** From what the framing yields to DTC's records: DTF blocks are cut, cards joined, and lines given back their spaces. */
 import { CARD_BYTES } from "../blocking/framing.js";
-import type { BatchBuilder } from "../codec/batch.js";
+import { BatchBuilder } from "../codec/batch.js";
 import type { CodePage } from "../codec/code-page.js";
 import { DataError } from "../errors.js";
 import { CARD_DATA_BYTES, CARD_NUMBER_DIGITS, cardNumber } from "./assumptions.js";
@@ -10,7 +10,15 @@ export type Shape =
   | { readonly kind: "as-is" }
   | { readonly kind: "records"; readonly length: number; readonly lines: boolean }
   | { readonly kind: "dtf"; readonly length: number }
-  | CardShape;
+  | CardShape
+  | { readonly kind: "checked"; readonly inner: Shape; readonly checker: () => Checker };
+
+/** Sees each whole record before it counts. */
+export interface Checker {
+  /** The record as it is to be kept, or undefined if it is not data. */
+  check(record: Buffer): Buffer | undefined;
+  unfinished(): string | undefined;
+}
 
 interface CardShape {
   readonly kind: "cards";
@@ -44,7 +52,26 @@ export function assemblerFor(shape: Shape, page: CodePage, out: BatchBuilder): A
       return new DtfBlocks(shape.length, page, out);
     case "cards":
       return new Cards(shape, page, out);
+    case "checked":
+      return checked(shape.inner, shape.checker(), page, out);
   }
+}
+
+function checked(shape: Shape, checker: Checker, page: CodePage, out: BatchBuilder): Assembler {
+  const made = new BatchBuilder();
+  const inner = assemblerFor(shape, page, made);
+  return {
+    take(bytes, start, end, offset): void {
+      inner.take(bytes, start, end, offset);
+      if (made.held === 0) return;
+      const batch = made.take();
+      const kept = checker.check(batch.bytes);
+      if (!kept) return;
+      out.append(kept, 0, kept.length);
+      out.endRecord(batch.offsets[0]!);
+    },
+    unfinished: () => inner.unfinished() ?? checker.unfinished(),
+  };
 }
 
 class WholeRecords implements Assembler {

@@ -21,6 +21,7 @@ import { headerTest, parseHeader } from "./headers.js";
 import type { ReadOptions } from "./options.js";
 import { planHeaded } from "./plan-headed.js";
 import { planHeaderless } from "./plan-headerless.js";
+import { inputFunctionOf, planInput } from "./plan-input.js";
 
 export interface Reading {
   readonly framing: Framing;
@@ -55,6 +56,8 @@ export async function planFirst(dataSet: DataSet, options: PlanOptions): Promise
       throw new DataError("the file is empty. Even a day with no records has a header, so fetch it again.");
   }
   const page = options.encoding === undefined ? guessCodePage(sample.bytes) : codePage(options.encoding);
+  const input = options.purpose === "plain" ? undefined : await planIfInput(dataSet, options, given, page);
+  if (input) return input;
   if (given && options.purpose !== "plain") {
     const characters =
       given.dtc !== undefined || options.encoding !== undefined || binarySpans(given.layout).length === 0;
@@ -105,6 +108,22 @@ export async function planNext(
     dataSet.consume(bytes.length);
     await dataSet.advance();
   }
+}
+
+async function planIfInput(
+  dataSet: DataSet,
+  options: PlanOptions,
+  given: NamedLayout | undefined,
+  guessed: CodePage,
+): Promise<Plan | undefined> {
+  if (given && !given.dtc?.errorCodes) return undefined;
+  let sample = await dataSet.sample();
+  const page = pagesOf(options).find((each) => inputFunctionOf(sample, each)) ?? guessed;
+  const named = given ?? inputFunctionOf(sample, page);
+  if (!named) return undefined;
+  if (!page.ebcdic && !sample.bytes.subarray(0, 4).includes(0)) sample = await narrowed(dataSet, options);
+  const hints = withLabel(options, dataSet.label);
+  return { ...planInput(sample, hints, page, named, options.purpose === "deblock"), page, named };
 }
 
 function pagesOf({ encoding }: ReadOptions): CodePage[] {

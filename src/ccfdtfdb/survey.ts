@@ -84,6 +84,7 @@ function describeFile({ header, named, page, framing, shape }: LogicalFile): Fil
 }
 
 function describeShape(shape: Shape): string {
+  if (shape.kind === "checked") return describeShape(shape.inner);
   if (shape.kind === "dtf") return `; DTF blocks of ${shape.length}-byte records`;
   return shape.kind === "cards"
     ? `; ${shape.perRecord} ${shape.numbered ? "numbered" : "unnumbered"} cards a record`

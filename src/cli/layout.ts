@@ -1,15 +1,28 @@
 import type { FieldDescription, LayoutDescription } from "../catalog/describe.js";
 import { describeLayout } from "../catalog/describe.js";
+import type { NamedLayout } from "../catalog/index.js";
 import { CATALOG, requireLayout } from "../catalog/index.js";
-import { print, printJsonLines, table } from "./output.js";
+import { MT530 } from "../iso15022/mt530-input.js";
+import { print, printJsonLines, table, writeOutput } from "./output.js";
 
-export async function layout(name: string | undefined, { json }: { json?: boolean }): Promise<void> {
+interface Flags {
+  readonly json?: boolean;
+  readonly format: "text" | "json" | "csv";
+}
+
+function named(name: string): NamedLayout {
+  return name.toUpperCase() === MT530.name ? { name: MT530.name, layout: MT530, dtc: MT530 } : requireLayout(name);
+}
+
+export async function layout(name: string | undefined, flags: Flags): Promise<void> {
+  const format = flags.json ? "json" : flags.format;
   if (name !== undefined) {
-    const described = describeLayout(requireLayout(name));
-    return json ? printJsonLines([described]) : print(showLayout(described));
+    if (format === "csv") return writeOutput([(await import("./template.js")).csvTemplate(named(name))]);
+    const described = describeLayout(named(name));
+    return format === "json" ? printJsonLines([described]) : print(showLayout(described));
   }
   const all = CATALOG.map((each) => describeLayout(requireLayout(each.name)));
-  return json ? printJsonLines(all) : print(table(all.map((each) => [each.name, each.title])));
+  return format === "json" ? printJsonLines(all) : print(table(all.map((each) => [each.name, each.title])));
 }
 
 function showLayout({ name, title, guide, otherNames, records, errorCodes = {} }: LayoutDescription): string {

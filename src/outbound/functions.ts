@@ -1,0 +1,34 @@
+/** The functions that can be sent to DTC. */
+import { ANEINP_INPUT } from "../catalog/aneinp-edits.js";
+import { BDSDEP_INPUT } from "../catalog/bdsdep-edits.js";
+import { CF2DAR_INPUT } from "../catalog/cf2dar-edits.js";
+import { DRSDOI_INPUT } from "../catalog/drsdoi-edits.js";
+import type { InputFunction } from "../catalog/edits.js";
+import { IIDATA_INPUT } from "../catalog/iidata-edits.js";
+import { findLayout } from "../catalog/index.js";
+import { MMICDI_INPUT } from "../catalog/mmicdi-edits.js";
+import { UsageError } from "../errors.js";
+import { MT530_INPUT } from "../iso15022/mt530-input.js";
+
+export const INPUT_FUNCTIONS: readonly InputFunction[] = [
+  ANEINP_INPUT,
+  BDSDEP_INPUT,
+  CF2DAR_INPUT,
+  DRSDOI_INPUT,
+  IIDATA_INPUT,
+  MMICDI_INPUT,
+  MT530_INPUT,
+];
+
+export function findInputFunction(spelling: string): InputFunction | undefined {
+  const name = findLayout(spelling)?.layout.name ?? spelling.trim().toUpperCase();
+  return INPUT_FUNCTIONS.find(({ dtc }) => dtc.name === name);
+}
+
+export function inputFunction(spelling: string): InputFunction {
+  const found = findInputFunction(spelling);
+  if (found) return found;
+  throw new UsageError(
+    `${spelling} is not a function that DTC takes as input. These are: ${INPUT_FUNCTIONS.map(({ dtc }) => dtc.name).join(", ")}.`,
+  );
+}
