@@ -50,8 +50,8 @@ export async function withRetries<T>(work: () => Promise<T>, retries: Retries): 
         backoff.reset();
         since = performance.now();
       }
-      const wait = backoff.next();
-      if (backoff.failures >= TRIES || performance.now() - since > PATIENCE_MS) throw error;
+      const wait = Math.max(backoff.next(), error.retryAfterMs ?? 0);
+      if (backoff.failures >= TRIES || performance.now() + (error.retryAfterMs ?? 0) - since > PATIENCE_MS) throw error;
       retries.onRetry(error);
       await pause(wait, signal);
       if (signal?.aborted) throw error;

@@ -33,10 +33,21 @@ export class UsageError extends DtclinkError {
   readonly exitCode = 2;
 }
 
+/** The other side has refused, and trying again could do harm. It waits for a person. */
+export class RefusedError extends UsageError {}
+
 /** Something that dtclink depends on is away. The same call may work later. */
 export class UnavailableError extends DtclinkError {
   override readonly name = "UnavailableError";
   readonly exitCode = 3;
+
+  /** `retryAfterMs` is how long the other side has asked to be left alone. */
+  constructor(
+    message: string,
+    readonly retryAfterMs?: number,
+  ) {
+    super(message);
+  }
 }
 
 /** Trying again at once will not help: a cutoff has passed, or a disk is full. */

@@ -8,13 +8,19 @@ import { recordsOf } from "./codec/batch.js";
 import * as fields from "./codec/fields.js";
 import type { AnyRecord, Layout, RecordOf, UnknownRecord } from "./codec/layout.js";
 import type { IsoRecord } from "./iso15022/record.js";
-import type { Service, ServiceOptions } from "./service/service.js";
+import type { EncodeOptions } from "./outbound/encode.js";
+import { encoderFor, plainInput } from "./outbound/encode.js";
+import { inputFunction } from "./outbound/functions.js";
+import type { InputOf, Inputs } from "./outbound/typed.js";
+import type { Service, ServiceOptions as Options } from "./service/service.js";
 
 export type { ReadOptions } from "./ccfdtfdb/options.js";
 export type { Layout, Problem, RecordOf, UnknownRecord } from "./codec/layout.js";
 export { defineLayout, record } from "./codec/layout.js";
 export { DataError, UnavailableError, UsageError } from "./errors.js";
-export type { Service, ServiceOptions } from "./service/service.js";
+export type { EncodeOptions } from "./outbound/encode.js";
+export { InputError } from "./outbound/faults.js";
+export type { Service } from "./service/service.js";
 
 const { binary, code, constant, count, cusip, date, decimal, flags, id, packed, repeat, signed, text, time } = fields;
 /** The kinds of field, for `defineLayout`. */
@@ -37,6 +43,15 @@ export const field = {
 
 /** Any record that dtclink knows, as a union on `function` and `type`. */
 export type DtcRecord = CatalogRecord | IsoRecord | UnknownRecord;
+
+/** A record as a consumer gets it. `source` has a file's name and date, or a message's numbers. */
+export type DeliveredRecord = DtcRecord & {
+  id: string;
+  source: { name: string; [key: string]: string | null | undefined };
+  receivedAt: string;
+};
+
+export type ServiceOptions = Options<DeliveredRecord>;
 
 /** A readable stream, or any other series of byte chunks. A chunk must not be changed once it has been given. */
 export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -71,6 +86,24 @@ export async function* deblock(
   const how = { ...options, purpose: "deblock" } as const;
   const events = typeof source === "string" ? readProved(source, how) : readInput(chunksOf(source), undefined, how);
   for await (const { batch } of deblocked(events, options.header ?? false)) yield* recordsOf(batch);
+}
+
+/** Checks records and builds DTC input from them. It throws an `InputError` that lists every fault. */
+export function encode<Name extends keyof Inputs>(
+  name: Name,
+  records: Iterable<Inputs[Name]>,
+  options: EncodeOptions,
+): Buffer;
+export function encode<L extends Layout>(
+  layout: L,
+  records: Iterable<InputOf<L>>,
+  options?: Pick<EncodeOptions, "format" | "encoding">,
+): Buffer;
+export function encode(what: string | Layout, records: Iterable<unknown>, options?: Partial<EncodeOptions>): Buffer {
+  const encoder = encoderFor(typeof what === "string" ? inputFunction(what) : plainInput(what), options ?? {});
+  let row = 0;
+  for (const each of records) encoder.batch.addRecord(++row, each);
+  return Buffer.concat([...encoder.finish()]);
 }
 
 /** Opens the journal. Database drivers are loaded only now. */

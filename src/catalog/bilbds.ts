@@ -7,6 +7,8 @@ export const BILBDS = dtcFunction({
   name: "BILBDS",
   title: "The month's branch deposit charges",
   guide: "7.12 Participant Branch Deposit Service Billing (BILBDS), April 2024",
+  // Assumed: the bill is settled, and the file made, in the first 20 days of the month.
+  schedule: { opens: ["05:00"], closes: "01:00", monthly: true, lateAfterMinutes: 20 * 24 * 60 },
   countsCards: true,
   records: [
     record("charge", 165, {

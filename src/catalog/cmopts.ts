@@ -6,6 +6,7 @@ export const CMOPTS = dtcFunction({
   name: "CMOPTS",
   title: "Summary of changes in mode of payment",
   guide: "14.09 Change in Mode of Payment Summary Information (CMOPTS), August 2023",
+  schedule: { opens: ["18:00"], closes: 20 },
   countsCards: true,
   records: [
     record("summary", 60, {

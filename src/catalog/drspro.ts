@@ -13,6 +13,8 @@ export const DRSPRO = dtcFunction({
   name: "DRSPRO",
   title: "New direct registration requests",
   guide: "14.16 Direct Registration System: DRSPRO Function Guide, January 2019",
+  // Assumed: the guide says daily, at a time "to be determined".
+  schedule: { opens: ["06:00"], closes: "06:00", lateAfterMinutes: 14 * 60 },
   records: [
     record("request", 500, {
       ...icmHeader("DRSPRO"),

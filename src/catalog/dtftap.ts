@@ -51,6 +51,8 @@ export const DTFTAP = dtcFunction({
   name: "DTFTAP",
   title: "Transfer agent activity, for disaster recovery",
   guide: "14.20 Disaster Recovery Transfer Agent Activity (DTFTAP), December 2019",
+  // Assumed: the guide gives no closing time, so a snapshot is looked for until the next morning.
+  schedule: { opens: ["09:30", "11:30", "13:30", "15:30", "18:30"], closes: "09:00" },
   // The guide's table ends at 265, and its header speaks of 500.
   otherLengths: [265],
   records: [

@@ -1,11 +1,13 @@
 import { code, cusip, decimal, filler, id, text } from "../codec/fields.js";
 import { record } from "../codec/layout.js";
 import { SENSITIVE, dtcFunction } from "./function.js";
+import { halfHours } from "./schedule.js";
 
 export const DWAP = dtcFunction({
   name: "DWAP",
   title: "DWAC instructions awaiting a transfer agent's approval",
   guide: "14.19 DWAC Transaction Approval File via CF2: DWAP01 thru DWAP24, August 2023",
+  schedule: { opens: [...halfHours(6, 17), "17:20"], closes: 20, lateAfterMinutes: 30, onKingDay: true },
   // prettier-ignore
   slices: [
     "DWAP01", "DWAP02", "DWAP03", "DWAP04", "DWAP05", "DWAP06", "DWAP07", "DWAP08",

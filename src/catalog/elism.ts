@@ -149,6 +149,7 @@ export const ELISM = dtcFunction({
   name: "ELISM",
   title: "Eligible municipal securities",
   guide: GUIDE,
+  schedule: { opens: ["19:30"], closes: "15:00" },
   records: [
     record("security", 150, {
       ...security,
@@ -164,6 +165,7 @@ export const ELISMD = dtcFunction({
   name: "ELISMD",
   title: "Eligible municipal securities, with descriptions",
   guide: GUIDE,
+  schedule: { opens: ["19:30"], closes: "15:00" },
   records: [
     record("security", 150, {
       ...security,

@@ -60,6 +60,7 @@ export const EODMMI = dtcFunction({
   name: "EODMMI",
   title: "A paying agent's end-of-day money market balances",
   guide: "11.2 End-of-Day MMI Balances for Paying Agents (EODMMI), November 2023",
+  schedule: { opens: ["01:00"], closes: "16:30", dated: "previous business day" },
   records: [
     record("summary", 220, {
       ...issue,

@@ -1,6 +1,7 @@
 import { code } from "../codec/fields.js";
 import type { Codes, TextField } from "../codec/fields.js";
 import type { Layout, Values } from "../codec/layout.js";
+import type { Schedule } from "./schedule.js";
 
 /** A DTC function: its layout, and what else its guide says about its files. */
 export interface DtcFunction extends Layout {
@@ -15,6 +16,7 @@ export interface DtcFunction extends Layout {
   readonly otherLengths?: readonly number[];
   /** The guide says that the header counts 80-byte cards, not records. */
   readonly countsCards?: boolean;
+  readonly schedule?: Schedule;
   /** Only input to DTC has these: what each code means on a record that is sent back. */
   readonly errorCodes?: ErrorCodes;
   /** For input that comes back with error flags instead: the codes that a returned record carries. */

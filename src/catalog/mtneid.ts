@@ -72,6 +72,7 @@ export const MTNEID = dtcFunction({
   name: "MTNEID",
   title: "Medium-term notes issued, cancelled and withdrawn",
   guide: "11.5 Medium Term Note Issuance, Cancellation and Withdrawal Activity (MTNEID), 2006",
+  schedule: { opens: ["19:00"], closes: "15:00" },
   records: [
     record("issuance", 400, { activity: constant(1, "I"), ...terms }),
     record("cancellation", 400, { activity: constant(1, "C"), ...terms }),

@@ -6,6 +6,7 @@ export const OCMOPA = dtcFunction({
   name: "OCMOPA",
   title: "Changes in mode of payment",
   guide: "14.01 OCMOPA: Function User's Guide, April 1997",
+  schedule: { opens: ["18:00"], closes: "14:00" },
   aliases: ["CMOPTA"],
   records: [
     record("movement", 70, {

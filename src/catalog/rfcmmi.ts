@@ -7,6 +7,7 @@ export const RFCMMI = dtcFunction({
   name: "RFCMMI",
   title: "Instructions to pay a redemption in a foreign currency",
   guide: "11.6 Redemption Foreign Currency (RFCMMI) via CCF/CCF-II, 1997",
+  schedule: { opens: ["19:30"], closes: "15:30" },
   records: [
     record("instruction", 482, {
       ...icmHeader("RFCMMI"),

@@ -25,7 +25,7 @@ export function ingest(paths: string[], flags: IngestFlags): Promise<void> {
       try {
         const result = await (file === "-"
           ? ingestStream(context, { source: BY_HAND, name: STANDARD_INPUT }, process.stdin, options)
-          : ingestPath(context, file, options, shown.update));
+          : ingestPath(context, file, options, { onProgress: shown.update }));
         results.push({ file, ...result });
       } catch (error) {
         if (!(error instanceof UsageError)) throw error;

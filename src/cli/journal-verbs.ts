@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { Option } from "commander";
-import { day, wholeNumber, withReadFlags } from "./flags.js";
+import { choice, day, several, wholeNumber, withReadFlags } from "./flags.js";
 import type { Action } from "./lazy.js";
 import { lazy } from "./lazy.js";
 
@@ -29,6 +29,23 @@ export function addJournalCommands(program: Command): void {
     .description("show what the journal holds, and how far behind each consumer is")
     .option("--json", "as JSON")
     .action(lazy(() => import("./status.js"), "status"));
+  program
+    .command("records")
+    .description("search the journal")
+    .option("--function <names>", "with commas between them", several(String))
+    .option("--type <type>", "one record type")
+    .option("--day <day>", "a file's creation date, or the day that a message came", day)
+    .option("--from <day>", "the first such day", day)
+    .option("--to <day>", "the last", day)
+    .option("--latest", "only the newest file of each function")
+    .option("--cusip <cusip>", "in any field that holds one")
+    .option("--participant <number>", "in any field that holds one")
+    .option("--where <field=value>", "may be given again", (text: string, earlier: string[] = []) => [...earlier, text])
+    .option("--fields <names>", "the columns of a table or CSV", several(String))
+    .option("--limit <count>", "stop after so many", wholeNumber(1))
+    .addOption(choice("--format <format>", "the form of the output", ["table", "jsonl", "csv"], "table"))
+    .option("--json", "as JSON Lines")
+    .action(lazy(() => import("./records.js"), "records"));
   program
     .command("replay")
     .description("deliver records again, with the same ids and today's layouts")

@@ -36,7 +36,7 @@ export function pickup(name: string, flags: Flags): Promise<void> {
       signal: stopSignal(),
       onStored: (records: number): void => shown.update(records, 0),
     };
-    const [outcome] = await Promise.allSettled([withSource(context, name, () => pickUp(context, source, options))]);
+    const [outcome] = await Promise.allSettled([withSource(context, source, () => pickUp(context, source, options))]);
     shown.finish();
     if (outcome.status === "fulfilled") {
       const { records, repeats, quarantined, gaps } = outcome.value;

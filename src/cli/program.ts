@@ -3,6 +3,8 @@ import { Command } from "commander";
 import { addFileCommands } from "./file-verbs.js";
 import { choice } from "./flags.js";
 import { addJournalCommands } from "./journal-verbs.js";
+import { addSendCommands } from "./send-verbs.js";
+import { addServiceCommands } from "./service-verbs.js";
 import { addSimulator } from "./simulate-verbs.js";
 
 const EXIT_CODES = `
@@ -22,6 +24,8 @@ export function buildProgram(): Command {
     .exitOverride();
   addFileCommands(program.commandsGroup("Files:"));
   addJournalCommands(program.commandsGroup("The journal:"));
+  addSendCommands(program.commandsGroup("Sending:"));
+  addServiceCommands(program.commandsGroup("The service:"));
   addSimulator(program.commandsGroup("Rehearsal:"));
   return program;
 }

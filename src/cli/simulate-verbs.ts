@@ -14,6 +14,7 @@ export function addSimulator(program: Command): void {
     .option("--records <count>", "how many", wholeNumber(0, 99_999_999), 12)
     .option("--seed <number>", "chooses the records", wholeNumber(0), 1)
     .option("--date <day>", "the creation date (default: today)", day)
+    .option("--time <time>", "the load time, like 09:30:00 (default: 18:30:00)")
     .option("--reload", "as a SPEC1 reload")
     .option("--encoding <name>", "instead of code page 037, or of ASCII for ftp")
     .option("--labelled", "give a tape standard labels")
@@ -22,6 +23,15 @@ export function addSimulator(program: Command): void {
     .addHelpText("after", `\nForms:${forms.join("")}`)
     .action(lazy(() => import("./simulate-file.js"), "simulateFile"));
   const numbers = several(wholeNumber(1));
+  simulate
+    .command("cf2dar")
+    .description("answer a CF2DAR transmission; its password is checked if DTCLINK_CF2_PASSWORD is set")
+    .argument("<file>", "as encode writes it; - for standard input")
+    .option("--date <day>", "the day at DTC (default: today)", day)
+    .option("--time <time>", "such as 19:45; without it, CF2DAR is always open")
+    .option("--used <ids>", "transmission ids that have been used that day", numbers)
+    .option("-o, --output <file>", "instead of standard output")
+    .action(lazy(() => import("./simulate-cf2dar.js"), "simulateCf2dar"));
   simulate
     .command("mdh")
     .description("play DTC's MDH host on loopback, and write its address")

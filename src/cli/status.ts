@@ -1,4 +1,4 @@
-import type { GapStatus, Status } from "../service/status.js";
+import type { GapStatus, HealthStatus, Status, SubmissionStatus } from "../service/status-shape.js";
 import { readStatus } from "../service/status.js";
 import type { JournalFlags } from "./flags.js";
 import { print, printJsonLines, table } from "./output.js";
@@ -32,23 +32,53 @@ export function gapTable(gaps: readonly GapStatus[]): string {
   );
 }
 
+export function submissionTable(all: readonly SubmissionStatus[]): string {
+  return section(
+    ["Submission", "Function", "Mode", "Day", "Id", "Records", "State", "Note"],
+    all.map((each) => [
+      each.id,
+      each.function,
+      each.mode,
+      each.day,
+      each.transmissionId,
+      each.records,
+      each.state,
+      each.note,
+    ]),
+  );
+}
+
+function condition({ parked, error, lastSuccess }: HealthStatus): string {
+  return parked ? "parked" : error !== null ? "failing" : (lastSuccess ?? "");
+}
+
 function describe(found: Status): string {
   return [
     `The journal holds ${found.records} records, and ${found.files} files. ${found.quarantined} in quarantine.\n`,
     section(
-      ["Consumer", "Kind", "Behind by"],
-      found.consumers.map(({ name, kind, lag }) => [name, kind, lag]),
+      ["Alarm", ""],
+      found.alarms.map(({ kind, message }) => [kind, message]),
     ),
     section(
-      ["Source", "Kind", "Position", "Held"],
-      found.sources.map(({ name, kind, positions, held }) => [
+      ["Pickup", "Source", "Dated", "From", "State"],
+      found.pickups.map((each) => [each.function, each.source, each.creationDate, each.at, each.state]),
+    ),
+    section(
+      ["Consumer", "Kind", "Behind by", "Last success"],
+      found.consumers.map((each) => [each.name, each.kind, each.lag, condition(each)]),
+    ),
+    section(
+      ["Source", "Kind", "Position", "Held", "Last success"],
+      found.sources.map(({ name, kind, positions, held, ...health }) => [
         name,
         kind,
         positions.map((each) => `${each.controlNumber}:${each.sequenceNumber} (${each.destination})`).join(", "),
         held,
+        condition(health),
       ]),
     ),
     gapTable(found.gaps),
+    submissionTable(found.submissions),
     section(
       ["Entry", "Function", "Created", "Records", "Received", "Source", "File"],
       found.latestFiles.map((each) => [

@@ -17,9 +17,13 @@ export interface Consumer {
   readonly functions?: readonly string[] | undefined;
   /** Takes parcels until the feed runs dry, committing as it makes them safe. */
   deliver(feed: Feed): Promise<void>;
+  /** Tries its connection without delivering anything, and says what was tried. */
+  check?(): Promise<string>;
   /** Lets go of any connection that it has kept between deliveries. */
   close?(): Promise<void>;
 }
+
+type Reader = Pick<Consumer, "name" | "functions">;
 
 const ENTRIES_PER_READ = 200;
 
@@ -28,6 +32,10 @@ export class Feed {
   /** Records handed out and committed. */
   delivered = 0;
   onCommit: (() => void) | undefined;
+  /** Once this fires the feed runs dry, so that the batch in hand is the last. */
+  signal: AbortSignal | undefined;
+  /** Entries that fail this are passed over. */
+  wants: ((entry: Entry) => boolean) | undefined;
   #uncommitted = 0;
   #position: Position;
   #nextEntry: number;
@@ -36,7 +44,7 @@ export class Feed {
 
   private constructor(
     readonly journal: Journal,
-    private readonly consumer: Consumer,
+    private readonly consumer: Reader,
     private cursor: ConsumerCursor,
     private readonly warn: Decoding["warn"],
   ) {
@@ -44,7 +52,7 @@ export class Feed {
     this.#nextEntry = cursor.entry;
   }
 
-  static async open(journal: Journal, consumer: Consumer, warn: Decoding["warn"]): Promise<Feed> {
+  static async open(journal: Journal, consumer: Reader, warn: Decoding["warn"]): Promise<Feed> {
     return new Feed(journal, consumer, await readCursor(journal.database, consumer.name), warn);
   }
 
@@ -55,7 +63,7 @@ export class Feed {
 
   /** The next records that the consumer wants, and no more than `most`. */
   async next(most: number = Infinity): Promise<Parcel | undefined> {
-    for (let entry; (entry = await this.#unfinishedEntry());) {
+    for (let entry; !this.signal?.aborted && (entry = await this.#unfinishedEntry());) {
       const [parcel, record] = await this.#read(entry, this.#doneOf(entry), most);
       this.#position = { entry: entry.position, record };
       this.#uncommitted += parcel?.count ?? 0;
@@ -72,6 +80,7 @@ export class Feed {
     const decoding = { layouts: this.#layouts, functions, warn: this.warn };
     const lost = (): Error =>
       new UsageError(`Entry ${entry.position} of the journal has lost its records. Restore the journal from a backup.`);
+    if (this.wants?.(entry) === false) return [undefined, recordCount];
     if (!file) {
       const messages = await readMessages(database, entry);
       if (messages.length !== recordCount) throw lost();
@@ -94,6 +103,14 @@ export class Feed {
     this.delivered += this.#uncommitted;
     this.#uncommitted = 0;
     this.onCommit?.();
+  }
+
+  /** Changes the memo alone, before records that are not yet safe are sent. */
+  async note(memo: string): Promise<void> {
+    if (memo === this.cursor.memo) return;
+    const cursor = { ...this.cursor, memo };
+    await this.journal.database.transaction((sql) => writeCursor(sql, this.consumer.name, cursor));
+    this.cursor = cursor;
   }
 
   #doneOf(entry: Entry): number {

@@ -1,6 +1,6 @@
 /** Why MDH refuses, and what is to be done about it. */
 import type { DtclinkError } from "../errors.js";
-import { NotNowError, UnavailableError, UsageError } from "../errors.js";
+import { NotNowError, RefusedError, UnavailableError } from "../errors.js";
 
 export type Remedy = "try again" | "not now" | "needs a person";
 type Reason = readonly [Remedy, string];
@@ -85,5 +85,5 @@ export function refusalOf(block: Refusal["block"], code: string | null, text: st
 }
 
 export function errorOf({ remedy, message }: Refusal): DtclinkError {
-  return new { "try again": UnavailableError, "not now": NotNowError, "needs a person": UsageError }[remedy](message);
+  return new { "try again": UnavailableError, "not now": NotNowError, "needs a person": RefusedError }[remedy](message);
 }

@@ -1,6 +1,6 @@
 /** MQ's reason codes in words, and whether waiting can help. */
 import type { DtclinkError } from "../errors.js";
-import { UnavailableError, UsageError } from "../errors.js";
+import { RefusedError, UnavailableError, UsageError } from "../errors.js";
 import type { Failure } from "./protocol.js";
 
 const PASSING: Readonly<Record<number, string>> = {
@@ -61,11 +61,14 @@ const MISSING = {
 };
 
 /** A reason that is not listed is taken to pass, since giving up on a queue is the worse mistake. */
+const NOT_AUTHORIZED = 2035;
+
 export function errorOf({ reason, name, missing, message }: Failure, doing: string): DtclinkError {
   if (missing) return new UsageError(`${MISSING[missing]}.`);
   if (reason === undefined) return new UsageError(`MQ could not ${doing}: ${message}.`);
   const start = `MQ could not ${doing} (reason ${reason}, ${name})`;
   const lasting = LASTING[reason];
+  if (reason === NOT_AUTHORIZED) return new RefusedError(`${start}: ${lasting}.`);
   return lasting
     ? new UsageError(`${start}: ${lasting}.`)
     : new UnavailableError(`${start}${PASSING[reason] ? `: ${PASSING[reason]}` : ""}.`);

@@ -11,8 +11,8 @@ export interface QueueReading {
   readonly exclusive: boolean;
   readonly batchSize: number;
   readonly encoding?: string | undefined;
-  /** Goes on waiting when the queue is empty, and is told each time that it has been found so. */
-  readonly follow?: (() => void) | undefined;
+  /** With this it goes on waiting when the queue is empty. It is called after each look at the queue. */
+  readonly follow?: (() => Promise<void>) | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -30,8 +30,8 @@ export function readQueue(intake: MessageIntake, reading: QueueReading): Promise
       if (batch) {
         await intake.commit("queue", ...batch);
         await connection.commit();
-      } else if (reading.follow) reading.follow();
-      else return;
+      } else if (!reading.follow) return;
+      await reading.follow?.();
     }
   });
 }

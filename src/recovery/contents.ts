@@ -17,9 +17,9 @@ async function writeChunk(sql: Sql, content: number, firstRecord: number, batch:
 }
 
 /** For bytes few enough to go in the transaction that refers to them. */
-export async function storeBytes(sql: Sql, bytes: Buffer): Promise<number> {
+export async function storeRecords(sql: Sql, batch: RecordBatch): Promise<number> {
   const content = await newContent(sql, true);
-  await writeChunk(sql, content, 1, { bytes, ends: [bytes.length] });
+  await writeChunk(sql, content, 1, batch);
   return content;
 }
 

@@ -39,3 +39,23 @@ export async function lagOf(sql: Sql, { entry, record }: Position): Promise<numb
   );
   return next ? (await totalRecords(sql)) - next.before - (next.position === entry ? record : 0) : 0;
 }
+
+/** The position after the last record. */
+export async function endPosition(sql: Sql): Promise<Position> {
+  const last = await one<Position>(
+    sql,
+    "SELECT position AS entry, record_count AS record FROM entries ORDER BY position DESC LIMIT 1",
+  );
+  return last ?? { entry: 0, record: 0 };
+}
+
+export async function consumerNames(sql: Sql): Promise<string[]> {
+  return (await sql.query<{ consumer: string }>("SELECT consumer FROM cursors ORDER BY consumer")).map(
+    ({ consumer }) => consumer,
+  );
+}
+
+export async function forgetCursor(sql: Sql, consumer: string): Promise<void> {
+  await sql.query("DELETE FROM cursors WHERE consumer = ?", consumer);
+  await sql.query("DELETE FROM health WHERE worker = ?", `consumer ${consumer}`);
+}

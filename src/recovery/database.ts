@@ -33,6 +33,8 @@ export interface Database extends Sql {
   transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T>;
   /** A lock across processes that ends with its holder, however that dies. Undefined if another has it. */
   tryLock(name: string): Promise<Lock | undefined>;
+  /** For a worker of its own, which must close it unless it is this very one. */
+  session(): Database;
   /** The version of the tables; 0 before there are any. */
   formatVersion(sql: Sql): Promise<number>;
   setFormatVersion(sql: Sql, version: number): Promise<void>;

@@ -78,5 +78,6 @@ export async function totalRecords(sql: Sql): Promise<number> {
 }
 
 export async function countFiles(sql: Sql): Promise<number> {
-  return (await one<{ files: number }>(sql, "SELECT COUNT(*) AS files FROM files"))!.files;
+  return (await one<{ files: number }>(sql, "SELECT COUNT(*) AS files FROM files JOIN entries ON position = entry"))!
+    .files;
 }

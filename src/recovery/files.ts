@@ -1,5 +1,6 @@
 /** A file's way into the journal, and the test of whether it has come before. */
 import { createHash } from "node:crypto";
+import { noteArrival } from "./arrivals.js";
 import type { StagedContent } from "./contents.js";
 import type { Sql } from "./database.js";
 import { appendEntry } from "./entries.js";
@@ -10,6 +11,8 @@ export interface ProvedFile {
   readonly receivedAt: string;
   readonly function: string;
   readonly creationDate: string | null;
+  /** When the file was first offered, if its header shows that. */
+  readonly loadTime: string | null;
   /** Of the records alone. */
   readonly digest: string;
   readonly encoding: string;
@@ -28,6 +31,14 @@ export interface Admitted {
 }
 
 export async function admitFile(sql: Sql, file: ProvedFile): Promise<Admitted> {
+  const admitted = await store(sql, file);
+  const { creationDate, loadTime } = file;
+  if (creationDate !== null)
+    await noteArrival(sql, { ...file, creationDate, loadTime: loadTime ?? "", entry: admitted.entry });
+  return admitted;
+}
+
+async function store(sql: Sql, file: ProvedFile): Promise<Admitted> {
   const { function: name, creationDate, digest, content } = file;
   const facts = { function: name, creationDate, records: content.recordCount };
   const earlier = await findEarlier(sql, file);
@@ -38,7 +49,7 @@ export async function admitFile(sql: Sql, file: ProvedFile): Promise<Admitted> {
     .digest("hex")
     .slice(0, 24);
   await sql.query(
-    "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
     entry,
     id,
     name,
@@ -48,6 +59,7 @@ export async function admitFile(sql: Sql, file: ProvedFile): Promise<Admitted> {
     file.framing,
     file.header,
     await content.seal(sql),
+    file.receivedAt,
   );
   return { entry, ...facts, duplicate: false };
 }

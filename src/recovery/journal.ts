@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { UsageError } from "../errors.js";
 import type { Database, Lock } from "./database.js";
 import { one } from "./database.js";
 import { migrate } from "./schema.js";
@@ -10,9 +11,17 @@ export interface Journal {
   readonly database: Database;
 }
 
-/** The driver is loaded only now, so that a program that keeps no journal needs no native module. */
-export async function openJournal(state: string): Promise<Journal> {
-  const database = await (await import("./sqlite.js")).SqliteDatabase.open(state);
+export function isPostgres(state: string): boolean {
+  return /^postgres(ql)?:\/\//.test(state);
+}
+
+/** The driver is loaded only now, so that a program that keeps no journal needs none. */
+export async function openJournal(state: string, takeoverMs: number = 15_000): Promise<Journal> {
+  if (state.includes("://") && !isPostgres(state))
+    throw new UsageError("`state` must be a folder, or a postgres:// URL.");
+  const database = isPostgres(state)
+    ? new (await import("./postgres.js")).PostgresDatabase(state, Math.round(takeoverMs))
+    : await (await import("./sqlite.js")).SqliteDatabase.open(state);
   try {
     await migrate(database);
     const id = await one<{ value: string }>(database, "SELECT value FROM settings WHERE name = 'id'");

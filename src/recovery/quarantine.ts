@@ -1,6 +1,6 @@
 /** What could not be read, kept with its bytes and the reason. */
 import { createHash } from "node:crypto";
-import { storeBytes } from "./contents.js";
+import { storeRecords } from "./contents.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
 
@@ -47,7 +47,9 @@ export async function quarantineOnce(
     item.source,
     item.name,
   );
-  return known ? undefined : insert(sql, { ...item, size: bytes.length, sha256 }, await storeBytes(sql, bytes));
+  return known
+    ? undefined
+    : insert(sql, { ...item, size: bytes.length, sha256 }, await storeRecords(sql, { bytes, ends: [bytes.length] }));
 }
 
 async function insert(sql: Sql, item: NewQuarantined, content: number): Promise<number> {
@@ -72,8 +74,10 @@ function itemOf(row: Row): Quarantined {
   return { ...row, details: JSON.parse(row.details) as Quarantined["details"] };
 }
 
-export async function listQuarantine(sql: Sql, closedToo: boolean): Promise<Quarantined[]> {
-  return (await sql.query<Row>(`${SELECT} ${closedToo ? "" : "WHERE closed_at IS NULL"} ORDER BY id`)).map(itemOf);
+export async function listQuarantine(sql: Sql, closedToo: boolean, limit: number = 2 ** 31): Promise<Quarantined[]> {
+  return (
+    await sql.query<Row>(`${SELECT} ${closedToo ? "" : "WHERE closed_at IS NULL"} ORDER BY id LIMIT ?`, limit)
+  ).map(itemOf);
 }
 
 export async function countQuarantine(sql: Sql): Promise<number> {

@@ -22,7 +22,7 @@ function migrations({ bytes, integer, serial, clustered }: Dialect): string[][] 
          record_count ${integer} NOT NULL, total ${integer} NOT NULL)`,
       `CREATE TABLE files (
          entry ${integer} PRIMARY KEY, id TEXT NOT NULL, function TEXT NOT NULL, creation_date TEXT, digest TEXT NOT NULL,
-         name TEXT NOT NULL, framing TEXT NOT NULL, header ${bytes}, content ${integer} NOT NULL)`,
+         name TEXT NOT NULL, framing TEXT NOT NULL, header ${bytes}, content ${integer} NOT NULL, admitted_at TEXT NOT NULL)`,
       `CREATE INDEX files_identity ON files (function, digest)`,
       `CREATE TABLE messages (
          entry ${integer} PRIMARY KEY, envelopes TEXT NOT NULL, ends ${bytes} NOT NULL, bytes ${bytes} NOT NULL)`,
@@ -51,8 +51,36 @@ function migrations({ bytes, integer, serial, clustered }: Dialect): string[][] 
          details TEXT NOT NULL, received_at TEXT NOT NULL, size ${integer} NOT NULL, sha256 TEXT NOT NULL,
          content ${integer} NOT NULL, closed_at TEXT, outcome TEXT)`,
       `CREATE INDEX quarantine_bytes ON quarantine (sha256)`,
+      `CREATE TABLE arrivals (
+         creation_date TEXT NOT NULL, function TEXT NOT NULL, load_time TEXT NOT NULL, entry ${integer} NOT NULL,
+         received_at TEXT NOT NULL, PRIMARY KEY (creation_date, function, load_time, entry)) ${clustered}`,
+      `CREATE TABLE marks (key TEXT PRIMARY KEY, at TEXT NOT NULL)`,
+      `CREATE TABLE health (
+         worker TEXT PRIMARY KEY, since TEXT NOT NULL, last_success TEXT, error TEXT, retry_at TEXT, parked TEXT)`,
+      `CREATE TABLE submissions (
+         id ${serial}, function TEXT NOT NULL, source TEXT NOT NULL, mode TEXT NOT NULL, day TEXT NOT NULL, signon TEXT,
+         transmission_id ${integer}, file TEXT NOT NULL, records ${integer} NOT NULL, amount TEXT NOT NULL,
+         rows_digest TEXT NOT NULL, records_digest TEXT NOT NULL, encoding TEXT NOT NULL, content ${integer} NOT NULL,
+         tag TEXT NOT NULL, state TEXT NOT NULL, token TEXT, note TEXT, alarm ${integer} NOT NULL, answer TEXT,
+         created_at TEXT NOT NULL, updated_at TEXT NOT NULL, UNIQUE (day, signon, transmission_id))`,
+      `CREATE INDEX submissions_unsent ON submissions (source) WHERE state IN ('queued', 'sending')`,
+      `CREATE TABLE sent_records (
+         submission ${integer} NOT NULL, number ${integer} NOT NULL, key TEXT NOT NULL, answer TEXT,
+         rejected ${integer} NOT NULL, PRIMARY KEY (submission, number)) ${clustered}`,
+      `CREATE INDEX sent_records_key ON sent_records (key)`,
+      `CREATE INDEX sent_records_open ON sent_records (submission) WHERE answer IS NULL`,
+      `CREATE INDEX sent_records_rejected ON sent_records (submission) WHERE rejected = 1`,
     ],
   ];
+}
+
+/** Every table of today's format, and whether its `id` counts up. */
+export function tables(): { name: string; serial: boolean }[] {
+  const statements = migrations({ bytes: "", integer: "", serial: "SERIAL", clustered: "" }).flat();
+  return statements.flatMap((each) => {
+    const name = /^CREATE TABLE (\w+)/.exec(each)?.[1];
+    return name === undefined ? [] : [{ name, serial: each.includes("SERIAL") }];
+  });
 }
 
 export async function migrate(database: Database): Promise<void> {

@@ -80,6 +80,11 @@ export class SqliteDatabase implements Database {
     return Promise.resolve({ release: () => Promise.resolve(void (this.#locks.delete(held) && held.close())) });
   }
 
+  /** The system keeps a paused process's locks, so there is nothing to fence, and one connection serves all. */
+  session(): Database {
+    return this;
+  }
+
   async formatVersion(sql: Sql): Promise<number> {
     return (await one<{ user_version: number }>(sql, "PRAGMA user_version"))!.user_version;
   }
@@ -139,6 +144,7 @@ function explain(error: unknown, folder: string): unknown {
   if (/^(SQLITE_(FULL|IOERR|BUSY)|ENOSPC|EDQUOT)/.test(code)) {
     return new NotNowError(`${cause} Nothing is lost: make room, or wait, and try again.`);
   }
+  if (code === "SQLITE_CONSTRAINT_TRIGGER") return new UsageError(messageOf(error));
   if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) return new UsageError(`${cause} Restore it from a backup.`);
   if (/^(SQLITE_(CANTOPEN|READONLY|PERM)|EACCES|EPERM|EEXIST|ENOTDIR|EROFS)/.test(code)) {
     return new UsageError(`${cause} Check \`state\` in the config, and who owns the folder.`);

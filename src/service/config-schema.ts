@@ -1,117 +1,77 @@
 import { z } from "zod";
+import { checkMq, clock, functions, mqQueue, name, padded, path, seconds, secret, tls, url } from "./config-parts.js";
+import { source } from "./source-schema.js";
 
-const name = z
-  .string()
-  .regex(/^[A-Za-z0-9][\w.-]{0,63}$/, "must be 1 to 64 letters, digits, dots, dashes or underscores");
-const functions = z.array(z.string().min(1)).min(1);
-const port = z.int().min(1).max(65535);
-const seconds = z.number().positive().max(86_400);
+const filtered = { name, functions: functions.optional() };
+const batched = { ...filtered, batchSize: z.int().min(1).max(5000).default(500), timeoutSeconds: seconds.default(30) };
 
-/** Marks the strings that are paths, to be taken from the config file's folder. */
-export const path = z.string().min(1);
-
-export const secret = z.union([z.strictObject({ env: z.string().min(1) }), z.strictObject({ file: path })], {
-  error: (issue) =>
-    issue.input === undefined
-      ? "is missing"
-      : "must be {env: NAME} or {file: PATH}, so that no secret is written in the config",
-});
-
-/** A number that DTC writes with leading zeros, with or without them. */
-const padded = (length: number, what: string): z.ZodType<string, string | number> =>
-  z
-    .union([z.string(), z.int().nonnegative()])
-    .transform((value) => (/^\d+$/.test(String(value)) ? String(value).padStart(length, "0") : String(value)))
-    .pipe(z.string().regex(new RegExp(`^[A-Z0-9]{${length}}$`), `must be ${what}`));
-
-const tls = z.union([
-  z.boolean(),
+const consumer = z.discriminatedUnion("kind", [
+  z.strictObject({ ...filtered, kind: z.literal("jsonl"), path }),
+  z.strictObject({ ...mqQueue, ...filtered }).superRefine(checkMq),
   z.strictObject({
-    ca: path.optional(),
-    cert: path.optional(),
-    key: path.optional(),
-    passphrase: secret.optional(),
-    serverName: z.string().optional(),
+    ...batched,
+    kind: z.literal("webhook"),
+    url: url(/^https?$/, "https://host/path"),
+    secret,
+    authorization: secret.optional(),
+    tls: tls.default(true),
+  }),
+  z.strictObject({
+    ...batched,
+    kind: z.literal("nats"),
+    url: z.union([url(/^(nats|tls)$/, "nats://host:4222"), z.array(url(/^(nats|tls)$/, "nats://host:4222")).min(1)]),
+    subject: z
+      .string()
+      .regex(/^[\w-]+(\.[\w-]+)*$/, "must be words with dots between")
+      .default("dtc"),
+    user: z.string().min(1).optional(),
+    password: secret.optional(),
+    token: secret.optional(),
+    credentials: path.optional(),
+    tls: tls.optional(),
   }),
 ]);
 
-const mqName = z.string().regex(/^[A-Za-z0-9._/%*]{1,48}$/, "must be an MQ name of up to 48 characters");
+const window = z.strictObject({
+  opens: z.union([clock.transform((time) => [time]), z.array(clock).min(1)]).optional(),
+  closes: z.union([clock, z.number().positive().max(744)]).optional(),
+  lateAfterMinutes: z.number().min(0).optional(),
+  dated: z.enum(["same day", "previous business day"]).optional(),
+});
 
-const mqConnection = {
-  queueManager: mqName,
-  channel: mqName.max(20).optional(),
-  connection: z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]).optional(),
-  ccdt: path.optional(),
-  user: z.string().min(1).optional(),
+const days = z.array(z.iso.date("must be a day like 2026-12-18")).default([]);
+const lines = z.array(z.union([z.string(), secret])).default([]);
+
+const outbound = z.strictObject({
+  signon: padded(4, "4 characters, like 0161 or G123").optional(),
+  addressee: padded(8, "8 characters, like 00000161").optional(),
   password: secret.optional(),
-  tls: z
-    .strictObject({
-      keyRepository: path,
-      cipherSpec: z.string().default("ANY_TLS12_OR_HIGHER"),
-      certificateLabel: z.string().optional(),
-      peerName: z.string().optional(),
-      password: secret.optional(),
-    })
-    .optional(),
-};
+  hours: z
+    .record(z.string(), z.strictObject({ opens: clock, closes: z.union([clock, z.literal("24:00")]) }))
+    .default({}),
+  wrap: z.record(z.string(), z.strictObject({ before: lines, after: lines })).default({}),
+});
 
-export type MqConfig = z.output<z.ZodObject<typeof mqConnection>>;
+const http = z.strictObject({
+  host: z.string().min(1).default("127.0.0.1"),
+  port: z.int().min(0).max(65535).default(9464),
+  token: secret.optional(),
+});
 
-function checkMq({ channel, connection, ccdt, user, password, tls }: MqConfig, context: z.RefinementCtx): void {
-  if ((channel === undefined) !== (connection === undefined))
-    context.addIssue("`channel` and `connection` go together");
-  if (channel && ccdt) context.addIssue("give `channel` and `connection`, or `ccdt`, but not both");
-  if (tls && !channel && !ccdt)
-    context.addIssue("`tls` needs a client connection: `channel` and `connection`, or `ccdt`");
-  if (password && !user) context.addIssue("`password` needs a `user`");
-}
-
-const mqQueue = {
-  name,
-  kind: z.literal("mq"),
-  ...mqConnection,
-  queue: mqName,
-  batchSize: z.int().min(1).max(5000).default(500),
-  timeoutSeconds: seconds.default(60),
-};
-
-const consumer = z.discriminatedUnion("kind", [
-  z.strictObject({ name, kind: z.literal("jsonl"), path, functions: functions.optional() }),
-  z.strictObject({ ...mqQueue, functions: functions.optional() }).superRefine(checkMq),
-]);
-
-const mdhSource = z
-  .strictObject({
-    name,
-    kind: z.literal("mdh"),
-    host: z.string().min(1).optional(),
-    port: port.optional(),
-    tls: tls.default(true),
-    mq: z
-      .strictObject({ ...mqConnection, requestQueue: mqName, replyQueue: mqName })
-      .superRefine(checkMq)
-      .optional(),
-    user: padded(8, "8 characters, like 00000161 or G0000123"),
-    password: secret,
-    requestType: z.enum(["AD", "OP", "OD"]).default("AD"),
-    destinations: z.array(padded(2, "2 characters, like 01")).optional(),
-    timeoutSeconds: seconds.default(20),
-  })
-  .refine(
-    ({ host, port, mq }) => (mq ? !host && !port : host && port),
-    "give the gateway as `host` and `port`, or as `mq`",
-  );
-
-const mqSource = z
-  .strictObject({ ...mqQueue, exclusive: z.boolean().default(true), encoding: z.coerce.string().optional() })
-  .superRefine(checkMq);
-
-const source = z.discriminatedUnion("kind", [mdhSource, mqSource]);
+const retention = z
+  .strictObject({ days: z.number().min(0).default(35), identityDays: z.number().min(40).default(400) })
+  .refine((each) => each.identityDays >= each.days, "`identityDays` must be at least `days`");
 
 export const configSchema = z.strictObject({
-  state: path.default("./state"),
+  state: z.union([path, secret]).default("./state"),
+  takeoverSeconds: z.number().min(1).max(600).default(15),
   consumers: z.array(consumer).default([{ name: "out", kind: "jsonl", path: "./out" }]),
   sources: z.array(source).default([]),
+  http: z.union([z.literal(false), http]).prefault({}),
+  calendar: z.strictObject({ open: days, closed: days }).prefault({}),
+  windows: z.record(z.string(), window).default({}),
+  outbound: outbound.prefault({}),
+  retention: retention.prefault({}),
 });
 
 /** A config as it is written. */
@@ -120,5 +80,3 @@ export type ConfigInput = z.input<typeof configSchema>;
 export type Config = z.output<typeof configSchema>;
 export type ConsumerConfig = Config["consumers"][number];
 export type SourceConfig = Config["sources"][number];
-export type MdhSource = z.output<typeof mdhSource>;
-export type MqSource = z.output<typeof mqSource>;

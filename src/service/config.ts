@@ -6,7 +6,9 @@ import { decodeTextFile } from "../codec/text-file.js";
 import { UsageError, messageOf } from "../errors.js";
 import { nearest } from "../nearest.js";
 import type { Config } from "./config-schema.js";
-import { configSchema, path as pathSchema } from "./config-schema.js";
+import { path as pathSchema } from "./config-parts.js";
+import { faultsOf } from "./config-rules.js";
+import { configSchema } from "./config-schema.js";
 import { keysAt, mapMarked } from "./config-walk.js";
 
 const DEFAULT_FILE = "dtclink.yaml";
@@ -62,18 +64,8 @@ export function parseConfig(input: unknown, base: string, label: string): Config
   const config = mapMarked(configSchema, parsed.data, pathSchema, (each) =>
     each.includes("://") ? each : resolve(base, each),
   );
-  const twice = (values: string[]): string | undefined =>
-    values.find((value, index) => values.indexOf(value) !== index);
-  for (const list of ["consumers", "sources"] as const) {
-    const name = twice(config[list].map((each) => each.name));
-    if (name !== undefined) throw new UsageError(`${label}: two ${list} are named "${name}".`);
-  }
-  const folder = twice([
-    config.state,
-    ...config.consumers.flatMap((each) => (each.kind === "jsonl" ? [each.path] : [])),
-  ]);
-  if (folder !== undefined)
-    throw new UsageError(`${label}: the folder ${folder} is used twice. Give each use its own.`);
+  const faults = faultsOf(config);
+  if (faults.length > 0) throw new UsageError(faults.map((line) => `${label}: ${line}`).join("\n"));
   return config;
 }
 

@@ -1,18 +1,19 @@
 /** Brings the configured consumers up to date. */
+import { withRetries } from "../backoff.js";
 import { findLayout } from "../catalog/index.js";
 import type { OnProgress } from "../ccfdtfdb/input.js";
 import type { Consumer } from "../delivery/feed.js";
 import { Feed } from "../delivery/feed.js";
-import { JsonLinesConsumer } from "../delivery/jsonl.js";
 import { DtclinkError, UnavailableError, UsageError, codeOf, messageOf } from "../errors.js";
 import type { Position } from "../recovery/cursors.js";
 import { readCursor, writeCursor } from "../recovery/cursors.js";
 import { withLock } from "../recovery/journal.js";
 import { savedLayouts } from "../recovery/layouts.js";
 import { WarningBudget } from "../warnings.js";
+import { matchAnswers } from "./answers.js";
 import type { ConsumerConfig } from "./config-schema.js";
+import { consumerFor } from "./consumer-kinds.js";
 import type { Context } from "./context.js";
-import { mqSettings } from "./mq-settings.js";
 
 export interface Delivered {
   readonly consumer: string;
@@ -21,31 +22,19 @@ export interface Delivered {
   readonly withProblems: number;
 }
 
-/** Each kind's code is loaded only when it is used. */
-export async function consumerFor(config: ConsumerConfig): Promise<Consumer> {
-  const { name, functions } = config;
-  switch (config.kind) {
-    case "jsonl":
-      return new JsonLinesConsumer(name, config.path, functions);
-    case "mq": {
-      const { MqConsumer } = await import("../mq/consumer.js");
-      return new MqConsumer(name, functions, {
-        ...config,
-        settings: () => mqSettings(config, name, config.timeoutSeconds),
-      });
-    }
-  }
-}
-
-/** Brings one consumer up to date, and lets go of it. */
+/** Brings one consumer up to date, and lets go of it. One across a network gets a few quick tries. */
 export async function deliverOnce(
   context: Context,
   config: ConsumerConfig,
   onProgress?: OnProgress,
 ): Promise<Delivered> {
   const consumer = await consumerFor(config);
+  const work = (): Promise<Delivered> => deliver(context, consumer, onProgress);
+  const onRetry = (error: Error): void => context.log.warn(`${error.message} Trying again.`, { consumer: config.name });
   try {
-    return await deliver(context, consumer, onProgress);
+    return await (config.kind === "webhook" || config.kind === "nats"
+      ? withRetries(work, { progress: () => 0, onRetry })
+      : work());
   } finally {
     await consumer.close?.();
   }
@@ -53,33 +42,46 @@ export async function deliverOnce(
 
 /** Every consumer gets its turn, whatever happens to the others. The first failure is thrown afterwards. */
 export async function deliverAll(context: Context, onProgress?: OnProgress): Promise<Delivered[]> {
-  const results = await Promise.allSettled(
-    context.config.consumers.map((config) => deliverOnce(context, config, onProgress)),
-  );
+  await matchAnswers(context);
+  const results = await Promise.allSettled([
+    ...context.config.consumers.map((config) => deliverOnce(context, config, onProgress)),
+    ...context.handlers.map((consumer) => deliver(context, consumer, onProgress)),
+  ]);
   const [first, ...others] = results.filter((result) => result.status === "rejected");
   for (const { reason } of others) context.log.error(messageOf(reason));
   if (first) throw first.reason;
   return results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
 }
 
-export async function deliver(context: Context, consumer: Consumer, onProgress?: OnProgress): Promise<Delivered> {
+export function deliver(context: Context, consumer: Consumer, onProgress?: OnProgress): Promise<Delivered> {
+  const { name } = consumer;
+  return withLock(
+    context.journal,
+    `consumer ${name}`,
+    () => deliverHeld(context, consumer, { onProgress }),
+    () => context.log.info(`Waiting for another dtclink to finish with ${name}.`),
+  );
+}
+
+/** The caller must hold the consumer's lock. */
+export async function deliverHeld(
+  context: Context,
+  consumer: Consumer,
+  { onProgress, signal }: { onProgress?: OnProgress | undefined; signal?: AbortSignal },
+): Promise<Delivered> {
   const { journal, log } = context;
   const { name } = consumer;
-  await checkFilter(context, consumer);
+  await checkFunctions(context, `Consumer ${name}`, consumer.functions);
   const warnings = new WarningBudget((line) => log.warn(line, { consumer: name }));
-  const work = async (): Promise<Delivered> => {
+  try {
     const feed = await Feed.open(journal, consumer, (lines) => warnings.add(lines));
+    feed.signal = signal;
     feed.onCommit = (): void => onProgress?.(feed.delivered, 0);
     await consumer.deliver(feed);
     warnings.finish();
     if (feed.delivered > 0)
       log.info(`${feed.delivered} records delivered to ${name}.`, { consumer: name, records: feed.delivered });
     return { consumer: name, records: feed.delivered, withProblems: warnings.records };
-  };
-  try {
-    return await withLock(journal, `consumer ${name}`, work, () =>
-      log.info(`Waiting for another dtclink to finish with ${name}.`),
-    );
   } catch (error) {
     if (error instanceof DtclinkError || codeOf(error) === undefined) throw error;
     throw new UnavailableError(
@@ -89,13 +91,15 @@ export async function deliver(context: Context, consumer: Consumer, onProgress?:
 }
 
 /** A misspelt filter would pass over the very records that it was meant to select. */
-async function checkFilter({ journal }: Context, { name, functions = [] }: Consumer): Promise<void> {
+export async function checkFunctions(
+  { journal }: Context,
+  who: string,
+  functions: readonly string[] = [],
+): Promise<void> {
   const layouts = functions.length > 0 ? await savedLayouts(journal.database) : [];
   const stranger = functions.find((each) => !/^(unknown|MT\d{3})$/i.test(each) && !findLayout(each, layouts));
   if (stranger)
-    throw new UsageError(
-      `Consumer ${name} asks for "${stranger}", which is no known function. \`dtclink layout\` lists them.`,
-    );
+    throw new UsageError(`${who} asks for "${stranger}", which is no known function. \`dtclink layout\` lists them.`);
 }
 
 /** Moves a consumer back. It is never moved on, since that would skip records. */

@@ -1,22 +1,30 @@
 import type { Layout } from "../codec/layout.js";
 import { defineLayout } from "../codec/layout.js";
+import type { Consumer } from "../delivery/feed.js";
+import type { Log } from "../log.js";
 import type { Journal } from "../recovery/journal.js";
 import { openJournal } from "../recovery/journal.js";
 import { saveLayout } from "../recovery/layouts.js";
 import type { Config } from "./config-schema.js";
-import type { Log } from "../log.js";
+import { reveal } from "./secrets.js";
 
 /** What every piece of the service's work is handed. */
 export interface Context {
   readonly config: Config;
   readonly journal: Journal;
+  /** Consumers that a program has given. */
+  readonly handlers: readonly Consumer[];
   readonly log: Log;
   readonly now: () => Date;
 }
 
+export function stateOf({ state }: Config): string {
+  return typeof state === "string" ? state : reveal(state, "`state`");
+}
+
 export async function openContext(config: Config, log: Log, layouts: readonly Layout[] = []): Promise<Context> {
   layouts.forEach(defineLayout);
-  const journal = await openJournal(config.state);
+  const journal = await openJournal(stateOf(config), config.takeoverSeconds * 1000);
   for (const layout of layouts) await journal.database.transaction((sql) => saveLayout(sql, layout));
-  return { config, journal, log, now: () => new Date() };
+  return { config, journal, handlers: [], log, now: () => new Date() };
 }

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import type { Chunks } from "../blocking/cursor.js";
 import { describeFraming } from "../blocking/framing.js";
 import { RecordDigest } from "../ccfdtfdb/digest.js";
+import type { Header } from "../ccfdtfdb/headers.js";
 import type { ReadOptions } from "../ccfdtfdb/options.js";
 import { readInput } from "../ccfdtfdb/read.js";
 import { batchOf } from "../codec/batch.js";
@@ -92,6 +93,7 @@ async function take(context: Context, input: Input, options: IngestOptions, outc
       log.error(`${error.message} None of it is delivered; it is in quarantine as item ${id}.`, {
         source: input.source,
         quarantine: id,
+        alarm: "file",
       });
       return { files: [], quarantined: { id, reason: error.message } };
     } finally {
@@ -137,6 +139,7 @@ async function stage(
         receivedAt: now().toISOString(),
         function: named!.name,
         creationDate: header?.fields.creationDate ?? options.creationDate ?? null,
+        loadTime: header && !isReload(header) ? header.fields.loadTime : null,
         encoding: page.name,
         framing: describeFraming(framing),
         ...current!,
@@ -145,6 +148,10 @@ async function stage(
     }
   }
   return proved;
+}
+
+function isReload({ fields: { requested, creationDate, loadDate } }: Header): boolean {
+  return requested?.startsWith("SPEC") === true || loadDate !== creationDate;
 }
 
 async function quarantineInput(

@@ -16,13 +16,16 @@ export async function ingestPath(
   context: Context,
   path: string,
   options: IngestOptions,
-  onProgress?: OnProgress,
+  {
+    source = BY_HAND,
+    name = basename(path),
+    onProgress,
+  }: { source?: string; name?: string; onProgress?: OnProgress } = {},
 ): Promise<Ingested> {
-  const name = basename(path);
   const file = await InputFile.open(path);
   try {
-    if (file.size === undefined) return await ingestStream(context, { source: BY_HAND, name }, file.chunks(), options);
-    return await ingestInput(context, { source: BY_HAND, name, chunks: () => file.chunks(onProgress) }, options);
+    if (file.size === undefined) return await ingestStream(context, { source, name }, file.chunks(), options);
+    return await ingestInput(context, { source, name, chunks: () => file.chunks(onProgress) }, options);
   } finally {
     await file.close();
   }

@@ -5,7 +5,7 @@ import { pickUpMailbox } from "../mdh/pickup.js";
 import { connectTcp } from "../mdh/tcp-carrier.js";
 import type { MessageIntake } from "../messages/intake.js";
 import { connectMq } from "../mq/mdh-carrier.js";
-import type { MdhSource } from "./config-schema.js";
+import type { MdhSource } from "./source-schema.js";
 import { mqSettings } from "./mq-settings.js";
 import { reveal, tlsSettings } from "./secrets.js";
 import type { PickupOptions } from "./sources.js";

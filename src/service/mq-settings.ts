@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
 import type { MqSettings } from "../mq/connection.js";
-import type { MqConfig } from "./config-schema.js";
+import type { MqConfig } from "./config-parts.js";
 import { reveal } from "./secrets.js";
 
 /** MQ writes an address as `host(port)`. `host:port` is taken too. */

@@ -2,7 +2,7 @@ import { withRetries } from "../backoff.js";
 import { codePage } from "../codec/code-page.js";
 import type { MessageIntake } from "../messages/intake.js";
 import { readQueue } from "../mq/source.js";
-import type { MqSource } from "./config-schema.js";
+import type { MqSource } from "./source-schema.js";
 import { mqSettings } from "./mq-settings.js";
 import type { PickupOptions } from "./sources.js";
 
@@ -10,7 +10,11 @@ export function pickUpMq(source: MqSource, intake: MessageIntake, { signal, foll
   const { name, queue, exclusive, batchSize, encoding, timeoutSeconds } = source;
   if (encoding !== undefined) codePage(encoding);
   const reading = { queue, exclusive, batchSize, encoding, follow, signal };
-  return withRetries(() => readQueue(intake, { ...reading, connection: mqSettings(source, name, timeoutSeconds) }), {
+  const read = (): Promise<void> =>
+    readQueue(intake, { ...reading, connection: mqSettings(source, name, timeoutSeconds) });
+  // The service does its own waiting, with the source's lock let go.
+  if (follow) return read();
+  return withRetries(read, {
     signal,
     progress: () => intake.stored,
     onRetry: (error) => intake.log.warn(`${name}: ${error.message} Trying again.`, { source: name }),

@@ -1,17 +1,26 @@
 /** The service as a program sees it. */
 import type { Layout } from "../codec/layout.js";
+import type { Handler } from "../delivery/in-process.js";
+import { inProcess } from "../delivery/in-process.js";
+import { UsageError } from "../errors.js";
+import type { Log } from "../log.js";
 import { loadConfig, parseConfig } from "./config.js";
+import { name as nameSchema } from "./config-parts.js";
 import type { ConfigInput } from "./config-schema.js";
 import { deliverAll } from "./consumers.js";
 import { openContext } from "./context.js";
 import type { IngestOptions, Ingested } from "./file-intake.js";
 import { ingestPath } from "./ingest-path.js";
-import type { Log } from "../log.js";
 import { createLog } from "./log.js";
+import type { Running } from "./runner.js";
+import { readStatus } from "./status.js";
+import type { Status } from "./status-shape.js";
 
-export interface ServiceOptions {
+export interface ServiceOptions<R> {
   /** The path of a config file, or the config itself. Without it, as for the command. */
   readonly config?: string | ConfigInput;
+  /** Consumers in this process, beside those in the config. */
+  readonly consumers?: readonly Handler<R>[];
   /** Layouts of your own, used for the functions that they name. */
   readonly layouts?: readonly Layout[];
   /** Without one, warnings and errors go to standard error as JSON. */
@@ -21,21 +30,46 @@ export interface ServiceOptions {
 export interface Service {
   /** Takes a file into the journal, or into quarantine, and brings the consumers up to date. */
   ingest(path: string, options?: IngestOptions): Promise<Ingested>;
+  /** Does what `dtclink run` does, until `close`. `url` is the status page's, unless `http` is false. */
+  start(): Promise<{ readonly url: string | undefined }>;
+  status(): Promise<Status>;
   close(): Promise<void>;
 }
 
-export async function openService({ config, layouts, log }: ServiceOptions): Promise<Service> {
-  const context = await openContext(
-    typeof config === "object" ? parseConfig(config, process.cwd(), "config") : loadConfig(config),
-    log ?? createLog({ format: "json", level: "warn", write: (line) => process.stderr.write(`${line}\n`) }),
-    layouts,
-  );
+export async function openService<R>(options: ServiceOptions<R>): Promise<Service> {
+  const { consumers = [], layouts, log } = options;
+  const config =
+    typeof options.config === "object"
+      ? parseConfig(options.config, process.cwd(), "config")
+      : loadConfig(options.config);
+  for (const { name, batchSize = 1 } of consumers) {
+    const namesakes = [...config.consumers, ...consumers].filter((each) => each.name === name);
+    if (!nameSchema.safeParse(name).success || namesakes.length > 1)
+      throw new UsageError("Each consumer needs a name of its own, of letters, digits, dots, dashes or underscores.");
+    if (!Number.isInteger(batchSize) || batchSize < 1)
+      throw new UsageError(`The batchSize of ${name} must be a whole number from 1.`);
+  }
+  const standardError = (): Log =>
+    createLog({ format: "json", level: "warn", write: (line) => process.stderr.write(`${line}\n`) });
+  const context = {
+    ...(await openContext(config, log ?? standardError(), layouts)),
+    handlers: consumers.map(inProcess),
+  };
+  let running: Promise<Running> | undefined;
   return {
-    async ingest(path, options = {}): Promise<Ingested> {
-      const result = await ingestPath(context, path, options);
+    async ingest(path, how = {}): Promise<Ingested> {
+      const result = await ingestPath(context, path, how);
       await deliverAll(context);
       return result;
     },
-    close: () => context.journal.database.close(),
+    async start(): Promise<{ url: string | undefined }> {
+      running ??= import("./runner.js").then(({ startRunning }) => startRunning(context));
+      return { url: (await running).url };
+    },
+    status: () => readStatus(context),
+    async close(): Promise<void> {
+      await (await running?.catch(() => undefined))?.stop();
+      await context.journal.database.close();
+    },
   };
 }

@@ -5,13 +5,17 @@ import { MessageIntake, describeGap } from "../messages/intake.js";
 import { openGaps } from "../recovery/gaps.js";
 import type { Config, SourceConfig } from "./config-schema.js";
 import type { Context } from "./context.js";
+import type { Ingested } from "./file-intake.js";
+import type { Named } from "./health.js";
+import { noting } from "./health.js";
+import type { MdhSource, MqSource } from "./source-schema.js";
 
 export interface PickupOptions {
   readonly range?: Range | undefined;
   readonly restart?: boolean | undefined;
   readonly trace?: ((line: string) => void) | undefined;
-  /** A queue is read until the signal fires. This is called each time that it is found empty. */
-  readonly follow?: (() => void) | undefined;
+  /** A queue is read until the signal fires. This is called after each look at it. */
+  readonly follow?: (() => Promise<void>) | undefined;
   /** Asks for a stop at the next safe point. */
   readonly signal?: AbortSignal | undefined;
   /** Called after each commit, with the records stored so far. */
@@ -36,12 +40,17 @@ export function findSource({ sources }: Config, name: string): SourceConfig {
   );
 }
 
+export function sourceWorker(source: SourceConfig): Named {
+  return { worker: `source ${source.name}`, config: source };
+}
+
 /** Only one process at a time may work a source. */
-export async function withSource<T>({ journal }: Context, name: string, work: () => Promise<T>): Promise<T> {
-  const lock = await journal.database.tryLock(`source ${name}`);
+export async function withSource<T>(context: Context, source: SourceConfig, work: () => Promise<T>): Promise<T> {
+  const { name } = source;
+  const lock = await context.journal.database.tryLock(sourceWorker(source).worker);
   if (!lock) throw new UnavailableError(`Another dtclink is working on ${name}. Try again when it has finished.`);
   try {
-    return await work();
+    return await noting(context, sourceWorker(source), work);
   } finally {
     await lock.release();
   }
@@ -49,6 +58,24 @@ export async function withSource<T>({ journal }: Context, name: string, work: ()
 
 /** The caller must hold the source. */
 export async function pickUp(context: Context, source: SourceConfig, options: PickupOptions): Promise<PickedUp> {
+  if (source.kind === "mdh" || source.kind === "mq") return pickUpMessages(context, source, options);
+  const counts = { source: source.name, records: 0, repeats: 0, quarantined: 0, gaps: 0 };
+  const onFile = ({ files, quarantined }: Ingested): void => {
+    for (const { duplicate, records } of files) counts[duplicate ? "repeats" : "records"] += records;
+    if (quarantined) counts.quarantined++;
+    options.onStored?.(counts.records);
+  };
+  if (source.kind === "folder")
+    await (await import("./folder-source.js")).pickUpFolder(context, source, onFile, options.signal);
+  else await (await import("./sftp-source.js")).pickUpSftp(context, source, onFile, options.signal);
+  return counts;
+}
+
+async function pickUpMessages(
+  context: Context,
+  source: MdhSource | MqSource,
+  options: PickupOptions,
+): Promise<PickedUp> {
   const { journal, log, now } = context;
   const intake = new MessageIntake(journal.database, source.name, log, now);
   intake.onCommit = (): void => options.onStored?.(intake.stored);

@@ -21,6 +21,7 @@ export interface SampleOptions {
   readonly count: number;
   readonly seed: number;
   readonly day: string;
+  readonly time?: string | undefined;
   /** Makes the file a SPEC1 reload. */
   readonly reload?: boolean;
   readonly page?: CodePage | undefined;
@@ -40,7 +41,7 @@ export function sampleFile(named: NamedLayout, options: SampleOptions): Iterable
     requested: options.reload ? "SPEC1" : undefined,
     signon: PARTICIPANT.slice(4),
     creationDate: day,
-    loadTime: "18:30:00",
+    loadTime: options.time ?? "18:30:00",
     recordLength: named.layout.records[0]!.length,
     recordCount: count,
     records: sampleRecords(named, options, page),

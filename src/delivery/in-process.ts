@@ -1,0 +1,30 @@
+import { UnavailableError, messageOf } from "../errors.js";
+import type { Consumer, Feed } from "./feed.js";
+import { takeLines } from "./lines.js";
+
+export interface Handler<R> {
+  /** Its cursor is kept under this name. */
+  readonly name: string;
+  readonly functions?: readonly string[] | undefined;
+  readonly batchSize?: number | undefined;
+  /** The cursor moves on when this resolves. If it throws, the same records come again. */
+  handle(records: R[]): void | Promise<void>;
+}
+
+export function inProcess<R>(handler: Handler<R>): Consumer {
+  const { name, functions, batchSize = 500 } = handler;
+  return {
+    name,
+    functions,
+    async deliver(feed: Feed): Promise<void> {
+      for (let lines; (lines = await takeLines(feed, batchSize)).length > 0; await feed.commit()) {
+        try {
+          await handler.handle(lines.map(({ json }) => JSON.parse(json.toString()) as R));
+        } catch (error) {
+          throw new UnavailableError(`Consumer ${name} failed: ${messageOf(error)}. Its records wait in the journal.`);
+        }
+      }
+      await feed.commit();
+    },
+  };
+}

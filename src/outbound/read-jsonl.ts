@@ -1,0 +1,34 @@
+import type { Batch } from "./batch.js";
+
+const MAX_LINE_LENGTH = 1 << 20;
+
+/** JSON's own reader would turn a long amount into a float, so numbers are read as the text that they are written in. */
+export function parseExactly(json: string): unknown {
+  JSON.parse(json);
+  return JSON.parse(
+    json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) => (token.startsWith('"') ? token : `"${token}"`)),
+  );
+}
+
+export function readJsonLines(text: string, batch: Batch): void {
+  for (let start = 0, row = 1; start < text.length; row++) {
+    const end = text.indexOf("\n", start) + 1 || text.length;
+    // Files that have been joined have a byte-order mark at each joint, which `trim` takes for space.
+    const line = text.slice(start, end).trim();
+    start = end;
+    if (line === "") continue;
+    if (line.length > MAX_LINE_LENGTH) {
+      batch.refuse(row, null, `is longer than the limit of ${MAX_LINE_LENGTH} characters`);
+      continue;
+    }
+    let record: unknown;
+    try {
+      record = parseExactly(line);
+    } catch {
+      // The parser's message would quote the line.
+      batch.refuse(row, null, "is not JSON. Each record must be one object on a line of its own");
+      continue;
+    }
+    batch.addRecord(row, record);
+  }
+}

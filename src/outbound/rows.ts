@@ -1,0 +1,106 @@
+/** A record as the user gave it, as a row of known fields with plain values. */
+import type { InputFunction, Row } from "../catalog/edits.js";
+import type { CodePage } from "../codec/code-page.js";
+import type { Field, Fields } from "../codec/fields.js";
+import { isDerived } from "../codec/fields.js";
+import type { Value, Values } from "../codec/layout.js";
+import { Fault } from "../codec/numbers.js";
+import { nearest } from "../nearest.js";
+import type { Style } from "./cells.js";
+import { readCell } from "./cells.js";
+import { findInputFunction } from "./functions.js";
+
+export interface Reading {
+  readonly line: number;
+  readonly style: Style | undefined;
+  readonly page: CodePage;
+  refuse(row: number, field: string | null, message: string, code?: string | null): void;
+}
+
+type Given = Readonly<Record<string, unknown>>;
+
+/** What a delivered record has beside its fields. */
+const OUTER = ["function", "type", "fields", "errors", "problems", "id", "source", "receivedAt"];
+const WRITTEN_AS_TEXT: readonly string[] = ["text", "id", "code", "cusip", "decimal", "count", "date", "time"];
+
+function isObject(value: unknown): value is Given {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function isEmpty(value: unknown): boolean {
+  return value === null || value === undefined || (typeof value === "string" && value.trim() === "");
+}
+
+/** The fields may be under `fields`, as `decode` writes them, or beside `type`. */
+export function readRow(input: InputFunction, record: unknown, reading: Reading): Row | undefined {
+  const { line } = reading;
+  const { dtc, types } = input;
+  const refuse = (field: string | null, message: string): undefined => void reading.refuse(line, field, message);
+  if (!isObject(record)) return refuse(null, "must be an object");
+  const nested = isObject(record.fields) ? record.fields : undefined;
+  const isOwn = (key: string): boolean => !nested && dtc.records.some(({ fields }) => Object.hasOwn(fields, key));
+  const outer = (key: string): unknown => (isOwn(key) || isEmpty(record[key]) ? undefined : record[key]);
+  const [name, given] = [outer("function"), outer("type")];
+  if (typeof name === "string" && findInputFunction(dtc.name) === input && findInputFunction(name) !== input)
+    return refuse("function", `is not ${dtc.name}`);
+  if (outer("problems"))
+    return refuse("problems", "says that some fields could not be read. Put them right, and remove it");
+  const wanted = given ?? (types.length === 1 || input.typeIsOptional ? types[0] : undefined);
+  const type = types.find(
+    (each) =>
+      (typeof wanted === "string" && each.toLowerCase() === wanted.replace(/[\s_-]/g, "").toLowerCase()) ||
+      each === wanted,
+  );
+  if (type === undefined) return refuse("type", `must be ${types.join(" or ")}`);
+  const others = Object.entries(record).filter(([key]) => !OUTER.includes(key) || isOwn(key));
+  if (nested) for (const [key] of others) refuse(key, "belongs inside `fields`");
+  const { fields, inputLength } = dtc.records.find((each) => each.type === type)!;
+  const values = readFields(fields, nested ?? Object.fromEntries(others), "", { ...reading, input, type });
+  for (const key of inputLength ? Object.keys(values) : [])
+    if (fields[key]!.position > inputLength!) refuse(key, "is one that DTC adds, and cannot be sent");
+  return { type, values, line };
+}
+
+type Context = Reading & { readonly input: InputFunction; readonly type: string };
+
+function readFields(fields: Fields, given: Given, path: string, context: Context): Values {
+  const { input, line, type } = context;
+  const values: Values = {};
+  for (const key in given) {
+    const field = Object.hasOwn(fields, key) && fields[key]!.kind !== "filler" ? fields[key] : undefined;
+    if (isEmpty(given[key]) || input.ignored?.includes(key) || (field && isDerived(field))) continue;
+    if (!field) {
+      const guess = nearest(key, Object.keys(fields));
+      context.refuse(line, path + key, `is not a field of the type ${type}${guess ? `. Did you mean ${guess}` : ""}`);
+      continue;
+    }
+    const value = readValue(field, given[key], path + key, context);
+    if (value instanceof Fault) context.refuse(line, path + key, value.message, codeOf(input, key, given[key]));
+    else values[key] = value;
+  }
+  return values;
+}
+
+function readValue(field: Field, given: unknown, path: string, context: Context): Value | Fault {
+  if (field.kind === "repeat") {
+    if (!Array.isArray(given) || !given.every(isObject)) return new Fault("must be an array of objects");
+    return given.filter(Boolean).map((entry, index) => readFields(field.fields, entry, `${path}[${index}].`, context));
+  }
+  // The encoder judges the other kinds.
+  if (!WRITTEN_AS_TEXT.includes(field.kind)) return given as Value;
+  const whole = typeof given === "bigint" || (typeof given === "number" && Number.isSafeInteger(given));
+  const text = whole ? String(given) : given;
+  if (typeof text !== "string")
+    return new Fault(`must be a string${typeof given === "number" ? ", since a float is not exact" : ""}`);
+  const value = readCell(field, text, context.style);
+  return typeof value === "string" && !context.page.ebcdic && /[^ -~]/.test(value)
+    ? new Fault("holds a character that is not ASCII")
+    : value;
+}
+
+/** What DTC answers to a field that it cannot read. */
+function codeOf(input: InputFunction, field: string, given: unknown): string | null {
+  const codes = Object.entries(input.dtc.errorCodes ?? {}).filter(([, each]) => each.field === field);
+  const like = (pattern: RegExp): string | undefined => codes.find(([, { message }]) => pattern.test(message))?.[0];
+  return input.codeOfMisfit?.(field, String(given)) ?? like(/not numeric/) ?? like(/not valid/) ?? null;
+}

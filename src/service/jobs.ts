@@ -1,0 +1,81 @@
+/** Everything that the service does, as jobs. */
+import type { Consumer } from "../delivery/feed.js";
+import { Cron } from "../pickup/cron.js";
+import { lagOf, readCursor } from "../recovery/cursors.js";
+import { unsentSubmissions } from "../recovery/submissions.js";
+import { matchAnswers } from "./answers.js";
+import type { SourceConfig } from "./config-schema.js";
+import { consumerFor } from "./consumer-kinds.js";
+import { deliverHeld } from "./consumers.js";
+import type { Context } from "./context.js";
+import { canSend } from "./destinations.js";
+import { isAwaited, raiseAlarms, readPickups } from "./pickups.js";
+import { prune } from "./retention.js";
+import { outboxLock, sendQueued } from "./send.js";
+import { pickUp, sourceWorker } from "./sources.js";
+import type { Job } from "./worker.js";
+
+const IDLE_SFTP_SECONDS = 900;
+
+/** Also true if the clock has been put back. */
+function hasPassed(seconds: number, { now }: Context, last: Date): boolean {
+  return Math.abs(now().getTime() - last.getTime()) >= seconds * 950;
+}
+
+function every(seconds: number, worker: string, work: Job["work"]): Job {
+  return { worker, isDue: (context, last) => hasPassed(seconds, context, last), work };
+}
+
+function sourceJob(source: SourceConfig): Job {
+  const cron = source.kind !== "mq" && source.cron !== undefined ? new Cron(source.cron) : undefined;
+  let looked = new Date(0);
+  return {
+    ...sourceWorker(source),
+    async isDue(context, last): Promise<boolean> {
+      if (source.kind === "mq") return true;
+      if (cron) return cron.isDue(last, context.now());
+      if (!hasPassed(source.pollSeconds, context, last)) return false;
+      if (source.kind !== "sftp" || !source.functions || hasPassed(IDLE_SFTP_SECONDS, context, last)) return true;
+      if (!hasPassed(5, context, looked)) return false;
+      const awaited = (await readPickups(context)).some((each) => each.source === source.name && isAwaited(each));
+      if (!awaited) looked = context.now();
+      return awaited;
+    },
+    work: async (context, signal, well) => void (await pickUp(context, source, { signal, follow: well })),
+  };
+}
+
+function consumerJob(consumer: Consumer, config?: object): Job {
+  return {
+    worker: `consumer ${consumer.name}`,
+    config,
+    eager: true,
+    // A turn with nothing to deliver finishes what a node that died had committed.
+    isDue: async (context, last) =>
+      hasPassed(5, context, last) ||
+      (await lagOf(context.journal.database, await readCursor(context.journal.database, consumer.name))) > 0,
+    work: async (context, signal) => void (await deliverHeld(context, consumer, { signal })),
+    close: async () => consumer.close?.(),
+  };
+}
+
+function outboxJob(source: SourceConfig): Job {
+  return {
+    worker: outboxLock(source.name),
+    config: source,
+    isDue: async ({ journal }) => (await unsentSubmissions(journal.database, source.name)).length > 0,
+    work: (context) => sendQueued(context, source),
+  };
+}
+
+export async function jobsOf({ config, handlers }: Context): Promise<Job[]> {
+  return [
+    ...config.sources.map(sourceJob),
+    ...config.sources.filter(canSend).map(outboxJob),
+    ...(await Promise.all(config.consumers.map(async (each) => consumerJob(await consumerFor(each), each)))),
+    ...handlers.map((each) => consumerJob(each)),
+    every(1, "answers", matchAnswers),
+    every(10, "alarms", raiseAlarms),
+    every(3600, "retention", async (context, signal) => void (await prune(context, signal))),
+  ];
+}

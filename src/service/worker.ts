@@ -1,0 +1,105 @@
+/** Does one job when it is due, under its lock, and sees that a failure harms nothing else. */
+import { Backoff } from "../backoff.js";
+import { RefusedError, UsageError, messageOf } from "../errors.js";
+import type { Health } from "../recovery/health.js";
+import { healthOf } from "../recovery/health.js";
+import type { Context } from "./context.js";
+import type { Named } from "./health.js";
+import { digestOf, noteFailure, noteSuccess } from "./health.js";
+
+export interface Job extends Named {
+  /** Looked at several times a second, and not only when the scheduler is woken. */
+  readonly eager?: boolean;
+  /** `last` is when its latest good turn began, on any node. */
+  isDue(context: Context, last: Date): boolean | Promise<boolean>;
+  /** Work that goes on for ever calls `well` now and then. */
+  work(context: Context, signal: AbortSignal, well: () => Promise<void>): Promise<void>;
+  close?(): Promise<void>;
+}
+
+const FIRST_WAIT_MS = 500;
+const LONGEST_WAIT_MS = 30_000;
+/** An idle service does not write more often than this. */
+const NOTE_EVERY_MS = 10_000;
+
+export class Worker {
+  /** The last failure, while the journal itself could not be told of it. */
+  untold: unknown;
+  readonly #backoff = new Backoff(FIRST_WAIT_MS, LONGEST_WAIT_MS);
+  #notBefore = 0;
+  #last = 0;
+  #noted = 0;
+
+  constructor(
+    readonly context: Context,
+    readonly job: Job,
+  ) {}
+
+  /** It never throws. */
+  async turn(signal: AbortSignal): Promise<void> {
+    const { context, job } = this;
+    if (context.now().getTime() < this.#notBefore) return;
+    try {
+      // A refusal that was never written down would let the password be tried again.
+      if (this.untold) await noteFailure(context, job, this.untold);
+      this.untold = undefined;
+      if (!(await this.#isDue())) return;
+      const lock = await context.journal.database.tryLock(job.worker);
+      if (!lock) return;
+      try {
+        if (await this.#isDue()) await this.#work(signal);
+      } finally {
+        await lock.release();
+      }
+    } catch (error) {
+      if (!(this.untold instanceof RefusedError)) this.untold = error;
+      this.#delay(error);
+    }
+  }
+
+  async #isDue(): Promise<boolean> {
+    const { context, job } = this;
+    const health: Partial<Health> = (await healthOf(context.journal.database, job.worker)) ?? {};
+    if (health.parked === digestOf(job) || (health.retryAt ?? "") > context.now().toISOString()) return false;
+    if (!health.error)
+      return job.isDue(context, new Date(Math.max(this.#last, Date.parse(health.lastSuccess ?? "") || 0)));
+    this.#noted = 0;
+    return true;
+  }
+
+  async #work(signal: AbortSignal): Promise<void> {
+    const { context, job } = this;
+    const well = async (at: Date = context.now()): Promise<void> => {
+      if (this.#backoff.failures > 0) context.log.info(`${job.worker} is working again.`, { worker: job.worker });
+      this.#backoff.reset();
+      this.#last = at.getTime();
+      if (Math.abs(this.#last - this.#noted) < NOTE_EVERY_MS) return;
+      await noteSuccess(context, job, at);
+      this.#noted = this.#last;
+    };
+    const began = context.now();
+    try {
+      await job.work(context, signal, well);
+      if (!signal.aborted) await well(new Date(Math.max(began.getTime(), this.#last)));
+    } catch (error) {
+      if (signal.aborted && !(error instanceof RefusedError)) return;
+      await noteFailure(context, job, error).catch(() => (this.untold = error));
+      this.#delay(error);
+    }
+  }
+
+  #delay(error: unknown): void {
+    const { context, job } = this;
+    const { worker } = job;
+    if (error instanceof RefusedError) {
+      const advice = `It is parked until its config changes, or \`dtclink resume ${worker.split(" ")[1]}\`.`;
+      return context.log.error(`${worker}: ${error.message} ${advice}`, { worker, alarm: "parked" });
+    }
+    const wait = Math.max(this.#backoff.next(), error instanceof UsageError ? LONGEST_WAIT_MS : 0);
+    this.#notBefore = context.now().getTime() + wait;
+    context.log[error instanceof UsageError ? "error" : "warn"](
+      `${worker}: ${messageOf(error)} It will be tried again.`,
+      { worker },
+    );
+  }
+}
