@@ -37,5 +37,6 @@ export default defineConfig(
       eqeqeq: "error",
     },
   },
+  { files: ["**/*.cjs"], languageOptions: { globals: { process: "readonly" } } },
   layering,
 );

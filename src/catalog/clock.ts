@@ -17,7 +17,7 @@ export function easternTime(instant: Date): string {
   return eastern(instant).toISOTime()!.slice(0, 8);
 }
 
-/** A time such as `18:30` on a day in New York. One that the spring change skips falls an hour later. */
+/** A time such as `18:30` on a day in New York. One that the spring change skips falls an hour later; of two in autumn, it is the first. */
 export function easternInstant(day: string, time: string): Date {
-  return DateTime.fromISO(`${day}T${time}`, { zone: DTC_ZONE }).toJSDate();
+  return new Date(Math.min(...DateTime.fromISO(`${day}T${time}`, { zone: DTC_ZONE }).getPossibleOffsets().map(Number)));
 }

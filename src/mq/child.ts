@@ -40,4 +40,12 @@ function answer({ verb, args }: Request): Response {
   }
 }
 
-process.on("message", (request: Request) => process.send?.(answer(request)));
+let idleMs: number | undefined;
+let idle: NodeJS.Timeout | undefined;
+
+process.on("message", (request: Request) => {
+  clearTimeout(idle);
+  if (request.verb === "connect") ({ idleMs } = request.args[0]);
+  process.send?.(answer(request));
+  if (idleMs !== undefined) idle = setTimeout(() => process.kill(process.pid, "SIGKILL"), idleMs);
+});

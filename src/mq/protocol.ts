@@ -6,6 +6,8 @@ export interface Connect {
   readonly channel?: string | undefined;
   readonly connection?: string | undefined;
   readonly ccdt?: string | undefined;
+  /** The connection ends if it is left alone for this long, so that a paused node does not keep its queues from another. */
+  readonly idleMs?: number | undefined;
   readonly user?: string | undefined;
   readonly password?: string | undefined;
   readonly tls?:

@@ -9,8 +9,8 @@ import { isTransmission, pageFor, render } from "../outbound/render.js";
 import type { Transport } from "../outbound/transport.js";
 import { DropTransport } from "../pickup/drop.js";
 import { localFolder } from "../pickup/local-folder.js";
-import type { SourceConfig } from "./config-schema.js";
-import { mqSettings } from "./mq-settings.js";
+import type { Config, SourceConfig } from "./config-schema.js";
+import { mqIdleMs, mqSettings } from "./mq-settings.js";
 
 export interface Destination {
   readonly isMq: boolean;
@@ -27,7 +27,7 @@ export function canSend(source: SourceConfig): boolean {
     : source.kind !== "mdh" && source.outgoing !== undefined;
 }
 
-export function destinationOf(source: SourceConfig): Destination {
+export function destinationOf(config: Config, source: SourceConfig): Destination {
   const { name } = source;
   if (source.kind === "mdh")
     throw new UsageError(`Nothing can be sent by ${name}: DTC's layouts for MDH input are not published.`);
@@ -63,7 +63,7 @@ export function destinationOf(source: SourceConfig): Destination {
     async open(): Promise<Transport> {
       const { MqTransport } = await import("../mq/transport.js");
       const ccsid = page.ebcdic ? Number(page.name.slice(2)) : 819;
-      const connection = mqSettings(source, name, source.timeoutSeconds);
+      const connection = { ...mqSettings(source, name, source.timeoutSeconds), idleMs: mqIdleMs(config) };
       return new MqTransport({ connection, queue: source.submitQueue!, syncQueue: source.syncQueue, ccsid });
     },
   };

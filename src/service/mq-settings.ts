@@ -1,6 +1,9 @@
 import { pathToFileURL } from "node:url";
 import type { MqSettings } from "../mq/connection.js";
+import { isPostgres } from "../recovery/journal.js";
 import type { MqConfig } from "./config-parts.js";
+import type { Config } from "./config-schema.js";
+import { stateOf } from "./context.js";
 import { reveal } from "./secrets.js";
 
 /** MQ writes an address as `host(port)`. `host:port` is taken too. */
@@ -21,4 +24,9 @@ export function mqSettings(config: MqConfig, owner: string, timeoutSeconds: numb
     tls: tls && { ...tls, password: tls.password && reveal(tls.password, `\`tls.password\` of ${owner}`) },
     timeoutMs: timeoutSeconds * 1000,
   };
+}
+
+/** Only on PostgreSQL can another node take over from one that is paused. */
+export function mqIdleMs(config: Config): number | undefined {
+  return isPostgres(stateOf(config)) ? config.takeoverSeconds * 1000 : undefined;
 }

@@ -6,12 +6,17 @@ import type { MqSource } from "./source-schema.js";
 import { mqSettings } from "./mq-settings.js";
 import type { PickupOptions } from "./sources.js";
 
-export function pickUpMq(source: MqSource, intake: MessageIntake, { signal, follow }: PickupOptions): Promise<void> {
+export function pickUpMq(
+  source: MqSource,
+  intake: MessageIntake,
+  { signal, follow }: PickupOptions,
+  idleMs: number | undefined,
+): Promise<void> {
   const { name, queue, exclusive, batchSize, encoding, timeoutSeconds } = source;
   if (encoding !== undefined) codePage(encoding);
   const reading = { queue, exclusive, batchSize, encoding, follow, signal };
   const read = (): Promise<void> =>
-    readQueue(intake, { ...reading, connection: mqSettings(source, name, timeoutSeconds) });
+    readQueue(intake, { ...reading, connection: { ...mqSettings(source, name, timeoutSeconds), idleMs } });
   // The service does its own waiting, with the source's lock let go.
   if (follow) return read();
   return withRetries(read, {

@@ -57,7 +57,7 @@ export function piecesOf(
 /** In order, and each only in its function's hours, but for the one that `anyHour` names. The caller must hold the outbox's lock. */
 export async function sendQueued(context: Context, source: SourceConfig, anyHour?: number): Promise<void> {
   const { config, journal, log, now } = context;
-  const destination = destinationOf(source);
+  const destination = destinationOf(config, source);
   const isStale = ({ day }: Submission): boolean => day !== easternDay(now());
   const mayGo = (each: Submission): boolean =>
     each.id === anyHour || !closedUntil(context, inputFunction(each.function), destination);

@@ -8,6 +8,7 @@ import type { Context } from "./context.js";
 import type { Ingested } from "./file-intake.js";
 import type { Named } from "./health.js";
 import { noting } from "./health.js";
+import { mqIdleMs } from "./mq-settings.js";
 import type { MdhSource, MqSource } from "./source-schema.js";
 
 export interface PickupOptions {
@@ -80,7 +81,7 @@ async function pickUpMessages(
   const intake = new MessageIntake(journal.database, source.name, log, now);
   intake.onCommit = (): void => options.onStored?.(intake.stored);
   if (source.kind === "mdh") await (await import("./mdh-source.js")).pickUpMdh(source, intake, options);
-  else await (await import("./mq-source.js")).pickUpMq(source, intake, options);
+  else await (await import("./mq-source.js")).pickUpMq(source, intake, options, mqIdleMs(context.config));
   const gaps = (await openGaps(journal.database)).filter(({ id }) => intake.gaps.has(id));
   for (const gap of gaps) {
     log.error(`${source.name}: still missing: ${describeGap(gap)}. It stays in \`dtclink status\` as gap ${gap.id}.`, {

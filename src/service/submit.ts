@@ -42,7 +42,7 @@ export async function submit(context: Context, name: string, rows: Rows, options
   const { config, journal, now } = context;
   const input = inputFunction(name);
   const source = findSource(config, options.to);
-  const destination = destinationOf(source);
+  const destination = destinationOf(config, source);
   const day = easternDay(now());
   const { signon = config.outbound.signon, addressee = config.outbound.addressee, date = day } = options;
   const settings = settingsOf({ mode: options.mode, date, signon, addressee }, new Calendar(config.calendar));

@@ -1,13 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
-import { vi } from "vitest";
 import { withRetries } from "../../src/backoff.js";
 import { MqConnection } from "../../src/mq/connection.js";
 import { mqSettings } from "../../src/service/mq-settings.js";
 import { QUEUES, createStandIn } from "../mq/stand-in.js";
 import { ebcdic, join, row } from "./bytes.js";
 import { CONTROL, USER } from "./mdh.js";
-import { afterTest, scratch } from "./scratch.js";
+import { scratch, setEnv } from "./scratch.js";
 
 /** The connection keys of a real queue manager, as JSON. deploy/mq has one that fits. */
 const REAL = process.env.DTCLINK_TEST_MQ;
@@ -46,8 +45,7 @@ function client(config) {
 /** An empty stand-in, which can be told to fail. */
 export function standIn() {
   const folder = scratch();
-  for (const [name, value] of Object.entries(createStandIn(folder))) vi.stubEnv(name, value);
-  afterTest(() => vi.unstubAllEnvs());
+  setEnv(createStandIn(folder));
   return {
     ...client({ queueManager: "QM1" }),
     fault: (verb: string, action: string | number, { skip = 0, times = 1 } = {}) =>

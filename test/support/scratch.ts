@@ -23,3 +23,12 @@ export function scratch(files: Record<string, Uint8Array | string> = {}) {
   }
   return folder;
 }
+
+/** Until the end of the test. */
+export function setEnv(values: Record<string, string>) {
+  for (const [name, value] of Object.entries(values)) {
+    const before = process.env[name];
+    process.env[name] = value;
+    afterTest(() => (before === undefined ? delete process.env[name] : (process.env[name] = before)));
+  }
+}

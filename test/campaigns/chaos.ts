@@ -1,0 +1,237 @@
+/**
+ * `npm run chaos -- [--faults 500] [--seed 1] [--without-duplicate-check]`
+ *
+ * Two nodes on PostgreSQL take files, MDH and MQ, deliver to a folder and to NATS, and send submissions, while faults
+ * strike. Then what came out is compared with what went in. The seed chooses the faults and the data, not their timing.
+ */
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseArgs } from "node:util";
+import { addDays } from "../../src/catalog/calendar.js";
+import { easternDay } from "../../src/catalog/clock.js";
+import { decodeStream } from "../../src/index.js";
+import { Random } from "../../src/simulator/random.js";
+import build from "../support/build.js";
+import { collect } from "../support/bytes.js";
+import { MAIN, delivered, jsonLines } from "../support/command.js";
+import { movements } from "../support/inputs.js";
+import { addStream, streamMessages } from "../support/jetstream.js";
+import { afterTest, cleanUp, scratch } from "../support/scratch.js";
+import { nats, postgres, proxy, until } from "../support/servers.js";
+import { differences, essence, traffic } from "./traffic.js";
+
+const TAKEOVER_SECONDS = 2;
+
+const { values: flags } = parseArgs({
+  options: {
+    faults: { type: "string", default: "500" },
+    seed: { type: "string", default: "1" },
+    "without-duplicate-check": { type: "boolean" },
+  },
+});
+
+/** The nodes run from a copy, so that a build elsewhere does not reach them, and so that a check can be taken out. */
+function program() {
+  mkdirSync("node_modules/.cache", { recursive: true });
+  const copy = mkdtempSync(join(process.cwd(), "node_modules/.cache/chaos-"));
+  afterTest(() => rmSync(copy, { recursive: true }));
+  cpSync(join(MAIN, "../.."), join(copy, "dist"), { recursive: true });
+  cpSync("package.json", join(copy, "package.json"));
+  if (flags["without-duplicate-check"]) {
+    const path = join(copy, "dist/recovery/files.js");
+    const [before, after] = readFileSync(path, "utf8").split("await findEarlier(sql, file)");
+    if (after === undefined) throw new Error("The duplicate check is not where it was.");
+    writeFileSync(path, `${before}undefined${after}`);
+  }
+  return join(copy, "dist/cli/main.js");
+}
+
+async function campaign() {
+  const [random, main, cwd] = [new Random(Number(flags.seed)), program(), scratch()];
+  const [database, bus, dtc] = [await postgres(), await nats(), await traffic(new Random(Number(flags.seed)))];
+  await addStream({ servers: bus.url });
+  const lines = { database: await proxy(database.port), nats: await proxy(bus.port), mdh: await proxy(dtc.mdhPort) };
+  const today = easternDay(new Date());
+  const config = {
+    state: database.url.replace(`:${database.port}`, `:${lines.database.port}`),
+    takeoverSeconds: TAKEOVER_SECONDS,
+    http: false,
+    calendar: { open: [today, addDays(today, 1)] },
+    outbound: { signon: "0161", hours: { DRSDOI: { opens: "00:00", closes: "24:00" } } },
+    sources: [
+      { name: "inbox", kind: "folder", path: "in", settleSeconds: 0, outgoing: "up" },
+      dtc.mdhSource(lines.mdh.port),
+      { ...dtc.mqSource, submitQueue: "DTC.IN", syncQueue: "DTCLINK.SYNC" },
+    ],
+    consumers: [
+      { name: "out", kind: "jsonl", path: "out" },
+      { name: "bus", kind: "nats", url: `nats://127.0.0.1:${lines.nats.port}`, timeoutSeconds: 3 },
+    ],
+  };
+  writeFileSync(join(cwd, "dtclink.yaml"), JSON.stringify(config));
+  const log = openSync(process.env.CHAOS_LOG ?? join(cwd, "log"), "w");
+  const children = new Set();
+  afterTest(() => children.forEach((child) => child.kill("SIGKILL")));
+  const launch = (...args) => {
+    const child = spawn(process.execPath, [main, ...args], { cwd, stdio: ["ignore", "pipe", log] });
+    children.add(child.on("exit", () => children.delete(child)));
+    return child;
+  };
+
+  // Two nodes, each started again when it is killed. One that ends by itself is a finding.
+  const findings = [];
+  let striking = true;
+  const nodes = [];
+  const keepUp = (index: number) => {
+    nodes[index] = launch("run").on("exit", (status) => {
+      if (status !== null) findings.push(`A node ended by itself, with status ${status}.`);
+      if (striking || status !== null) keepUp(index);
+    });
+  };
+  [0, 1].forEach(keepUp);
+
+  // An operator who runs each `submit` until it has been taken, and so often runs it twice.
+  const submitted = { inbox: [], queue: [] };
+  let submitter;
+  const submitting = (async () => {
+    for (let number = 1; striking; number++) {
+      const to = number % 2 ? "queue" : "inbox";
+      writeFileSync(join(cwd, "input"), movements(`S${number}A`, `S${number}B`));
+      submitted[to].push(`S${number}A`, `S${number}B`);
+      for (let status; status !== 0 && status !== 1; await sleep(500)) {
+        [status] = await once((submitter = launch("submit", "DRSDOI", "input", "--to", to, "--mode", "test")), "exit");
+        if (status === 2 || status === 70) return findings.push(`submit ended with status ${status}.`);
+      }
+    }
+  })();
+  const feeding = (async () => {
+    for (; striking; await sleep(1000)) {
+      await dtc.file("inbox", join(cwd, "in"));
+      dtc.letters(20);
+      await dtc.messages(20);
+    }
+  })();
+
+  const pending = [];
+  const freeze = (child, ms: number) => (
+    child?.kill("SIGSTOP"),
+    pending.push(sleep(ms).then(() => child?.kill("SIGCONT")))
+  );
+  const restart = (server, signal: string) => server.stop(signal).then(server.start);
+  const faults: [name: string, weight: number, strike: () => unknown][] = [
+    ["SIGKILL of a node", 5, () => nodes[random.below(2)].kill("SIGKILL")],
+    ["SIGKILL of submit", 2, () => submitter?.kill("SIGKILL")],
+    ["short SIGSTOP of a node", 2, () => freeze(nodes[random.below(2)], 200 + random.below(800))],
+    [
+      "SIGSTOP of a node, past takeover",
+      3,
+      () => freeze(nodes[random.below(2)], TAKEOVER_SECONDS * 1000 + 500 + random.below(2000)),
+    ],
+    ["SIGSTOP of submit, past takeover", 1, () => freeze(submitter, TAKEOVER_SECONDS * 1000 + 1500)],
+    ["database crash and restart", 1, () => restart(database, "SIGQUIT")],
+    ["NATS restart", 1, () => restart(bus, "SIGTERM")],
+    ["dropped database connections", 1, lines.database.cut],
+    ["dropped NATS connection", 1, () => (lines.nats.after = { bytes: 1000, then: "cut" })],
+    ["dropped MDH line", 1, () => (lines.mdh.after = { bytes: 400, then: "cut" })],
+    [
+      "MQ connection lost at a commit",
+      2,
+      () => dtc.manager.fault("MQCMIT", ["die-before", "die-after"][random.below(2)]),
+    ],
+  ];
+  const deck = faults.flatMap((fault) => Array(fault[1]).fill(fault));
+  const struck = {};
+  for (let count = 0; count < Number(flags.faults); count++) {
+    await sleep(200 + random.below(1400));
+    const [name, , strike] = deck[random.below(deck.length)];
+    await strike();
+    struck[name] = (struck[name] ?? 0) + 1;
+  }
+  const underFire = delivered(cwd).length;
+  await Promise.all(pending);
+  await until("both nodes", () => nodes.every((node) => children.has(node)));
+  striking = false;
+  await Promise.all([submitting, feeding]);
+
+  const total = Object.values(dtc.expected).flat().length;
+  let status;
+  await until(
+    "the nodes to catch up",
+    async () => {
+      await sleep(1000);
+      [status] = jsonLines((await collect(launch("status", "--json").stdout)).join(""));
+      const unsent = status.submissions.filter(({ state }) => state !== "sent");
+      const inbox = readdirSync(join(cwd, "in")).filter((name) => name.startsWith("file"));
+      return (
+        status.records >= total &&
+        delivered(cwd).length >= status.records &&
+        status.consumers.every(({ lag }) => lag === 0) &&
+        unsent.length + inbox.length === 0
+      );
+    },
+    240,
+  ).catch((error) => findings.push(`${error.message} ${JSON.stringify(status?.alarms)}`));
+
+  const outputs = {
+    folder: delivered(cwd),
+    NATS: (await streamMessages({ servers: bus.url })).map(({ record }) => record),
+  };
+  for (const [consumer, records] of Object.entries(outputs)) {
+    for (const [source, expected] of Object.entries(dtc.expected))
+      findings.push(
+        ...differences(
+          `${source} to ${consumer}`,
+          expected,
+          records.filter((each) => each.source.name === source).map(essence),
+        ),
+      );
+  }
+  findings.push(
+    ...differences("NATS against the folder", ...Object.values(outputs).map((records) => records.map(({ id }) => id))),
+  );
+  const names = existsSync(join(cwd, "up")) ? readdirSync(join(cwd, "up")).filter((name) => !name.startsWith(".")) : [];
+  const sent = {
+    inbox: names
+      .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
+      .map((name) => readFileSync(join(cwd, "up", name))),
+    queue: (await dtc.manager.take("DTC.IN")).map(({ bytes }) => bytes),
+  };
+  for (const [to, pieces] of Object.entries(sent)) {
+    const records = pieces.length > 0 ? await collect(decodeStream(pieces)) : [];
+    findings.push(
+      ...differences(
+        `submissions by ${to}`,
+        submitted[to],
+        records.map(({ fields }) => fields.transactionId),
+      ),
+    );
+  }
+  if (status.quarantined + status.gaps.length > 0)
+    findings.push(`${status.quarantined} in quarantine, and ${status.gaps.length} gaps.`);
+  if (underFire === 0) findings.push("Nothing was delivered while the faults lasted, so they tested nothing.");
+
+  console.table(struck);
+  const submissions = Object.values(submitted).flat().length / 2;
+  console.log(
+    `Seed ${flags.seed}: ${flags.faults} faults, ${total} records (${underFire} delivered while the faults lasted), ${submissions} submissions.`,
+  );
+  console.log(findings.join("\n") || "Nothing was lost, repeated or reordered.");
+  return findings.length;
+}
+
+build();
+const findings = await campaign().finally(cleanUp);
+process.exit(findings > 0 ? 1 : 0);

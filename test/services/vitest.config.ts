@@ -1,0 +1,17 @@
+import { defineConfig } from "vitest/config";
+import base from "../../vitest.config.js";
+
+/** The tests that need Debian's servers, and those of the journal's behaviour once more, on PostgreSQL. */
+export default defineConfig({
+  test: {
+    ...base.test,
+    globalSetup: ["test/support/build.ts", "test/services/start-postgres.ts"],
+    exclude: [],
+    include: [
+      "test/services/*.test.ts",
+      "test/mdh/pickup.test.ts",
+      "test/outbound/outbox.test.ts",
+      "test/service/{consumers,http,retention,week}.test.ts",
+    ],
+  },
+});
