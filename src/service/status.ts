@@ -77,7 +77,7 @@ function alarmsOf({ sources, consumers, gaps, submissions, quarantined }: Omit<S
     ),
     ...gaps.map(({ id, source, first, last }) => ({
       kind: "gap",
-      message: `${source}: numbers ${first} to ${last} have not come (gap ${id}).`,
+      message: `${source}: gap ${id}, from number ${first} to ${last}, is still open.`,
     })),
     ...submissions
       .filter(({ alarm }) => alarm)

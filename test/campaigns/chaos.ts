@@ -146,11 +146,7 @@ async function campaign() {
     ["dropped database connections", 1, lines.database.cut],
     ["dropped NATS connection", 1, () => (lines.nats.after = { bytes: 1000, then: "cut" })],
     ["dropped MDH line", 1, () => (lines.mdh.after = { bytes: 400, then: "cut" })],
-    [
-      "MQ connection lost at a commit",
-      2,
-      () => dtc.manager.fault("MQCMIT", ["die-before", "die-after"][random.below(2)]),
-    ],
+    ["MQ connection lost at a commit", 2, () => dtc.manager.fault("MQCMIT", [2009, "lost"][random.below(2)])],
   ];
   const deck = faults.flatMap((fault) => Array(fault[1]).fill(fault));
   const struck = {};
@@ -165,6 +161,8 @@ async function campaign() {
   await until("both nodes", () => nodes.every((node) => children.has(node)));
   striking = false;
   await Promise.all([submitting, feeding]);
+
+  dtc.manager.fault("MQCMIT", "lost", { times: 0 });
 
   const total = Object.values(dtc.expected).flat().length;
   let status;

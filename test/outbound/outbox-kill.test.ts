@@ -75,7 +75,7 @@ it("puts each message exactly once, wherever it is killed", async () => {
   expect(moments).toBeGreaterThanOrEqual(14);
 }, 300_000);
 
-it.each(["die-before", "die-after"])("finds out by the marker what became of a commit (%s)", async (fault) => {
+it.each([2009, "lost"])("finds out by the marker what became of a commit (%s)", async (fault) => {
   const manager = standIn();
   const { submit } = setUp({ ...MQ, syncQueue: "DTCLINK.SYNC" }, "DRS1", movements("A", "B"));
   manager.fault("MQCMIT", fault);
@@ -91,7 +91,7 @@ it.each(["die-before", "die-after"])("finds out by the marker what became of a c
 it("waits for an operator when there is no sync queue to ask", async () => {
   const manager = standIn();
   const { cwd, submit, states } = setUp(MQ, "DRS1", movements("A"));
-  manager.fault("MQCMIT", "die-before");
+  manager.fault("MQCMIT", 2009);
   expect([submit().status, submit().status, states()]).toEqual([1, 1, ["in doubt"]]);
   expect(await manager.take("DTC.IN")).toEqual([]);
   expect(dtclink(["submissions", "resolve", "1", "--as", "unsent"], { cwd }).status).toBe(0);

@@ -41,7 +41,8 @@ it("publishes in order, a subject for each function, and the stream drops what i
 });
 
 it("logs on with a password over TLS, and trusts only the certificate that it is given", async () => {
-  const { paths } = certificate();
+  // The NATS client checks a bare address against this name.
+  const { paths } = certificate("DNS:localhost");
   const { url } = await nats([
     "--tls",
     "--tlscert",

@@ -69,10 +69,9 @@ export function mdhConfig(port: number, more = {}) {
 }
 
 /** A self-signed certificate for the loopback address. */
-export function certificate() {
+export function certificate(name = "IP:127.0.0.1") {
   const folder = scratch();
-  const args =
-    "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -keyout key -out cert";
+  const args = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=test -addext subjectAltName=${name} -keyout key -out cert`;
   execFileSync("openssl", args.split(" "), { cwd: folder, stdio: "pipe" });
   const paths = { cert: joinPath(folder, "cert"), key: joinPath(folder, "key") };
   return { paths, cert: readFileSync(paths.cert), key: readFileSync(paths.key) };

@@ -1,5 +1,5 @@
 /** Compiled, never run: what a user's editor must be able to see through the built package. */
-import { decodeFile, defineLayout, field, record } from "dtclink";
+import { decodeFile, defineLayout, encode, field, openService, record } from "dtclink";
 
 export const seen: (string | number | boolean | null | undefined)[] = [];
 
@@ -20,3 +20,18 @@ for await (const each of decodeFile("file", { layout })) {
   // @ts-expect-error -- a count is no string
   if (each.type === "sale") seen.push(each.fields.units?.length);
 }
+
+encode("CF2DAR", [{ fields: { cusip: "037833100", paymentAmount: "1.00" } }], { mode: "test" });
+// @ts-expect-error -- a payment has no such field
+encode("CF2DAR", [{ fields: { quantity: "1" } }], { mode: "test" });
+// @ts-expect-error -- the mode has no default
+encode("DRSDOI", [], {});
+
+await openService({
+  consumers: [
+    {
+      name: "mine",
+      handle: ([first]) => void seen.push(first?.function === "DWAP07" && first.fields.cusip, first?.id),
+    },
+  ],
+});

@@ -1,0 +1,61 @@
+/** deploy/, by the tools that can judge it without Docker or a cluster. */
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { parse, parseAllDocuments } from "yaml";
+import { busyDay } from "../../test/support/busy-day.js";
+import { dtclink } from "../../test/support/command.js";
+import { scratch } from "../../test/support/scratch.js";
+
+const read = (path: string) => readFileSync(join("deploy", path), "utf8");
+
+function run(line: string, input?: string) {
+  const [command, ...args] = line.split(" ");
+  const { status, stdout, stderr, error } = spawnSync(command, args, { input, encoding: "utf8" });
+  return { status, output: error?.message ?? stdout + stderr };
+}
+
+it("has a unit that systemd takes, and rates as well confined", () => {
+  expect(run("systemd-analyze verify deploy/dtclink.service")).toEqual({ status: 0, output: "" });
+  expect(run("systemd-analyze security --offline=true --threshold=25 deploy/dtclink.service")).toMatchObject({
+    status: 0,
+  });
+});
+
+it("has alert rules that Prometheus takes, on metrics that exist, and that fire on a bad day", async () => {
+  const metrics = await (await fetch(`${(await busyDay()).url}metrics`)).text();
+  expect(run("promtool check metrics", metrics)).toEqual({ status: 0, output: "" });
+  expect(run("promtool check rules deploy/alerts.yaml")).toMatchObject({ status: 0 });
+  for (const name of read("alerts.yaml").match(/dtclink_\w+/g))
+    expect(metrics).toMatch(new RegExp(`^${name}[ {]`, "m"));
+
+  const series = [...metrics.matchAll(/^(dtclink.*) (\S+)$/gm)].map(([, name, value]) => ({
+    series: name,
+    values: `${value}+0x30`,
+  }));
+  const firing = ["DtclinkFileLate", "DtclinkFileMissed", "DtclinkGap", "DtclinkQuarantine"].map((name) => ({
+    labels: `{alertname="${name}"}`,
+    value: 1,
+  }));
+  const test = { expr: "count by (alertname) (ALERTS)", eval_time: "20m", exp_samples: firing };
+  const file = {
+    rule_files: [join(process.cwd(), "deploy/alerts.yaml")],
+    tests: [{ interval: "1m", input_series: series, promql_expr_test: [test] }],
+  };
+  expect(run(`promtool test rules ${join(scratch({ "test.yaml": JSON.stringify(file) }), "test.yaml")}`)).toEqual({
+    status: 0,
+    output: expect.stringContaining("SUCCESS"),
+  });
+});
+
+it("has configs that dtclink takes, and manifests that parse", () => {
+  const manifests = parseAllDocuments(read("kubernetes/dtclink.yaml"));
+  expect(manifests.map(({ errors }) => errors)).toEqual([[], [], [], []]);
+  expect(parse(read("compose.yaml")).services.dtclink.volumes[0]).toContain("container.yaml");
+  for (const config of [read("dtclink.example.yaml"), read("container.yaml"), manifests[0].toJS().data["dtclink.yaml"]])
+    expect(dtclink(["config", "check", "--offline"], { cwd: scratch({ "dtclink.yaml": config }) })).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
+});
