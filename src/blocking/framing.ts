@@ -28,6 +28,10 @@ export const DESCRIPTOR_FORMS: readonly DescriptorForm[] = ([0, 2] as const).fla
 
 export const IBM_FORM: DescriptorForm = DESCRIPTOR_FORMS[0]!;
 
+/** What `--rdw` calls records whose length only their layout can tell. */
+export const NO_DESCRIPTORS = "none";
+export const RDW_CHOICES: readonly string[] = [...DESCRIPTOR_FORMS.map(({ name }) => name), NO_DESCRIPTORS];
+
 export interface FixedFraming {
   readonly kind: "fixed";
   readonly lrecl: number;

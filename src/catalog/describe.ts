@@ -15,7 +15,7 @@ export interface FieldDescription {
   readonly sensitive?: boolean | undefined;
   readonly codes?: Codes | undefined;
   readonly bits?: Codes | undefined;
-  /** The fields of one entry, with positions counted from the entry's start. */
+  /** The fields of a group or of one entry, with positions counted from its start. */
   readonly fields?: FieldDescription[] | undefined;
 }
 
@@ -72,14 +72,25 @@ function describeFields(fields: Fields): FieldDescription[] {
       sensitive: field.sensitive,
       codes: field.codes,
       bits: field.kind === "flags" ? field.bits : undefined,
-      fields: field.kind === "repeat" ? describeFields(field.fields) : undefined,
+      fields: describeInside(field),
     }));
+}
+
+function describeInside(field: Field): FieldDescription[] | undefined {
+  if (field.kind === "table") return describeInside(field.entry);
+  return "fields" in field ? describeFields(field.fields) : undefined;
 }
 
 function formatOf(field: Field): string | undefined {
   if ("format" in field) return field.format;
   if ("is" in field && field.is !== undefined) return `always "${field.is}"`;
   if (field.kind === "repeat") return `up to ${field.times} of ${field.length / field.times} bytes`;
+  if (field.kind === "table") {
+    const { count, times, length, entry } = field;
+    const size = `${count ? "up to " : ""}${times} of ${length / times} bytes${count ? ` by ${count.name}` : ""}`;
+    return [size, entry.kind !== "group" && entry.kind, formatOf(entry)].filter(Boolean).join(", ");
+  }
+  if (field.kind === "float") return field.form;
   if (field.kind === "flags") return field.usage;
   if (!("scale" in field)) return undefined;
   const sign = field.signAt !== undefined ? `sign at ${field.signAt}` : field.signed && "signed";

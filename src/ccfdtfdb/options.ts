@@ -1,6 +1,6 @@
 import type { ContainerHints } from "../blocking/container.js";
 import type { FramingHints } from "../blocking/detect.js";
-import { DESCRIPTOR_FORMS, RECFMS } from "../blocking/framing.js";
+import { RDW_CHOICES, RECFMS } from "../blocking/framing.js";
 import { MAX_RECORD_BYTES } from "../blocking/limits.js";
 import { codePage } from "../codec/code-page.js";
 import type { Layout } from "../codec/layout.js";
@@ -26,11 +26,7 @@ export function checkReadOptions({ recfm, lrecl, dataset, rdw, encoding }: ReadO
     throw new UsageError(`${name} must be a whole number from 1 to ${most}.`);
   };
   oneOf("recfm", recfm, RECFMS);
-  oneOf(
-    "rdw",
-    rdw,
-    DESCRIPTOR_FORMS.map(({ name }) => name),
-  );
+  oneOf("rdw", rdw, RDW_CHOICES);
   upTo("lrecl", lrecl, MAX_RECORD_BYTES);
   upTo("dataset", dataset, 65535);
   if (encoding !== undefined) codePage(encoding);

@@ -106,7 +106,12 @@ function candidates(sample: Sample, hints: Hints, page: CodePage, named: NamedLa
 }
 
 /** The byte that ends the first line, outside the places where the layout has binary data. */
-function firstLineEnd({ bytes }: Sample, page: CodePage, { layout }: NamedLayout, longest: number): number | undefined {
+export function firstLineEnd(
+  { bytes }: Sample,
+  page: CodePage,
+  { layout }: NamedLayout,
+  longest: number,
+): number | undefined {
   const first = Buffer.from(bytes.subarray(0, longest + 3));
   for (const [start, end] of binarySpans(layout)) first.subarray(start, end).fill(page.space);
   return findLineEnd(first, 0, longest + 1, page)?.terminator;

@@ -4,14 +4,14 @@ import { tryFraming } from "../blocking/deblocker.js";
 import type { Hints } from "../blocking/detect.js";
 import { LOST_RDWS, detectFraming, detectVariable, isVariable, variableTrials, withLabel } from "../blocking/detect.js";
 import type { Framing } from "../blocking/framing.js";
-import { IBM_FORM } from "../blocking/framing.js";
+import { IBM_FORM, NO_DESCRIPTORS } from "../blocking/framing.js";
 import type { NamedLayout } from "../catalog/index.js";
 import { findLayout, requireLayout } from "../catalog/index.js";
 import type { CodePage } from "../codec/code-page.js";
 import { codePage, defaultAscii, guessCodePage, isUnicode } from "../codec/code-page.js";
 import type { Layout } from "../codec/layout.js";
 import { binarySpans } from "../codec/layout.js";
-import { DataError } from "../errors.js";
+import { DataError, UsageError } from "../errors.js";
 import { isoFraming } from "../iso15022/deblocker.js";
 import { ISO_FILE } from "../iso15022/record.js";
 import type { Shape } from "./assemble.js";
@@ -19,6 +19,7 @@ import { dtcCodePage } from "./assumptions.js";
 import type { Header } from "./headers.js";
 import { headerTest, parseHeader } from "./headers.js";
 import type { ReadOptions } from "./options.js";
+import { guessCopybookPage, planCopybook } from "./plan-copybook.js";
 import { planHeaded } from "./plan-headed.js";
 import { planHeaderless } from "./plan-headerless.js";
 import { inputFunctionOf, planInput } from "./plan-input.js";
@@ -45,7 +46,10 @@ export interface PlanOptions extends ReadOptions {
 export async function planFirst(dataSet: DataSet, options: PlanOptions): Promise<Plan | undefined> {
   const hints = withLabel(options, dataSet.label);
   const given = givenLayout(options);
-  if (options.purpose !== "plain") {
+  const copybook = given?.layout.copybook && options.purpose !== "plain" ? given.layout : undefined;
+  if (hints.rdw === NO_DESCRIPTORS && !copybook)
+    throw new UsageError("--rdw none needs --copybook to measure records by.");
+  if (options.purpose !== "plain" && hints.rdw !== NO_DESCRIPTORS) {
     const next = await seekHeader(dataSet, options, undefined);
     if (next) return next;
   }
@@ -55,7 +59,8 @@ export async function planFirst(dataSet: DataSet, options: PlanOptions): Promise
     if (!given && !hints.recfm)
       throw new DataError("the file is empty. Even a day with no records has a header, so fetch it again.");
   }
-  const page = options.encoding === undefined ? guessCodePage(sample.bytes) : codePage(options.encoding);
+  const guess = (): CodePage => (copybook ? guessCopybookPage(sample, hints, copybook) : guessCodePage(sample.bytes));
+  const page = options.encoding === undefined ? guess() : codePage(options.encoding);
   const input = options.purpose === "plain" ? undefined : await planIfInput(dataSet, options, given, page);
   if (input) return input;
   if (given && options.purpose !== "plain") {
@@ -63,7 +68,7 @@ export async function planFirst(dataSet: DataSet, options: PlanOptions): Promise
       given.dtc !== undefined || options.encoding !== undefined || binarySpans(given.layout).length === 0;
     if (characters && !page.ebcdic && !sample.bytes.subarray(0, 4).includes(0))
       sample = await narrowed(dataSet, options);
-    return { ...planHeaderless(sample, hints, page, given), page, named: given };
+    return { ...(copybook ? planCopybook : planHeaderless)(sample, hints, page, given), page, named: given };
   }
   const iso = options.purpose !== "plain" && pagesOf(options).find((each) => isoFraming(sample.bytes, each));
   if (iso) {
@@ -72,7 +77,7 @@ export async function planFirst(dataSet: DataSet, options: PlanOptions): Promise
   }
   if (options.purpose === "decode") {
     throw new DataError(
-      "it does not start with a DTC header, so it is not a DTC file, or its header is missing. For a file written without one, name its layout with --function.",
+      "it does not start with a DTC header, so it is not a DTC file, or its header is missing. For a file written without one, name its layout with --function or --copybook.",
       { offset: dataSet.window.offset },
     );
   }

@@ -1,15 +1,19 @@
 /** Records as rows that a spreadsheet can open safely. */
 import { stringify } from "csv-stringify/sync";
+import type { Fields } from "../codec/fields.js";
 import { valueFields } from "../codec/fields.js";
 import type { Layout, Value } from "../codec/layout.js";
 
-/** A column for each field of any record type, and for each bit of a flag byte. */
+/** A column for each field of any record type, for each field of a group, and for each bit of a flag byte. */
 export function fieldColumns(layouts: readonly Layout[]): string[] {
-  const fields = layouts.flatMap(({ records }) => records.flatMap((type) => valueFields(type.fields)));
-  const names = fields.flatMap(([name, field]) =>
-    field.kind === "flags" ? Object.keys(field.bits).map((bit) => `${name}.${bit}`) : [name],
-  );
-  return [...new Set(names)];
+  return [...new Set(layouts.flatMap(({ records }) => records.flatMap((type) => columnsOf(type.fields))))];
+}
+
+function columnsOf(fields: Fields): string[] {
+  return valueFields(fields).flatMap(([name, field]) => {
+    if (field.kind !== "flags" && field.kind !== "group") return [name];
+    return (field.kind === "flags" ? Object.keys(field.bits) : columnsOf(field.fields)).map((key) => `${name}.${key}`);
+  });
 }
 
 /** The value that a column names, where `a.b` is `b` inside `a`. */

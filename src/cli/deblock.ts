@@ -3,7 +3,7 @@ import type { RecordBatch } from "../codec/batch.js";
 import { recordsOf } from "../codec/batch.js";
 import type { CodePage } from "../codec/code-page.js";
 import type { ReadFlags } from "./flags.js";
-import { readOptions } from "./flags.js";
+import { readOptionsWithLayout } from "./flags.js";
 import { writeOutput } from "./output.js";
 import { readArgument } from "./read-argument.js";
 
@@ -31,7 +31,10 @@ const FORMATS = {
 };
 
 export async function deblock(path: string, flags: Flags): Promise<void> {
-  const events = readArgument(path, { ...readOptions(flags), purpose: flags.plain ? "plain" : "deblock" });
+  const events = readArgument(path, {
+    ...(await readOptionsWithLayout(flags)),
+    purpose: flags.plain ? "plain" : "deblock",
+  });
   async function* pieces(): AsyncGenerator<Buffer> {
     for await (const { batch, page } of deblocked(events, flags.header === "yes"))
       yield FORMATS[flags.format](batch, page);

@@ -6,7 +6,7 @@ import { describeProblems } from "../codec/problems.js";
 import { DataError } from "../errors.js";
 import { WarningBudget } from "../warnings.js";
 import type { ReadFlags } from "./flags.js";
-import { readOptions } from "./flags.js";
+import { readOptionsWithLayout } from "./flags.js";
 import { standardOutput } from "./output.js";
 import { readArgument } from "./read-argument.js";
 import { say } from "./terminal.js";
@@ -27,7 +27,7 @@ function jsonLines(): RecordFormat {
 }
 
 export async function decode(paths: string[], flags: ReadFlags & { format: "jsonl" | "csv" }): Promise<void> {
-  const options = { ...readOptions(flags), purpose: "decode" } as const;
+  const options = { ...(await readOptionsWithLayout(flags)), purpose: "decode" } as const;
   const format =
     flags.format === "csv" ? await (await import("./decode-csv.js")).csvFormat(paths, options) : jsonLines();
   const output = standardOutput();

@@ -2,7 +2,7 @@ import { InputFile } from "../ccfdtfdb/input.js";
 import type { DataSetSurvey, FileSurvey, Survey } from "../ccfdtfdb/survey.js";
 import { survey } from "../ccfdtfdb/survey.js";
 import type { ReadFlags } from "./flags.js";
-import { readOptions } from "./flags.js";
+import { readOptionsWithLayout } from "./flags.js";
 import { print, printJsonLines, table } from "./output.js";
 import { STANDARD_INPUT } from "./read-argument.js";
 import { printable, progress, say } from "./terminal.js";
@@ -10,12 +10,13 @@ import { printable, progress, say } from "./terminal.js";
 const CONTAINERS = { disk: "a disk file", aws: "an AWS tape image", het: "a HET tape image" };
 
 export async function inspect(path: string, flags: ReadFlags & { json?: boolean }): Promise<void> {
+  const options = await readOptionsWithLayout(flags);
   const input = path === "-" ? undefined : await InputFile.open(path);
   const shown = progress(path);
   const found = await survey(
     input?.chunks(shown.update) ?? process.stdin,
     input?.name ?? STANDARD_INPUT,
-    readOptions(flags),
+    options,
   ).finally(() => input?.close());
   shown.finish();
   await (flags.json ? printJsonLines([found]) : print(describe(found)));

@@ -1,20 +1,38 @@
 /** The object path: a record's bytes to plain values. It is the reference that the JSON Lines path must agree with. */
-import { parseCalendar } from "./calendar.js";
 import type { CodePage } from "./code-page.js";
-import type { Field, Fields, FillerField, FlagsField, RepeatField } from "./fields.js";
-import { carrierOf, isDerived, isUsed, reachOf, valueFields } from "./fields.js";
+import type { ChoiceField, Fields, Leaf, Reference, RepeatField, TableField, ValueField } from "./fields.js";
+import { carrierOf, isDerived, isUsed, membersOf, reachOf } from "./fields.js";
 import type { AnyRecord, Layout, Problem, UnknownRecord, Value, Values } from "./layout.js";
-import { Fault, NOT_SMALL, readNumber, readSmall } from "./numbers.js";
+import { readLeaf } from "./leaf.js";
+import { Fault } from "./numbers.js";
+import { UNREADABLE, Walk } from "./walk.js";
 
-export type Leaf = Exclude<Field, FillerField | RepeatField>;
+export type { Leaf } from "./fields.js";
+export { flagValues, readLeaf } from "./leaf.js";
 
-/** Reads from `bytes`, which is one whole record, the field or fields whose positions count from `base`. */
-type Reader<T> = (bytes: Buffer, base: number, problems: Problem[], path: string) => T;
+/** The reading of one whole record. */
+class Reading extends Walk {
+  problems: Problem[] = [];
+  /** A table's size could not be read, so nobody knows where the fields after it are. */
+  lost = false;
+
+  /** Reports the field that another depends on. */
+  blame(on: Reference, field: string, message: string): void {
+    const start = this.startOf(on);
+    const hex = this.bytes.toString("hex", start, start + on.field.length);
+    this.problems.push({ field, position: start + 1, hex, message });
+  }
+}
+
+/** Reads the field or fields whose positions count from `base`. */
+type Reader<T> = (reading: Reading, base: number, path: string) => T;
+type Member = (reading: Reading, base: number, path: string, into: Values) => void;
 
 /** A layout compiled for one code page. */
 export class Decoder {
   readonly #constants: { offset: number; bytes: Buffer }[][];
   readonly #readers: Reader<Values>[];
+  readonly #reading: Reading;
 
   /** `name` is what records give as their function, where that is not the layout's own name. */
   constructor(
@@ -27,14 +45,16 @@ export class Decoder {
         "is" in field && field.is !== undefined ? [{ offset: field.position - 1, bytes: page.encode(field.is) }] : [],
       ),
     );
+    this.#reading = new Reading(page);
     this.#readers = layout.records.map(({ fields }) => groupReader(fields, page));
   }
 
   /** The index of the record's type in the layout, or -1. */
   typeOf(bytes: Uint8Array, start: number, end: number): number {
     types: for (let type = 0; type < this.#constants.length; type++) {
-      const { exact, length } = this.layout.records[type]!;
+      const { exact, length, when } = this.layout.records[type]!;
       if (exact && end - start !== length) continue;
+      if (when && !this.#reading.begin(bytes, start, end).meets(when)) continue;
       for (const constant of this.#constants[type]!) {
         const from = start + constant.offset;
         if (from + constant.bytes.length > end) continue types;
@@ -61,11 +81,28 @@ export class Decoder {
   }
 
   fieldsOf(typeIndex: number, bytes: Buffer, problems: Problem[]): Values {
-    return this.#readers[typeIndex]!(bytes, 0, problems, "");
+    const reading = this.#reading.begin(bytes, 0, bytes.length);
+    reading.problems = problems;
+    reading.lost = false;
+    return this.#readers[typeIndex]!(reading, 0, "");
+  }
+
+  /** How long the record that starts these bytes is by its own account, or `UNREADABLE`. */
+  lengthOf(bytes: Buffer): number {
+    const index = this.typeOf(bytes, 0, bytes.length);
+    if (index < 0) return UNREADABLE;
+    this.fieldsOf(index, bytes, []);
+    return this.#reading.lost ? UNREADABLE : this.layout.records[index]!.length - this.#reading.short;
   }
 
   /** Points at the first constant that matches in no record type. */
   #typeProblem(bytes: Buffer): Problem {
+    const [ruled] = this.layout.records.flatMap(({ when = [] }) => when);
+    if (ruled) {
+      const { position, length } = ruled.field;
+      const hex = bytes.toString("hex", position - 1, position - 1 + length);
+      return { field: "type", position, hex, message: `no rule names a record type for this ${ruled.name}` };
+    }
     const all = this.#constants.flat();
     const found = ({ offset, bytes: wanted }: (typeof all)[number]): Buffer =>
       bytes.subarray(offset, offset + wanted.length);
@@ -81,28 +118,84 @@ export function unknownRecord(bytes: Buffer, page: CodePage): UnknownRecord {
 }
 
 function groupReader(fields: Fields, page: CodePage): Reader<Values> {
-  const members = valueFields(fields).map(([name, field]) => ({
-    name,
-    read: field.kind === "repeat" ? repeatReader(name, field, page) : leafReader(name, field, page),
-  }));
+  const fill = fieldsReader(fields, page);
+  const members = membersOf(fields);
   // Objects that start as copies of one template share its hidden class, however many keys they have.
-  const template: Values = Object.fromEntries(members.map(({ name }) => [name, null]));
-  return (bytes, base, problems, path) => {
+  const template: Values = members.some(([, { kind }]) => kind === "choice")
+    ? {}
+    : Object.fromEntries(members.map(([name]) => [name, null]));
+  return (reading, base, path) => {
     const values = { ...template };
-    for (const { name, read } of members) values[name] = read(bytes, base, problems, path);
+    fill(reading, base, path, values);
     return values;
+  };
+}
+
+function fieldsReader(fields: Fields, page: CodePage): Member {
+  const members = membersOf(fields).map(([name, field]): Member => {
+    if (field.kind === "choice") return choiceReader(name, field, page);
+    const read = valueReader(name, field, page);
+    return (reading, base, path, into) => void (into[name] = read(reading, base, path));
+  });
+  return (reading, base, path, into) => {
+    const origin = base + reading.short;
+    for (const member of members) member(reading, origin - reading.short, path, into);
+  };
+}
+
+function valueReader(name: string, field: ValueField, page: CodePage): Reader<Value> {
+  if (field.kind === "repeat") return repeatReader(name, field, page);
+  if (field.kind === "table") return tableReader(name, field, page);
+  if (field.kind !== "group") return leafReader(name, field, page);
+  const read = groupReader(field.fields, page);
+  return (reading, base, path) => read(reading, base + field.position - 1, `${path}${name}.`);
+}
+
+function choiceReader(name: string, { branches }: ChoiceField, page: CodePage): Member {
+  const readers = branches.map(({ fields }) => fieldsReader(fields, page));
+  return (reading, base, path, into) => {
+    if (reading.lost) return;
+    const read = readers[reading.pick(branches)];
+    if (read) return read(reading, base, path, into);
+    const on = branches[0]!.when![0]!;
+    reading.blame(on, path + name, `no rule names a definition for this ${on.name}`);
+  };
+}
+
+function tableReader(name: string, table: TableField, page: CodePage): Reader<Value> {
+  const read = valueReader("", table.entry, page);
+  return (reading, base, path) => {
+    if (reading.lost) return null;
+    const count = reading.count(table);
+    if (count === UNREADABLE) {
+      reading.blame(table.count!, path + name, `${table.count!.name} is not a count from 0 to ${table.times}`);
+      reading.lost = table.slides === true;
+      return null;
+    }
+    const origin = reading.originAt(base + table.position - 1);
+    const entries: Value[] = [];
+    for (let index = 0; index < count && !reading.lost; index++) {
+      const start = reading.enter(table, origin, index);
+      const known = reading.problems.length;
+      entries.push(read(reading, start, `${path}${name}[${index}]`));
+      // One report of a cut record is enough.
+      if (start >= reading.end && reading.problems.length > known) break;
+    }
+    reading.leave(table, origin, count);
+    return entries;
   };
 }
 
 function repeatReader(name: string, field: RepeatField, page: CodePage): Reader<Value> {
   const read = groupReader(field.fields, page);
   const size = field.length / field.times;
-  return (bytes, base, problems, path) => {
+  return (reading, base, path) => {
+    const { bytes } = reading;
     const entries: Values[] = [];
     for (let index = 0; index < field.times; index++) {
       const start = base + field.position - 1 + index * size;
       if (start + size <= bytes.length && !isUsed(field, bytes, start, page)) continue;
-      entries.push(read(bytes, start, problems, `${path}${name}[${entries.length}].`));
+      entries.push(read(reading, start, `${path}${name}[${entries.length}].`));
       if (start + size > bytes.length) break;
     }
     return entries;
@@ -112,7 +205,8 @@ function repeatReader(name: string, field: RepeatField, page: CodePage): Reader<
 function leafReader(name: string, declared: Leaf, page: CodePage): Reader<Value> {
   const field = "usage" in declared ? carrierOf(declared, page.ebcdic) : declared;
   const reach = reachOf(field);
-  return (bytes, base, problems, path) => {
+  return ({ bytes, problems, lost }, base, path) => {
+    if (lost) return null;
     const value =
       base + reach > bytes.length
         ? new Fault("the record ends before this field does")
@@ -125,63 +219,4 @@ function leafReader(name: string, declared: Leaf, page: CodePage): Reader<Value>
     problems.push({ field: path + name, position: start + 1, hex, message: value.message });
     return null;
   };
-}
-
-export function readLeaf(field: Leaf, bytes: Buffer, base: number, page: CodePage): Value | Fault {
-  const start = base + field.position - 1;
-  const end = start + field.length;
-  switch (field.kind) {
-    case "text":
-    case "code":
-    case "id":
-      return readText(bytes, start, end, page);
-    case "cusip":
-      return field.length === 9 || page.isPadding(bytes, start + 9, end)
-        ? readText(bytes, start, start + 9, page)
-        : readText(bytes, start + 2, end - 1, page);
-    case "decimal":
-    case "count":
-      return readNumber(field, bytes, base, page);
-    case "date":
-    case "time": {
-      if (page.isBlank(bytes, start, end)) return null;
-      const value = parseCalendar(field, page.decode(bytes, start, end));
-      return value === undefined ? new Fault(`not a ${field.kind} of the form ${field.format}`) : value;
-    }
-    case "flags":
-      return readFlags(field, bytes, base, page);
-    case "meaning": {
-      const code = readText(bytes, start, start + field.of.length, page) ?? " ";
-      return Object.hasOwn(field.of.codes ?? {}, code) ? field.of.codes![code]! : null;
-    }
-    case "marker": {
-      const source = carrierOf(field.of, page.ebcdic);
-      const value = readNumber(source, bytes, base, page);
-      return typeof value === "string" ? readSmall(source, bytes, base, page) === field.equals : value;
-    }
-  }
-}
-
-function readText(bytes: Buffer, start: number, end: number, page: CodePage): string | null {
-  if (page.isBlank(bytes, start, end)) return null;
-  let last = end;
-  while (bytes[last - 1] === page.space || bytes[last - 1] === 0) last--;
-  return page.decode(bytes, start, last);
-}
-
-function readFlags(field: FlagsField, bytes: Buffer, base: number, page: CodePage): Value | Fault {
-  const start = base + field.position - 1;
-  if (field.usage !== "binary" && page.isBlank(bytes, start, start + field.length)) return null;
-  const byte = readSmall(field, bytes, base, page);
-  if (byte === NOT_SMALL || byte > 255) {
-    return new Fault(field.usage === "packed" ? "not a packed number from 0 to 255" : "not eight digits of 0 or 1");
-  }
-  return flagValues(field, byte);
-}
-
-export function flagValues(field: FlagsField, byte: number): Record<string, boolean> {
-  const values: Record<string, boolean> = {};
-  let bit = 0x100;
-  for (const name in field.bits) values[name] = (byte & (bit >>= 1)) !== 0;
-  return values;
 }

@@ -1,10 +1,13 @@
 /** Plain values to a record's bytes. Nothing is cut, rounded or swapped: what does not fit is reported. */
 import { formatCalendar } from "./calendar.js";
 import type { CodePage } from "./code-page.js";
-import type { Field, Fields, FillerField, FlagsField, RepeatField } from "./fields.js";
-import { isDerived, packed, valueFields } from "./fields.js";
+import type { Alternative, ChoiceField, Condition, Field, Fields, FlagsField, GroupField } from "./fields.js";
+import type { Leaf, Reference, RepeatField, TableField, ValueField } from "./fields.js";
+import { isDerived, membersOf, packed, valueFields } from "./fields.js";
+import { writeFloat } from "./floats.js";
 import type { RecordLayout } from "./layout.js";
 import { Fault, writeNumber } from "./numbers.js";
+import { Walk } from "./walk.js";
 
 export interface Misfit {
   readonly field: string;
@@ -13,7 +16,10 @@ export interface Misfit {
 
 export type Input = Readonly<Record<string, unknown>>;
 
-/** A field with no value is left as spaces, or with `zeros` as zeros where it is numeric. Constants are filled in. */
+/**
+ * A field with no value is left as spaces, or with `zeros` as zeros where it is numeric. Constants are filled in,
+ * and so is a field left out that counts a table or picks a branch. Unknown keys at the top are the caller's to judge.
+ */
 export function encodeRecord(
   layout: RecordLayout,
   values: Input,
@@ -22,8 +28,12 @@ export function encodeRecord(
 ): { bytes: Buffer; misfits: Misfit[] } {
   const bytes = Buffer.allocUnsafe(layout.length).fill(page.space);
   const misfits: Misfit[] = [];
-  writeGroup(layout.fields, values, { bytes, page, misfits, zeros }, 0, "");
-  return { bytes, misfits };
+  const walk = new Walk(page).begin(bytes, 0, bytes.length);
+  const target: Target = { bytes, page, misfits, zeros, walk, given: new Set(), chosen: [] };
+  writeGroup(layout.fields, values, target, 0, "");
+  if (layout.when?.length) target.chosen.push({ among: [layout], index: 0, name: layout.type, anchors: [0] });
+  settleChoices(target);
+  return { bytes: walk.short > 0 ? bytes.subarray(0, layout.length - walk.short) : bytes, misfits };
 }
 
 /** For values that the program itself made, where a misfit is a bug. */
@@ -38,25 +48,108 @@ interface Target {
   readonly page: CodePage;
   readonly misfits: Misfit[];
   readonly zeros: boolean;
+  readonly walk: Walk;
+  /** Where the steering fields start that have a value already. */
+  readonly given: Set<number>;
+  /** The branches that were written, which the rules must pick when the record is read. */
+  readonly chosen: { among: readonly Alternative[]; index: number; name: string; anchors: number[] }[];
 }
 
-const membersOf = new WeakMap<Fields, ReturnType<typeof valueFields>>();
+const knownMembers = new WeakMap<Fields, ReturnType<typeof membersOf>>();
 
 function writeGroup(fields: Fields, values: Input, target: Target, base: number, path: string): void {
-  const members = membersOf.get(fields) ?? valueFields(fields);
-  membersOf.set(fields, members);
+  const members = knownMembers.get(fields) ?? membersOf(fields);
+  knownMembers.set(fields, members);
+  const origin = base + target.walk.short;
   for (const [name, field] of members) {
-    const value = (Object.hasOwn(values, name) ? values[name] : null) ?? ("is" in field ? field.is : null) ?? null;
-    const fault =
-      field.kind === "repeat"
-        ? writeRepeat(field, value, target, base, path + name)
-        : writeLeaf(field, value, target, base);
-    if (fault) target.misfits.push({ field: path + name, message: fault.message });
+    const at = origin - target.walk.short;
+    if (field.kind === "choice") writeChoice(field, values, target, at, path);
+    else writeValue(field, Object.hasOwn(values, name) ? values[name] : null, target, at, path + name);
   }
   // Copies go last, so that they always agree with their originals.
   for (const [name, field] of members) {
     if ("inText" in field && field.inText) writeLeaf(field.inText, values[name] ?? null, target, base);
   }
+}
+
+function writeValue(field: ValueField, given: unknown, target: Target, base: number, path: string): void {
+  const value = given ?? ("is" in field ? field.is : null) ?? null;
+  if (field.steers && value !== null) target.given.add(base + field.position - 1);
+  const fault =
+    field.kind === "repeat"
+      ? writeRepeat(field, value, target, base, path)
+      : field.kind === "table"
+        ? writeTable(field, value, target, base, path)
+        : field.kind === "group"
+          ? writeNested(field, value, target, base, path)
+          : writeLeaf(field, value, target, base);
+  if (fault) target.misfits.push({ field: path, message: fault.message });
+}
+
+function writeNested(group: GroupField, value: unknown, target: Target, base: number, path: string): Fault | undefined {
+  const values = isObject(value) ? value : {};
+  const known = new Set(valueFields(group.fields).map(([name]) => name));
+  for (const key of Object.keys(values)) {
+    if (!known.has(key)) target.misfits.push({ field: `${path}.${key}`, message: "is not a field of this group" });
+  }
+  writeGroup(group.fields, values, target, base + group.position - 1, `${path}.`);
+  return value === null || isObject(value) ? undefined : new Fault("must be an object");
+}
+
+function writeTable(table: TableField, value: unknown, target: Target, base: number, path: string): Fault | undefined {
+  const { walk } = target;
+  const entries: unknown[] = Array.isArray(value) ? value : [];
+  const count = table.count ? Math.min(entries.length, table.times) : table.times;
+  if (table.count) fillIn({ ...table.count, value: String(count) }, target);
+  const agrees = walk.count(table) === count;
+  const origin = walk.originAt(base + table.position - 1);
+  for (let index = 0; index < count; index++) {
+    writeValue(table.entry, entries[index], target, walk.enter(table, origin, index), `${path}[${index}]`);
+  }
+  walk.leave(table, origin, count);
+  if (value !== null && !Array.isArray(value)) return new Fault("must be an array");
+  if (entries.length > table.times) return new Fault(`has ${entries.length} entries, and room for ${table.times}`);
+  return agrees ? undefined : new Fault(`has ${count} entries, which is not what ${table.count!.name} says`);
+}
+
+/** The keys that are given say which branch is meant. Where none is, the rules do. */
+function writeChoice({ branches }: ChoiceField, values: Input, target: Target, base: number, path: string): void {
+  const keys = branches.map(({ fields }) => valueFields(fields).map(([name]) => name));
+  const firstKeys = (test: (name: string) => boolean): (string | undefined)[] =>
+    keys.map((names) => names.find((name) => Object.hasOwn(values, name) && test(name)));
+  const filled = firstKeys((name) => (values[name] ?? null) !== null);
+  const [key, rival] = filled.filter((name) => name !== undefined);
+  if (rival) target.misfits.push({ field: path + rival, message: `cannot be given with ${key}: they share bytes` });
+  const picked = target.walk.pick(branches);
+  const named = key ? filled : firstKeys(() => true);
+  const meant = named[picked] ? picked : named.findIndex(Boolean);
+  const index = meant >= 0 ? meant : Math.max(0, picked);
+  writeGroup(branches[index]!.fields, values, target, base, path);
+  const name = path + (keys[index]![0] ?? "filler");
+  target.chosen.push({ among: branches, index, name, anchors: [...target.walk.anchors] });
+}
+
+/** It waits for the whole record, since the field that picks a branch may come after it. */
+function settleChoices(target: Target): void {
+  const { walk, misfits } = target;
+  for (const { among, index, name, anchors } of target.chosen) {
+    walk.anchors = anchors;
+    const wanted = among[index]!.when?.[0];
+    if (wanted && walk.pick(among) !== index) fillIn(wanted, target);
+    if (walk.pick(among) === index) continue;
+    const on = (wanted ?? among[0]!.when![0]!).name;
+    misfits.push({ field: name, message: `is not what the rules pick for this value of ${on}` });
+  }
+}
+
+/** Makes a condition hold, unless its field has been given a value. */
+function fillIn(on: Reference & Pick<Condition, "value" | "hex">, target: Target): void {
+  const start = target.walk.startOf(on);
+  const bytes = target.bytes.subarray(start, start + on.field.length);
+  if (target.given.has(start) || !target.page.isPadding(bytes, 0, bytes.length)) return;
+  target.given.add(start);
+  if (on.hex) bytes.write(on.value!, "hex");
+  else writeLeaf(on.field, on.value, target, start - on.field.position + 1);
 }
 
 function isObject(value: unknown): value is Input {
@@ -87,20 +180,17 @@ function writeRepeat(
   return undefined;
 }
 
-function writeLeaf(
-  field: Exclude<Field, FillerField | RepeatField>,
-  value: unknown,
-  target: Target,
-  base: number,
-): Fault | undefined {
+function writeLeaf(field: Leaf, value: unknown, target: Target, base: number): Fault | undefined {
   const { bytes, page } = target;
   const start = base + field.position - 1;
   if (isDerived(field)) return undefined;
   if (value === null) {
-    if ("usage" in field && field.usage === "binary") bytes.fill(0, start, start + field.length);
+    if (field.kind === "float" || ("usage" in field && field.usage === "binary"))
+      bytes.fill(0, start, start + field.length);
     else if (target.zeros && isNumeric(field)) bytes.fill(page.zero, start, start + field.length);
     return undefined;
   }
+  if (field.kind === "float") return writeFloat(field, value, bytes, start);
   if (field.kind === "flags") return writeFlags(field, value, target, base);
   if (field.kind === "decimal" || field.kind === "count") {
     if (typeof value === "string") return writeNumber(field, value, bytes, base, page);

@@ -15,6 +15,8 @@ export interface Notes {
 interface Placed extends Notes {
   readonly position: number;
   readonly length: number;
+  /** A table's size or a choice of branch depends on it. Left out of input, it is filled in to suit. */
+  readonly steers?: boolean;
 }
 
 export interface TextField extends Placed {
@@ -44,6 +46,11 @@ interface NumberOptions extends Notes {
   readonly signLeading?: boolean;
   /** The position of a `+` or `-` that has a byte of its own. */
   readonly signAt?: number;
+  /** In ASCII, a last digit from `p` to `y` is negative too, as compilers for Unix write it. */
+  readonly unixSigns?: boolean;
+  readonly littleEndian?: boolean;
+  /** An edited number's COBOL picture, with one symbol for each byte. */
+  readonly picture?: string;
   /** A copy in characters, read instead when the record is not in EBCDIC: a text transfer ruins packed bytes. */
   readonly inText?: NumberField;
 }
@@ -97,6 +104,59 @@ export interface RepeatField<Entry extends Fields = Fields> extends Placed {
   readonly zeroed?: boolean;
 }
 
+export const FLOAT_FORMS = ["hex", "ieee", "ieee-le"] as const;
+export type FloatForm = (typeof FLOAT_FORMS)[number];
+
+/** COMP-1 in four bytes, or COMP-2 in eight. */
+export interface FloatField extends Placed {
+  readonly kind: "float";
+  readonly form: FloatForm;
+}
+
+/** A nested object. Positions inside it count from its first byte. */
+export interface GroupField extends Placed {
+  readonly kind: "group";
+  readonly fields: Fields;
+}
+
+/** Another field of the record. Its position counts from an anchor: 0 is the record's start, and tables set the rest. */
+export interface Reference {
+  readonly name: string;
+  readonly anchor: number;
+  readonly field: TextField | NumberField;
+}
+
+/** OCCURS. Unlike a repeat it keeps blank entries, and `length` is that of all `times` of them. */
+export interface TableField extends Placed {
+  readonly kind: "table";
+  readonly times: number;
+  readonly entry: GroupField | TextField | NumberField | FloatField;
+  /** The anchor at the start of the current entry. The next one up is at the table's end. */
+  readonly anchor: number;
+  /** The field that says how many entries there are. */
+  readonly count?: Reference;
+  /** Unused entries take no room, so that all that follows lies sooner than its position says. */
+  readonly slides?: boolean;
+}
+
+/** Holds when the field has this value, or with `hex` these bytes. */
+export interface Condition extends Reference {
+  readonly value: string | null;
+  readonly hex?: boolean;
+}
+
+/** One of several definitions of the same bytes. The first is used that has no `when`, or a condition that holds. */
+export interface Alternative {
+  readonly when?: readonly Condition[];
+  readonly fields: Fields;
+}
+
+/** REDEFINES. It has no key of its own: the chosen branch's fields stand in its place, and count positions as it does. */
+export interface ChoiceField extends Placed {
+  readonly kind: "choice";
+  readonly branches: readonly Alternative[];
+}
+
 export interface FillerField extends Placed {
   readonly kind: "filler";
 }
@@ -110,7 +170,15 @@ export type Field =
   | MarkerField
   | MeaningField
   | RepeatField
+  | FloatField
+  | GroupField
+  | TableField
+  | ChoiceField
   | FillerField;
+
+/** A field that has a key in a decoded record. */
+export type ValueField = Exclude<Field, FillerField | ChoiceField>;
+export type Leaf = Exclude<ValueField, RepeatField | GroupField | TableField>;
 
 export interface Fields {
   readonly [name: string]: Field;
@@ -233,7 +301,24 @@ function fillerName(position: number): string {
 
 /** Whether the field, or any field inside it, must stay out of logs and error texts. */
 export function isSensitive(field: Field): boolean {
-  return field.sensitive === true || (field.kind === "repeat" && Object.values(field.fields).some(isSensitive));
+  return field.sensitive === true || innerFields(field).some(isSensitive);
+}
+
+/** The fields directly inside this one. */
+export function innerFields(field: Field): Field[] {
+  if (field.kind === "table") return [field.entry];
+  if (field.kind === "choice") return field.branches.flatMap(({ fields }) => Object.values(fields));
+  return "fields" in field ? Object.values(field.fields) : [];
+}
+
+/** Whether the data decides which of the field's bytes are read. */
+export function varies(field: Field): boolean {
+  return field.kind === "choice" || (field.kind === "table" && !!field.count) || innerFields(field).some(varies);
+}
+
+/** Whether the data decides the field's length. */
+export function slides(field: Field): boolean {
+  return (field.kind === "table" && field.slides === true) || innerFields(field).some(slides);
 }
 
 /** The same fields, `by` bytes further on. */
@@ -244,6 +329,9 @@ export function moved<F extends Fields>(fields: F, by: number): F {
     ...("signAt" in field && field.signAt !== undefined && { signAt: field.signAt + by }),
     ...("inText" in field && field.inText && { inText: move(field.inText) }),
     ...("of" in field && { of: move(field.of) }),
+    ...("branches" in field && {
+      branches: field.branches.map((branch) => ({ ...branch, fields: moved(branch.fields, by) })),
+    }),
   });
   const entries = Object.entries(fields).map(([name, field]) => [
     field.kind === "filler" ? fillerName(field.position + by) : name,
@@ -252,8 +340,15 @@ export function moved<F extends Fields>(fields: F, by: number): F {
   return Object.fromEntries(entries) as F;
 }
 
-/** The fields that appear in a decoded record, in order. */
-export function valueFields(fields: Fields): [string, Exclude<Field, FillerField>][] {
+/** The fields that can appear in a decoded record, in order. */
+export function valueFields(fields: Fields): [string, ValueField][] {
+  return membersOf(fields).flatMap(([name, field]): [string, ValueField][] =>
+    field.kind === "choice" ? field.branches.flatMap((branch) => valueFields(branch.fields)) : [[name, field]],
+  );
+}
+
+/** All but the filler. */
+export function membersOf(fields: Fields): [string, ValueField | ChoiceField][] {
   return Object.entries(fields).flatMap(([name, field]) => (field.kind === "filler" ? [] : [[name, field]]));
 }
 
@@ -285,6 +380,6 @@ export function carrierOf<F extends NumberField | FlagsField>(field: F, ebcdic: 
 }
 
 /** Whether the field's bytes are not characters, and so may look like line ends. */
-export function isBinary(field: Field): field is NumberField | FlagsField {
-  return "usage" in field && (field.usage === "packed" || field.usage === "binary");
+export function isBinary(field: Field): field is NumberField | FlagsField | FloatField {
+  return field.kind === "float" || ("usage" in field && (field.usage === "packed" || field.usage === "binary"));
 }

@@ -5,14 +5,15 @@
  * results: keys are written as numeric stores, and anything else is reached through an index into `refs`.
  */
 import { partsOf } from "./calendar.js";
-import type { Leaf } from "./decode.js";
-import { flagValues, readLeaf } from "./decode.js";
-import type { Field, Fields, FillerField, FlagsField, MarkerField, NumberField, RepeatField } from "./fields.js";
-import { carrierOf, isUsed, valueFields } from "./fields.js";
+import type { ChoiceField, Field, Fields, FlagsField, Leaf, MarkerField, NumberField } from "./fields.js";
+import type { RepeatField, TableField, ValueField } from "./fields.js";
+import { carrierOf, isUsed, membersOf, reachOf, slides, varies } from "./fields.js";
 import type { Tables } from "./json-kernels.js";
 import * as kernels from "./json-kernels.js";
 import type { RecordLayout } from "./layout.js";
+import { flagValues, readLeaf } from "./leaf.js";
 import { Fault, readSmall, signTable } from "./numbers.js";
+import { UNREADABLE, Walk } from "./walk.js";
 
 /** Writes the record at `src[p]`, all but its closing brace, at `out[o]`. Returns the next offset, or `GIVE_UP`. */
 export type WriteRecord = (src: Buffer, p: number, out: Buffer, view: DataView, o: number) => number;
@@ -21,11 +22,14 @@ export interface CompiledRecord {
   readonly write: WriteRecord;
   /** The most bytes that `write` can touch. */
   readonly room: number;
+  /** Present where the data decides which bytes are read. It must be begun at each record before `write`. */
+  readonly walk?: Walk | undefined;
 }
 
 export function compileRecord(name: string, layout: RecordLayout, tables: Tables): CompiledRecord {
   const opening = `{"function":${JSON.stringify(layout.function ?? name)},"type":${JSON.stringify(layout.type)},"fields":`;
-  return new Compiler(tables).compile(opening, layout.fields);
+  const walk = Object.values(layout.fields).some(varies) ? new Walk(tables.page) : undefined;
+  return { ...new Compiler(tables, walk).text(opening).object(layout.fields).link(), walk };
 }
 
 class Source {
@@ -43,34 +47,106 @@ function js(parts: TemplateStringsArray, ...values: (number | Source)[]): Source
 
 /** A wide store may run this far past the text that it writes. */
 const OVERRUN = 8;
+const COMMA = 0x2c;
 /** Enough for any sign, point, exponent or scale. */
 const RARE_ROOM = 128;
 
 class Compiler {
   readonly #lines: Source[] = [];
-  readonly #refs: unknown[] = [];
+  readonly #refs = new Map<unknown, number>();
   /** Constant output that has not been written yet, so that neighbouring pieces share their stores. */
   #pending = "";
   #room = OVERRUN;
 
-  constructor(private readonly tables: Tables) {}
+  constructor(
+    private readonly tables: Tables,
+    private readonly walk: Walk | undefined,
+  ) {}
 
-  compile(opening: string, fields: Fields): CompiledRecord {
-    this.#pending = `${opening}{`;
-    valueFields(fields).forEach(([name, field], index) => {
-      this.#pending += `${index > 0 ? "," : ""}${JSON.stringify(name)}:`;
-      this.#value(field);
-    });
-    this.#pending += "}";
-    this.#emit(js`return o;`, 0);
-    const body = this.#lines.map((line) => line.text).join("\n");
-    const bindings = this.#refs.map((_, index) => `const r${index} = refs[${index}];`).join("\n");
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the top of this file
-    const link = new Function("refs", `${bindings}\nreturn (src, p, out, view, o) => {\nlet n = 0;\n${body}\n};`);
-    return { write: (link as (refs: unknown[]) => WriteRecord)(this.#refs), room: this.#room };
+  text(constant: string): this {
+    this.#pending += constant;
+    return this;
   }
 
-  #value(field: Exclude<Field, FillerField>): void {
+  object(fields: Fields): this {
+    this.text("{").#members(fields);
+    // Every member ends in a comma. After a choice, only the output shows whether there is one to take back.
+    if (this.#pending.endsWith(",")) this.#pending = this.#pending.slice(0, -1);
+    else this.#emit(js`if (out[o - 1] === ${COMMA}) o--;`, 0);
+    return this.text("}");
+  }
+
+  link(): CompiledRecord {
+    this.#emit(js`return o;`, 0);
+    const body = this.#lines.map((line) => line.text).join("\n");
+    const refs = [...this.#refs.keys()];
+    const bindings = refs.map((_, index) => `const r${index} = refs[${index}];`).join("\n");
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the top of this file
+    const link = new Function("refs", `${bindings}\nreturn (src, p, out, view, o) => {\nlet n = 0;\n${body}\n};`);
+    return { write: (link as (refs: unknown[]) => WriteRecord)(refs), room: this.#room };
+  }
+
+  /** A compiler for a part that is a function of its own. */
+  #part(): Compiler {
+    return new Compiler(this.tables, this.walk);
+  }
+
+  #members(fields: Fields): this {
+    for (const [name, field] of membersOf(fields)) {
+      if (field.kind === "choice") this.#choice(field);
+      else
+        this.text(`${JSON.stringify(name)}:`)
+          .#any(field)
+          .text(",");
+    }
+    return this;
+  }
+
+  #any(field: ValueField): this {
+    if (field.kind === "table") return this.#table(field);
+    if (field.kind === "group") return this.#enter(field, this.#part().object(field.fields).link());
+    // A record that does not vary has had its length checked once for all its fields.
+    if (this.walk) this.#lines.push(js`if (p + ${reachOf(field)} > ${this.#ref(this.walk)}.end) return -1;`);
+    this.#value(field);
+    return this;
+  }
+
+  /** Calls a part at the field's start, and afterwards moves `p` back by whatever its tables left out. */
+  #enter(field: Field, { write, room }: CompiledRecord): this {
+    const call = js`if ((o = ${this.#ref(write)}(src, p + ${field.position - 1}, out, view, o)) < 0) return o;`;
+    const short = js`${this.#ref(this.walk)}.short`;
+    this.#emit(slides(field) ? js`n = ${short}; ${call} p -= ${short} - n;` : call, room);
+    return this;
+  }
+
+  #table(table: TableField): this {
+    const walk = this.walk ?? new Walk(this.tables.page);
+    const entry = this.#part().#any(table.entry).link();
+    const write: WriteRecord = (src, p, out, view, o) => {
+      const count = walk.count(table);
+      if (count === UNREADABLE) return kernels.GIVE_UP;
+      const origin = walk.originAt(p);
+      for (let index = 0; index < count && o >= 0; index++) {
+        if (index > 0) out[o++] = COMMA;
+        o = entry.write(src, walk.enter(table, origin, index), out, view, o);
+      }
+      walk.leave(table, origin, count);
+      return o;
+    };
+    return this.text("[")
+      .#enter(table, { write, room: (entry.room + 1) * table.times })
+      .text("]");
+  }
+
+  #choice({ branches }: ChoiceField): void {
+    const parts = branches.map(({ fields }) => this.#part().#members(fields).link());
+    const write: WriteRecord = (src, p, out, view, o) =>
+      parts[this.walk!.pick(branches)]?.write(src, p, out, view, o) ?? kernels.GIVE_UP;
+    const room = Math.max(...parts.map((part) => part.room));
+    this.#emit(js`if ((o = ${this.#ref(write)}(src, p, out, view, o)) < 0) return o;`, room);
+  }
+
+  #value(field: Leaf | RepeatField): void {
     const { ebcdic } = this.tables.page;
     switch (field.kind) {
       case "text":
@@ -92,6 +168,7 @@ class Compiler {
       case "marker":
         return this.#marker(field);
       case "meaning":
+      case "float":
         return this.#byValue(field);
       case "repeat":
         return this.#repeat(field);
@@ -116,12 +193,13 @@ class Compiler {
 
   #number(field: NumberField, quoted: boolean): void {
     const common = js`${field.scale}, ${Number(quoted)}`;
-    if (field.usage === "edited") return this.#byValue({ ...field, kind: quoted ? "decimal" : "count" });
+    if (field.usage === "edited" || field.littleEndian)
+      return this.#byValue({ ...field, kind: quoted ? "decimal" : "count" });
     if (field.usage !== "zoned") {
       return this.#call(kernels[field.usage], field, js`${common}, ${Number(field.signed)}`);
     }
     const signAt = field.signAt ?? (field.signLeading ? field.position : field.position + field.length - 1);
-    const signs = this.#ref(signTable(this.tables.page, field.signed));
+    const signs = this.#ref(signTable(this.tables.page, field.signed, field.unixSigns));
     this.#call(kernels.zoned, field, js`${common}, p + ${signAt - 1}, ${signs}`);
   }
 
@@ -133,7 +211,7 @@ class Compiler {
       return o + out.write(JSON.stringify(field.kind === "count" && value !== null ? Number(value) : value), o);
     };
     const words = field.kind === "meaning" ? Buffer.byteLength(JSON.stringify(field.of.codes ?? {})) : 0;
-    this.#emit(js`if ((o = ${this.#ref(write)}(src, p, out, o)) < 0) return o;`, field.length + words + RARE_ROOM);
+    this.#emit(js`if ((o = ${this.#ref(write)}(src, p, out, o)) < 0) return o;`, field.length * 3 + words + RARE_ROOM);
   }
 
   /** A flag byte has 256 values, and the JSON of each is made when it is first met. */
@@ -162,13 +240,13 @@ class Compiler {
   }
 
   #repeat(field: RepeatField): void {
-    const entry = new Compiler(this.tables).compile("", field.fields);
+    const entry = this.#part().object(field.fields).link();
     const size = field.length / field.times;
     const write: WriteRecord = (src, p, out, view, o) => {
       const opened = o;
       for (let start = p; start < p + field.length; start += size) {
         if (!isUsed(field, src, start, this.tables.page)) continue;
-        if (o > opened) out[o++] = 0x2c;
+        if (o > opened) out[o++] = COMMA;
         if ((o = entry.write(src, start, out, view, o)) < 0) break;
       }
       return o;
@@ -192,8 +270,8 @@ class Compiler {
   }
 
   #ref(value: unknown): Source {
-    if (!this.#refs.includes(value)) this.#refs.push(value);
-    return new Source(`r${this.#refs.indexOf(value)}`);
+    if (!this.#refs.has(value)) this.#refs.set(value, this.#refs.size);
+    return new Source(`r${this.#refs.get(value)}`);
   }
 
   /** Adds a statement, after the stores of the constant text that comes before it. */

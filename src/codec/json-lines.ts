@@ -77,6 +77,7 @@ export class JsonLinesWriter {
       let o = GIVE_UP;
       if (type && end - start >= type.needed) {
         this.#reserve(type.room + extra);
+        type.walk?.begin(bytes, start, end);
         o = type.write(bytes, start, this.#out, this.#view, this.#used);
       }
       if (o === GIVE_UP) o = this.#writeByObject(decoder.decode(recordAt(batch, index)), index, onProblems, extra);

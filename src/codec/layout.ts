@@ -1,10 +1,10 @@
 import { UsageError } from "../errors.js";
 import { checkFormat } from "./calendar.js";
-import type { Field, Fields, FlagsField, RepeatField } from "./fields.js";
-import { isBinary, reachOf, spansOf, valueFields } from "./fields.js";
+import type { Condition, Field, Fields, FlagsField, Reference, RepeatField } from "./fields.js";
+import { FLOAT_FORMS, innerFields, isBinary, membersOf, reachOf, slides, spansOf } from "./fields.js";
 
-const MAX_NESTING = 16;
-const MAX_LAYOUT_LENGTH = 1 << 20;
+export const MAX_NESTING = 16;
+export const MAX_LAYOUT_LENGTH = 1 << 20;
 const MAX_NUMBER_BYTES = 256;
 
 export interface RecordLayout<Type extends string = string, F extends Fields = Fields> {
@@ -17,12 +17,16 @@ export interface RecordLayout<Type extends string = string, F extends Fields = F
   readonly inputLength?: number;
   /** Only a record of just this length is of this type. */
   readonly exact?: boolean;
+  /** Only a record in which one of these holds is of this type. */
+  readonly when?: readonly Condition[];
 }
 
 /** A function's record types. A record has the first type whose constants it holds. */
 export interface Layout<Name extends string = string, R extends RecordLayout = RecordLayout> {
   readonly name: Name;
   readonly title?: string;
+  /** It was made from a copybook, so its files may be in forms that DTC never uses. */
+  readonly copybook?: boolean;
   readonly records: readonly R[];
 }
 
@@ -49,7 +53,7 @@ type ValueOf<F> =
     ? ValuesOf<Entry>[]
     : F extends FlagsField<infer Bit>
       ? Record<Bit, boolean> | null
-      : F extends { kind: "count" }
+      : F extends { kind: "count" | "float" }
         ? number | null
         : F extends { kind: "marker" }
           ? boolean | null
@@ -90,26 +94,54 @@ export function record<Type extends string, F extends Fields>(
 export function defineLayout<const L extends Layout>(layout: L): L {
   if (!layout.name) throw new UsageError("A layout needs a name.");
   if (layout.records.length === 0) throw new UsageError(`Layout ${layout.name} has no record type.`);
-  for (const { type, length, fields } of layout.records) {
+  for (const { type, length, fields, when } of layout.records) {
     const where = `Layout ${layout.name}, record ${type}`;
     if (!isWithin(length, 1, MAX_LAYOUT_LENGTH)) {
       throw new UsageError(`${where}: the length must be a whole number from 1 to ${MAX_LAYOUT_LENGTH}.`);
     }
+    const fault = faultOfReferences(when);
+    if (fault) throw new UsageError(`${where}: ${fault}.`);
     checkFields(fields, length, where, 0);
   }
   return layout;
 }
 
-/** The fewest bytes that hold every field of a record type. Trailing filler is not needed. */
+/** The fewest bytes that can hold every field of a record type. Trailing filler is not needed. */
 export function neededLength({ fields }: Pick<RecordLayout, "fields">): number {
-  return valueFields(fields).reduce((most, [, field]) => Math.max(most, reachOf(field)), 0);
+  let most = 0;
+  for (const [, field] of membersOf(fields)) {
+    most = Math.max(most, leastReach(field));
+    if (slides(field)) break;
+  }
+  return most;
 }
 
-/** The byte ranges in which some record type has packed or binary data. */
+function leastReach(field: Field): number {
+  if (field.kind === "choice") return Math.min(...field.branches.map(neededLength));
+  if (field.kind === "group") return field.position - 1 + neededLength(field);
+  if (field.kind !== "table") return reachOf(field);
+  if (field.count || slides(field)) return field.position - 1;
+  return reachOf(field) - field.length / field.times + leastReach(field.entry);
+}
+
+/** The byte ranges in which some record type has packed or binary data, when every table is full. */
 export function binarySpans(layout: Layout): [number, number][] {
-  const holdsBinary = (field: Field): boolean =>
-    field.kind === "repeat" ? Object.values(field.fields).some(holdsBinary) : isBinary(field);
-  return layout.records.flatMap(({ fields }) => Object.values(fields).filter(holdsBinary).flatMap(spansOf));
+  const spans: [number, number][] = [];
+  const holdsBinary = (field: Field): boolean => isBinary(field) || innerFields(field).some(holdsBinary);
+  const add = (field: Field, base: number): void => {
+    const start = base + field.position - 1;
+    if (field.kind === "choice" || field.kind === "group") {
+      for (const inner of innerFields(field)) add(inner, field.kind === "group" ? start : base);
+    } else if (!holdsBinary(field)) {
+      return;
+    } else if (field.kind === "table" && field.entry.kind === "group") {
+      for (let at = 0; at < field.length; at += field.length / field.times) add(field.entry, start + at);
+    } else {
+      spans.push([start, start + field.length]);
+    }
+  };
+  for (const { fields } of layout.records) for (const field of Object.values(fields)) add(field, 0);
+  return spans;
 }
 
 function isWithin(value: number, least: number, most: number): boolean {
@@ -118,19 +150,26 @@ function isWithin(value: number, least: number, most: number): boolean {
 
 function checkFields(fields: Fields, length: number, where: string, depth: number): void {
   if (depth > MAX_NESTING) throw new UsageError(`${where}: groups nest more than ${MAX_NESTING} deep.`);
-  const owners = new Array<string | undefined>(length);
+  const spans: { name: string; start: number; end: number }[] = [];
   for (const [name, field] of Object.entries(fields)) {
     const fault = name === "__proto__" ? "this name cannot be used" : faultOf(field, length);
     if (fault) throw new UsageError(`${where}, field ${name}: ${fault}.`);
-    for (const [start, end] of spansOf(field)) {
-      const other = owners.slice(start, end).find((owner) => owner !== undefined);
-      if (other !== undefined) throw new UsageError(`${where}: fields ${other} and ${name} overlap.`);
-      owners.fill(name, start, end);
-    }
-    if (field.kind === "repeat") {
-      checkFields(field.fields, field.length / field.times, `${where}, field ${name}`, depth + 1);
-    }
+    for (const [start, end] of spansOf(field)) spans.push({ name, start, end });
+    const inside = `${where}, field ${name}`;
+    if (field.kind === "repeat") checkFields(field.fields, field.length / field.times, inside, depth + 1);
+    if (field.kind === "group") checkFields(field.fields, field.length, inside, depth + 1);
+    if (field.kind === "table") checkFields({ entry: field.entry }, field.length / field.times, inside, depth);
+    if (field.kind === "choice") for (const branch of field.branches) checkFields(branch.fields, length, where, depth);
   }
+  spans.sort((a, b) => a.start - b.start);
+  spans.forEach(({ name, start }, index) => {
+    const before = spans[index - 1];
+    if (before && before.end > start) throw new UsageError(`${where}: fields ${before.name} and ${name} overlap.`);
+  });
+}
+
+function faultOfReferences(references: readonly Reference[] = []): string | undefined {
+  return references.map(({ field }) => faultOf(field, MAX_LAYOUT_LENGTH)).find(Boolean);
 }
 
 function faultOf(field: Field, room: number): string | undefined {
@@ -156,13 +195,21 @@ function faultOf(field: Field, room: number): string | undefined {
       return Object.keys(field.bits).length === 8 ? undefined : "a flag byte needs eight names";
     case "cusip":
       return field.length === 9 || field.length === 12 ? undefined : "a CUSIP field has 9 or 12 bytes";
+    case "float":
+      return [4, 8].includes(field.length) && FLOAT_FORMS.includes(field.form)
+        ? undefined
+        : `a float has 4 or 8 bytes, and one of the forms ${FLOAT_FORMS.join(", ")}`;
+    case "choice":
+      return faultOfReferences(field.branches.flatMap(({ when = [] }) => when));
+    case "table":
     case "repeat":
       return isWithin(field.length / field.times, 1, room) && Number.isInteger(field.times)
-        ? undefined
+        ? faultOfReferences("count" in field && field.count ? [field.count] : [])
         : "its entries must have one whole length";
     case "text":
     case "code":
     case "id":
+    case "group":
     case "filler":
       return undefined;
     default:

@@ -1,5 +1,6 @@
 /** Zoned, packed and binary numbers, to and from exact decimal strings. */
 import type { CodePage } from "./code-page.js";
+import { edit, unedit } from "./edited.js";
 import type { FlagsField, NumberField } from "./fields.js";
 
 /** Why a field's bytes have no value, or why a value has no bytes. It never quotes the data. */
@@ -15,13 +16,15 @@ export const NO_DIGIT = 0xff;
 const ASCII_PLUS = "{ABCDEFGHI";
 const ASCII_MINUS = "}JKLMNOPQR";
 
-function signTableOf(ebcdic: boolean, signed: boolean): Uint8Array {
+function signTableOf(ebcdic: boolean, signed: boolean, unix: boolean = false): Uint8Array {
   const table = new Uint8Array(256).fill(NO_DIGIT);
   // An unsigned field may carry the usual plus sign. Any other zone there is more likely a stray letter.
   const plusZones = signed ? [0xa0, 0xc0, 0xe0, 0xf0] : [0xc0, 0xf0];
   for (let digit = 0; digit <= 9; digit++) {
     const plus = ebcdic ? plusZones.map((zone) => zone + digit) : [0x30 + digit, ASCII_PLUS.charCodeAt(digit)];
-    const minus = ebcdic ? [0xb0 + digit, 0xd0 + digit] : [ASCII_MINUS.charCodeAt(digit)];
+    const minus = ebcdic
+      ? [0xb0 + digit, 0xd0 + digit]
+      : [ASCII_MINUS.charCodeAt(digit), ...(unix ? [0x70 + digit] : [])];
     for (const byte of plus) table[byte] = digit;
     if (signed) for (const byte of minus) table[byte] = digit + MINUS;
   }
@@ -29,9 +32,11 @@ function signTableOf(ebcdic: boolean, signed: boolean): Uint8Array {
 }
 
 const SIGN_TABLES = [false, true].map((ebcdic) => [false, true].map((signed) => signTableOf(ebcdic, signed)));
+const UNIX_SIGNS = signTableOf(false, true, true);
 
 /** For each byte, the digit and sign that it stands for where a zoned number keeps its sign. */
-export function signTable(page: CodePage, signed: boolean): Uint8Array {
+export function signTable(page: CodePage, signed: boolean, unix: boolean = false): Uint8Array {
+  if (unix && signed && !page.ebcdic) return UNIX_SIGNS;
   return SIGN_TABLES[Number(page.ebcdic)]![Number(signed)]!;
 }
 
@@ -46,7 +51,12 @@ export function readNumber(field: NumberField, bytes: Buffer, base: number, page
   const end = start + field.length;
   // Every pattern of bits is a binary number, so a binary field is never blank.
   if (field.usage !== "binary" && page.isBlank(bytes, start, end)) return null;
+  if (field.picture !== undefined) return readPictured(field, field.picture, bytes.subarray(start, end), page);
   if (field.usage === "edited") return readEdited(field, page.decode(bytes, start, end));
+  if (field.littleEndian) {
+    const reversed = Buffer.from(bytes.subarray(start, end)).reverse();
+    return withScale(readBinary(reversed.toString("hex"), field.signed), field.scale);
+  }
   const read =
     field.usage === "zoned"
       ? readZoned(field, bytes, base, page)
@@ -63,10 +73,10 @@ function readZoned(field: NumberField, bytes: Buffer, base: number, page: CodePa
     const byte = bytes[start + index]!;
     let digit = byte - page.zero;
     if (index === signIndex) {
-      const entry = signTable(page, true)[byte]!;
+      const entry = signTable(page, true, field.unixSigns)[byte]!;
       negative = entry !== NO_DIGIT && entry >= MINUS;
       if (negative && !field.signed) return new Fault("a minus sign in an unsigned number");
-      digit = signTable(page, field.signed)[byte]! & ~MINUS;
+      digit = signTable(page, field.signed, field.unixSigns)[byte]! & ~MINUS;
     }
     if (digit < 0 || digit > 9) return new Fault(`byte ${index + 1} of the number is not a digit`);
     digits += String(digit);
@@ -87,6 +97,21 @@ function readPacked(hex: string, signed: boolean): Digits | Fault {
 function readBinary(hex: string, signed: boolean): Digits {
   const value = signed ? BigInt.asIntN(hex.length * 4, BigInt(`0x${hex}`)) : BigInt(`0x${hex}`);
   return { digits: String(value < 0n ? -value : value), negative: value < 0n };
+}
+
+/** Where a signed picture with no place for its sign has it punched over a digit, as `S9(3).99` does. */
+function punchedAt({ signed, signLeading }: NumberField, picture: string): number | undefined {
+  return !signed || /[-+CD]/.test(picture) ? undefined : signLeading ? 0 : picture.length - 1;
+}
+
+function readPictured(field: NumberField, picture: string, bytes: Buffer, page: CodePage): string | Fault {
+  const characters = [...page.decode(bytes)];
+  const at = punchedAt(field, picture);
+  const punched = at === undefined ? NO_DIGIT : signTable(page, true, field.unixSigns)[bytes[at]!]!;
+  if (punched !== NO_DIGIT) characters[at!] = String(punched & ~MINUS);
+  const text = unedit(picture, field.scale, characters);
+  if (text === undefined) return new Fault("not a number in the form of its picture");
+  return readEdited(field, punched !== NO_DIGIT && punched >= MINUS ? `${text}-` : text);
 }
 
 function readEdited(field: NumberField, text: string): string | Fault {
@@ -171,6 +196,14 @@ export function writeNumber(
   const { digits, negative } = parsed;
   if (negative && !field.signed) return new Fault("cannot be negative");
   const start = base + field.position - 1;
+  if (field.picture !== undefined) {
+    const text = edit(field.picture, scale, digits, negative);
+    if (text === undefined) return new Fault(`does not fit the picture ${field.picture}`);
+    bytes.set(page.encode(text), start);
+    const at = punchedAt(field, field.picture);
+    if (at !== undefined) punch(bytes, start + at, negative, page);
+    return undefined;
+  }
   if (field.usage === "edited") {
     const text = withScale({ digits, negative: false }, Math.max(0, scale)).replace(/^0(?=\.)/, "");
     const room = field.length - Number(negative);
@@ -191,6 +224,7 @@ export function writeNumber(
       start,
       "hex",
     );
+    if (field.littleEndian) bytes.subarray(start, start + field.length).reverse();
     return undefined;
   }
   const room = field.usage === "packed" ? field.length * 2 - 1 : field.length;
@@ -204,13 +238,15 @@ export function writeNumber(
   if (field.signAt !== undefined) {
     bytes.set(page.encode(negative ? "-" : "+"), base + field.signAt - 1);
   } else if (field.signed) {
-    const at = field.signLeading ? start : start + room - 1;
-    const digit = bytes[at]! - page.zero;
-    bytes[at] = page.ebcdic
-      ? (negative ? 0xd0 : 0xc0) + digit
-      : (negative ? ASCII_MINUS : ASCII_PLUS).charCodeAt(digit);
+    punch(bytes, field.signLeading ? start : start + room - 1, negative, page);
   }
   return undefined;
+}
+
+/** Puts a sign over the digit at `at`. */
+function punch(bytes: Buffer, at: number, negative: boolean, page: CodePage): void {
+  const digit = bytes[at]! - page.zero;
+  bytes[at] = page.ebcdic ? (negative ? 0xd0 : 0xc0) + digit : (negative ? ASCII_MINUS : ASCII_PLUS).charCodeAt(digit);
 }
 
 function withoutScale(value: string, scale: number): Digits | Fault {

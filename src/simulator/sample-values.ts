@@ -1,7 +1,7 @@
 /** Believable values for any layout, chosen by each field's kind and name. Every name and number is made up. */
 import { cusipCheckDigit } from "../catalog/check-digits.js";
 import type { Field, Fields, NumberField, TextField } from "../codec/fields.js";
-import { valueFields } from "../codec/fields.js";
+import { membersOf } from "../codec/fields.js";
 import type { Value, Values } from "../codec/layout.js";
 import type { Random } from "./random.js";
 
@@ -41,7 +41,12 @@ const TEXTS: readonly (readonly [RegExp, (setting: Setting, length: number) => s
 ];
 
 export function sampleValues(fields: Fields, setting: Setting): Values {
-  return Object.fromEntries(valueFields(fields).map(([name, field]) => [name, sampleValue(name, field, setting)]));
+  const entries = membersOf(fields).flatMap(([name, field]): [string, Value][] =>
+    field.kind === "choice"
+      ? Object.entries(sampleValues(setting.random.pick(field.branches).fields, setting))
+      : [[name, field.steers ? null : sampleValue(name, field, setting)]],
+  );
+  return Object.fromEntries(entries);
 }
 
 function sampleValue(name: string, field: Field, setting: Setting): Value {
@@ -72,6 +77,15 @@ function sampleValue(name: string, field: Field, setting: Setting): Value {
       return Array.from({ length: 1 + random.below(Math.min(3, field.times)) }, () =>
         sampleValues(field.fields, setting),
       );
+    case "float":
+      return random.below(100_000) / 8;
+    case "group":
+      return sampleValues(field.fields, setting);
+    case "table":
+      return Array.from({ length: field.count ? Math.min(2, field.times) : field.times }, () =>
+        sampleValue(name, field.entry, setting),
+      );
+    case "choice":
     case "marker":
     case "meaning":
     case "filler":

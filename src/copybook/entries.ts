@@ -1,0 +1,197 @@
+/** From words to data description entries. A word that is not understood is refused, never passed over. */
+import { CopybookError, quoted } from "./error.js";
+import { MAX_ITEMS, MAX_NAME_LENGTH, MAX_OCCURS } from "./limits.js";
+import type { Token } from "./source.js";
+import type { Storage } from "./words.js";
+import { OTHER_USAGES, USAGES, startsClause } from "./words.js";
+
+export interface Entry {
+  readonly line: number;
+  readonly level: number;
+  /** Undefined for FILLER. */
+  readonly name: string | undefined;
+  picture?: string;
+  storage?: Storage;
+  sign?: { leading: boolean; separate: boolean };
+  sync?: boolean;
+  redefines?: string;
+  occurs?: number;
+  /** The name of the count, then those of groups that it is in. */
+  dependsOn?: string[];
+}
+
+const NAME = /^(?=.*\p{L})[\p{L}\d_:#@$][\p{L}\d_:#@$-]*$/u;
+const LITERAL = /["']$|^[+-]?[\d.,]+(E[+-]?\d+)?$|^(ZERO(E?S)?|SPACES?|(LOW|HIGH)-VALUES?|QUOTES?|NULLS?)$/;
+
+class Words {
+  #at = 0;
+
+  constructor(private readonly tokens: readonly Token[]) {}
+
+  /** The next word, or "" at the end. */
+  peek(ahead: number = 0): string {
+    return this.tokens[this.#at + ahead]?.text ?? "";
+  }
+
+  get line(): number {
+    return (this.tokens[this.#at] ?? this.tokens.at(-1))?.line ?? 1;
+  }
+
+  fault(reason: string): CopybookError {
+    return new CopybookError(this.line, reason);
+  }
+
+  /** Takes the next word if it is one of these. */
+  skip(...words: string[]): boolean {
+    const found = words.includes(this.peek());
+    if (found) this.#at++;
+    return found;
+  }
+
+  take(what: string, form: RegExp): string {
+    const word = this.peek();
+    if (word === "") throw this.fault(`the text ends where ${what} is due`);
+    if (!form.test(word)) throw this.fault(`${quoted(word)} comes where ${what} is due`);
+    this.#at++;
+    return word;
+  }
+
+  get atName(): boolean {
+    return this.peek().length <= MAX_NAME_LENGTH && NAME.test(this.peek()) && !startsClause(this.peek());
+  }
+
+  name(): string {
+    if (this.peek().length > MAX_NAME_LENGTH) throw this.fault(`a name has at most ${MAX_NAME_LENGTH} characters`);
+    return this.take("a name", NAME);
+  }
+
+  qualifiedName(): string[] {
+    const names = [this.name()];
+    while (this.skip("OF", "IN")) names.push(this.name());
+    return names;
+  }
+}
+
+/** `lenientEnd` lets the last entry go without its period. */
+export function entriesOf(tokens: readonly Token[], lenientEnd: boolean): Entry[] {
+  const last = tokens.at(-1);
+  const words = new Words(lenientEnd && last ? [...tokens, { ...last, text: "." }] : tokens);
+  const entries: Entry[] = [];
+  while (words.peek() !== "") {
+    if (words.skip(".")) continue;
+    if (["COPY", "REPLACE", "EXEC"].includes(words.peek())) {
+      throw words.fault(`${words.peek()} is not supported. Put the text that it stands for in its place`);
+    }
+    const { line } = words;
+    const level = Number(words.take("a level number", /^(0?[1-9]|[1-4]\d|66|77|88)$/));
+    if (level === 66) skipRenames(words);
+    else if (level === 88) skipCondition(words);
+    else entries.push(entryOf(words, line, level === 77 ? 1 : level));
+    words.take("a period", /^\.$/);
+    if (entries.length > MAX_ITEMS) throw new CopybookError(line, `there are more than ${MAX_ITEMS} items`);
+  }
+  return entries;
+}
+
+function skipRenames(words: Words): void {
+  words.name();
+  words.take("RENAMES", /^RENAMES$/);
+  do words.qualifiedName();
+  while (words.skip("THRU", "THROUGH"));
+}
+
+function skipCondition(words: Words): void {
+  if (!words.peek().startsWith("VALUE") || words.peek(1).startsWith("VALUE") || words.atName) words.name();
+  words.take("VALUE", /^VALUES?$/);
+  while (words.peek() !== ".") {
+    if (!words.skip("IS", "ARE", "THRU", "THROUGH", "ALL", "WHEN", "SET", "TO", "FALSE")) {
+      words.take("a value or a period", LITERAL);
+    }
+  }
+}
+
+function entryOf(words: Words, line: number, level: number): Entry {
+  // These cannot start a clause that a picture follows at once, so they are names that other tools let through.
+  const misnamed = ["VALUE", "SIGN", "INDEX"].includes(words.peek()) && words.peek(1).startsWith("PIC");
+  const name = words.peek() !== "." && (misnamed || !startsClause(words.peek())) ? words.name() : "FILLER";
+  const entry: Entry = { line, level, name: name === "FILLER" ? undefined : name };
+  while (words.peek() !== "." && words.peek() !== "") {
+    const clause = clauseOf(words);
+    const twice = Object.keys(clause).find((key) => key in entry);
+    if (twice) throw words.fault(`${name} has a clause twice. A period may be missing`);
+    Object.assign(entry, clause);
+  }
+  return entry;
+}
+
+function clauseOf(words: Words): Partial<Entry> {
+  if (words.skip("PIC", "PICTURE")) {
+    words.skip("IS");
+    return { picture: words.take("a picture", /^(?!\.$)/) };
+  }
+  if (words.skip("REDEFINES")) return { redefines: words.name() };
+  if (words.skip("OCCURS")) return occursOf(words);
+  if (words.skip("SYNC", "SYNCHRONIZED", "SYNCHRONISED")) {
+    words.skip("LEFT", "RIGHT");
+    return { sync: true };
+  }
+  if (["SIGN", "LEADING", "TRAILING"].includes(words.peek())) return signOf(words);
+  if (skipInert(words)) return {};
+  if (words.skip("USAGE")) words.skip("IS");
+  const word = words.peek();
+  const storage = USAGES.get(word);
+  if (storage && words.skip(word)) return { storage };
+  if (OTHER_USAGES.test(word)) throw words.fault(`${word} is not supported`);
+  const hint = /^\d\d?$/.test(word) ? ". The entry before it may lack its period" : "";
+  throw words.fault(`${quoted(word)} is not a clause that is supported${hint}`);
+}
+
+function signOf(words: Words): Partial<Entry> {
+  if (words.skip("SIGN")) words.skip("IS");
+  const leading = words.take("LEADING or TRAILING", /^(LEADING|TRAILING)$/) === "LEADING";
+  const separate = words.skip("SEPARATE");
+  if (separate) words.skip("CHARACTER");
+  return { sign: { leading, separate } };
+}
+
+function occursOf(words: Words): Partial<Entry> {
+  const least = Number(words.take("a number of times", /^\d+$/));
+  const ranged = words.skip("TO");
+  const occurs = ranged ? Number(words.take("a number of times", /^\d+$/)) : least;
+  if (occurs < Math.max(1, least) || occurs > MAX_OCCURS) {
+    throw words.fault(`OCCURS must be from ${ranged && least > 1 && least <= MAX_OCCURS ? least : 1} to ${MAX_OCCURS}`);
+  }
+  words.skip("TIMES");
+  while (skipKeys(words));
+  if (!words.skip("DEPENDING")) {
+    if (ranged) throw words.fault("OCCURS with TO needs DEPENDING ON");
+    return { occurs };
+  }
+  words.skip("ON");
+  return { occurs, dependsOn: words.qualifiedName() };
+}
+
+function skipKeys(words: Words): boolean {
+  if (!words.skip("INDEXED", "ASCENDING", "DESCENDING")) return false;
+  while (words.skip("BY", "KEY", "IS"));
+  do words.name();
+  while (words.atName);
+  return true;
+}
+
+/** Passes over a clause that changes neither where a value lies nor how it is read. */
+function skipInert(words: Words): boolean {
+  if (words.skip("VALUE", "VALUES")) {
+    while (words.skip("IS", "ARE", "ALL"));
+    do words.take("a value", LITERAL);
+    while (words.skip("&"));
+  } else if (words.skip("BLANK")) {
+    words.skip("WHEN");
+    words.take("ZERO", /^ZERO(E?S)?$/);
+  } else if (words.skip("JUST", "JUSTIFIED")) {
+    words.skip("RIGHT");
+  } else {
+    return words.skip("IS", "EXTERNAL", "GLOBAL") || skipKeys(words);
+  }
+  return true;
+}
