@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { choice, withReadFlags } from "./flags.js";
+import { choice, withCopybookFlags, withReadFlags } from "./flags.js";
 import { lazy } from "./lazy.js";
 
 export function addFileCommands(program: Command): void {
@@ -21,11 +21,17 @@ export function addFileCommands(program: Command): void {
     .argument("<files...>", "files or tape images; - for standard input")
     .addOption(choice("--format <format>", "the form of the output", ["jsonl", "csv"], "jsonl"))
     .action(lazy(() => import("./decode.js"), "decode"));
-  program
-    .command("layout")
+  withCopybookFlags(program.command("layout"))
     .description("list the layouts, or show one")
     .argument("[name]", "a function, in any spelling")
     .option("--json", "as JSON")
-    .addOption(choice("--format <format>", "csv is a template for encode", ["text", "json", "csv"], "text"))
+    .addOption(
+      choice(
+        "--format <format>",
+        "csv is a template for encode; schema is JSON Schema",
+        ["text", "json", "csv", "copybook", "schema"],
+        "text",
+      ),
+    )
     .action(lazy(() => import("./layout.js"), "layout"));
 }

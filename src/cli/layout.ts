@@ -2,12 +2,17 @@ import type { FieldDescription, LayoutDescription } from "../catalog/describe.js
 import { describeLayout } from "../catalog/describe.js";
 import type { NamedLayout } from "../catalog/index.js";
 import { CATALOG, requireLayout } from "../catalog/index.js";
+import { jsonSchema } from "../codec/json-schema.js";
+import { printCopybook } from "../copybook/print.js";
+import { UsageError } from "../errors.js";
 import { MT530 } from "../iso15022/mt530-input.js";
+import type { CopybookFlags } from "./flags.js";
+import { copybookLayout } from "./flags.js";
 import { print, printJsonLines, table, writeOutput } from "./output.js";
 
-interface Flags {
+interface Flags extends CopybookFlags {
   readonly json?: boolean;
-  readonly format: "text" | "json" | "csv";
+  readonly format: "text" | "json" | "csv" | "copybook" | "schema";
 }
 
 function named(name: string): NamedLayout {
@@ -16,13 +21,32 @@ function named(name: string): NamedLayout {
 
 export async function layout(name: string | undefined, flags: Flags): Promise<void> {
   const format = flags.json ? "json" : flags.format;
-  if (name !== undefined) {
-    if (format === "csv") return writeOutput([(await import("./template.js")).csvTemplate(named(name))]);
-    const described = describeLayout(named(name));
-    return format === "json" ? printJsonLines([described]) : print(showLayout(described));
-  }
+  const own = await copybookLayout(flags, name);
+  if (own && (format === "csv" || format === "copybook"))
+    throw new UsageError(`--format ${format} is only for the catalog's layouts.`);
+  if (own) return show({ name: own.name, layout: own }, format);
+  if (name !== undefined) return show(named(name), format);
+  if (format === "copybook" || format === "schema") throw new UsageError(`--format ${format} needs a layout's name.`);
   const all = CATALOG.map((each) => describeLayout(requireLayout(each.name)));
   return format === "json" ? printJsonLines(all) : print(table(all.map((each) => [each.name, each.title])));
+}
+
+async function show(one: NamedLayout, format: Flags["format"]): Promise<void> {
+  if (one.layout === MT530 && (format === "copybook" || format === "schema")) {
+    throw new UsageError(`An ${MT530.name} is tagged text, not a record, so it has no ${format}.`);
+  }
+  switch (format) {
+    case "csv":
+      return writeOutput([(await import("./template.js")).csvTemplate(one)]);
+    case "copybook":
+      return print(printCopybook(one.layout));
+    case "schema":
+      return print(JSON.stringify(jsonSchema(one.layout, [one.layout.name, ...(one.dtc?.slices ?? [])]), null, 2));
+    case "json":
+      return printJsonLines([describeLayout(one)]);
+    case "text":
+      return print(showLayout(describeLayout(one)));
+  }
 }
 
 function showLayout({ name, title, guide, otherNames, records, errorCodes = {} }: LayoutDescription): string {
