@@ -10,12 +10,26 @@ export async function* boundedChunks(chunks: Chunks): AsyncGenerator<Uint8Array>
   }
 }
 
+/** Pieces that were cut from one buffer are joined again without a copy. */
+function joined(pieces: readonly Uint8Array[], size: number): Buffer {
+  const [first] = pieces;
+  const follows = ({ buffer, byteOffset }: Uint8Array, index: number): boolean => {
+    const before = pieces[index - 1];
+    return !before || (buffer === before.buffer && byteOffset === before.byteOffset + before.length);
+  };
+  return first && pieces.every(follows)
+    ? Buffer.from(first.buffer, first.byteOffset, size)
+    : Buffer.concat(pieces, size);
+}
+
 /** Reads ahead in a stream of chunks. It never writes to a chunk, so slices of `bytes` stay valid. */
 export class Cursor {
   /** The bytes in hand that have not been consumed. */
   bytes: Buffer = Buffer.alloc(0);
   /** Whether `bytes` is all that is left. */
   ended = false;
+  /** The latest chunk. `bytes` may be a copy, and only the original can be joined to the next chunk without one. */
+  #last: Uint8Array | undefined;
   readonly #chunks: AsyncIterator<Uint8Array> | Iterator<Uint8Array>;
 
   /** `offset` is the place of `bytes[0]` in the whole stream. */
@@ -28,19 +42,20 @@ export class Cursor {
 
   /** Reads until at least `wanted` bytes are in hand, and says whether there were that many. */
   async fill(wanted: number): Promise<boolean> {
-    const pieces: Uint8Array[] = this.bytes.length > 0 ? [this.bytes] : [];
     let size = this.bytes.length;
     if (size >= wanted) return true;
+    const last = this.#last;
+    const left = last && size <= last.length ? last.subarray(last.length - size) : this.bytes;
+    const pieces: Uint8Array[] = size > 0 ? [left] : [];
     while (size < wanted && !this.ended) {
       const next = await this.#chunks.next();
       if (next.done) this.ended = true;
       else {
-        pieces.push(next.value);
+        pieces.push((this.#last = next.value));
         size += next.value.length;
       }
     }
-    const only = pieces.length === 1 ? pieces[0] : undefined;
-    this.bytes = only ? Buffer.from(only.buffer, only.byteOffset, only.length) : Buffer.concat(pieces, size);
+    this.bytes = joined(pieces, size);
     return size >= wanted;
   }
 

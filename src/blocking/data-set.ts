@@ -27,6 +27,8 @@ export interface DataSet {
   consume(count: number): void;
   /** Makes the window longer, or moves it to the next tape block. */
   advance(): Promise<void>;
+  /** Advances if that needs no waiting, and says whether it did. */
+  advanceInHand?(): boolean;
   sample(): Promise<Sample>;
   /** From here on, reads UTF-8 as one byte for each character. `known` skips the test of whether it is UTF-8. */
   narrow?(known: boolean): void;

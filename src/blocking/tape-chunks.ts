@@ -72,6 +72,13 @@ export class TapeReader {
     }
   }
 
+  /** The next item if it is a block whose bytes have been read already. */
+  blockInHand(): TapeBlock | undefined {
+    if (this.cursor.bytes[this.#at + 4] === Flag.mark) return undefined;
+    // A mark is a fault in the middle of a block, so none comes back from here.
+    return this.nextInHand() as TapeBlock | undefined;
+  }
+
   /** The next item if its bytes have been read already. */
   nextInHand(): TapeItem | undefined {
     const { bytes } = this.cursor;

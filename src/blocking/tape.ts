@@ -9,6 +9,7 @@ import type { TapeLabel } from "./tape-labels.js";
 import { LABEL_BYTES, checkTrailerLabels, labelText, parseHeaderLabels } from "./tape-labels.js";
 
 const MAX_LABELS = 32;
+const NOTHING: Buffer = Buffer.alloc(0);
 
 export async function* tapeDataSets(tape: TapeReader): AsyncGenerator<DataSet> {
   let labelled = false;
@@ -48,7 +49,7 @@ async function readLabels(tape: TapeReader, first: TapeItem): Promise<string[]> 
 }
 
 class TapeDataSet implements DataSet {
-  window: Window = { bytes: Buffer.alloc(0), offset: 0, edge: "block" };
+  window: Window = { bytes: NOTHING, offset: 0, edge: "block" };
   blockCount = 0;
   /** Blocks read ahead for a sample; those before `#next` have been used. */
   #ahead: TapeBlock[];
@@ -72,11 +73,25 @@ class TapeDataSet implements DataSet {
 
   consume(count: number): void {
     const { bytes, offset, edge } = this.window;
-    this.window = { bytes: bytes.subarray(count), offset: offset + count, edge };
+    this.window = { bytes: count === bytes.length ? NOTHING : bytes.subarray(count), offset: offset + count, edge };
   }
 
   async advance(): Promise<void> {
-    const block = this.#ahead[this.#next] ? this.#ahead[this.#next++] : await this.#read();
+    this.#moveTo(this.#ahead[this.#next] ? this.#ahead[this.#next++] : await this.#read());
+  }
+
+  advanceInHand(): boolean {
+    if (this.#next < this.#ahead.length || this.#atMark) return false;
+    try {
+      const block = this.tape.blockInHand();
+      if (block) this.#moveTo(this.#counted(block));
+      return block !== undefined;
+    } catch (error) {
+      throw this.#located(error);
+    }
+  }
+
+  #moveTo(block: TapeBlock | undefined): void {
     const { bytes: left, offset } = this.window;
     if (!block) {
       this.window = { bytes: left, offset, edge: "end" };
@@ -109,7 +124,6 @@ class TapeDataSet implements DataSet {
 
   async #read(): Promise<TapeBlock | undefined> {
     if (this.#atMark) return undefined;
-    const place = { dataSet: this.number, block: this.#blocksRead + 1 };
     try {
       const item = this.tape.nextInHand() ?? (await this.tape.next());
       if (item === "end")
@@ -120,14 +134,22 @@ class TapeDataSet implements DataSet {
           checkTrailerLabels(await readLabels(this.tape, await this.tape.next()), this.label, this.#blocksRead);
         return undefined;
       }
-      const limit = this.label?.blockSize;
-      if (limit && item.bytes.length > limit) {
-        throw new DataError(`a block of ${item.bytes.length} bytes is over the label's BLKSIZE of ${limit}.`);
-      }
-      this.#blocksRead++;
-      return item;
+      return this.#counted(item);
     } catch (error) {
-      throw locate(error, { ...place, offset: this.tape.offset });
+      throw this.#located(error);
     }
+  }
+
+  #counted(block: TapeBlock): TapeBlock {
+    const limit = this.label?.blockSize;
+    if (limit && block.bytes.length > limit) {
+      throw new DataError(`a block of ${block.bytes.length} bytes is over the label's BLKSIZE of ${limit}.`);
+    }
+    this.#blocksRead++;
+    return block;
+  }
+
+  #located(error: unknown): unknown {
+    return locate(error, { dataSet: this.number, block: this.#blocksRead + 1, offset: this.tape.offset });
   }
 }

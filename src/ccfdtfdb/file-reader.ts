@@ -17,6 +17,7 @@ export class FileReader {
   done = false;
   headerBytes: Buffer | undefined;
   trailerBytes: Buffer | undefined;
+  readonly take: Emit;
   readonly #assembler: Assembler;
   readonly #isHeader: ReturnType<typeof headerTest> | undefined;
   /** A CCF file has no trailer: it ends with this many records. */
@@ -28,9 +29,17 @@ export class FileReader {
     this.#assembler = assemblerFor(shape, page, this.out);
     this.#isHeader = header || named?.dtc ? headerTest(page) : undefined;
     this.#endsAfter = header?.form === "CCF" ? header.fields.recordCount : Infinity;
+    this.take = this.#isHeader || shape.kind !== "as-is" ? this.#takeChecked : this.#takeAsIs;
   }
 
-  readonly take: Emit = (bytes, start, end, offset) => {
+  /** With no header and no shape, the framing has made every check there is. */
+  readonly #takeAsIs: Emit = (bytes, start, end, offset) => {
+    this.out.append(bytes, start, end);
+    this.out.endRecord(offset);
+    return true;
+  };
+
+  readonly #takeChecked: Emit = (bytes, start, end, offset) => {
     try {
       if (this.plan.header && !this.headerBytes) this.#takeHeader(this.plan.header, bytes.subarray(start, end), offset);
       else if (this.#isHeader?.(bytes, start, end)) this.#takeTrailer(bytes.subarray(start, end));

@@ -7,6 +7,9 @@ import type { PlanOptions } from "./plan.js";
 import type { ReadEvent } from "./read.js";
 import { readInput } from "./read.js";
 
+/** Each read is a trip to another thread, so a large file is read several chunks at a time. */
+const READ_BYTES = 4 * CHUNK_BYTES;
+
 /** Told how much of a file has been read. `size` is 0 where it is not known. */
 export type OnProgress = (read: number, size: number) => void;
 
@@ -36,8 +39,10 @@ export class InputFile {
   async *chunks(onProgress?: OnProgress): AsyncGenerator<Buffer> {
     let position = 0;
     const read = async (): Promise<Buffer> => {
-      const buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
-      const { bytesRead } = await this.handle.read(buffer, 0, CHUNK_BYTES, this.size === undefined ? null : position);
+      const buffer = Buffer.allocUnsafeSlow(
+        this.size !== undefined && this.size > READ_BYTES ? READ_BYTES : CHUNK_BYTES,
+      );
+      const { bytesRead } = await this.handle.read(buffer, 0, buffer.length, this.size === undefined ? null : position);
       position += bytesRead;
       return buffer.subarray(0, bytesRead);
     };
@@ -65,7 +70,7 @@ export async function* readProved(
   const input = await InputFile.open(path);
   try {
     if (input.size !== undefined) {
-      const proof = readInput(input.chunks(), path, options);
+      const proof = readInput(input.chunks(), path, { ...options, proofOnly: true });
       while (!(await proof.next()).done);
     }
     yield* readInput(input.chunks(onProgress), path, options);

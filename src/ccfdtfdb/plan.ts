@@ -40,6 +40,8 @@ export interface PlanOptions extends ReadOptions {
   readonly layouts?: readonly Layout[];
   /** What the records are for. Only `decode` needs a layout, and `plain` pays no heed to DTC's headers. */
   readonly purpose: "decode" | "deblock" | "plain";
+  /** Every check is made, but records after a file's first batch are only counted. */
+  readonly proofOnly?: boolean;
 }
 
 /** Reads a data set's first file, which need not have a header. */

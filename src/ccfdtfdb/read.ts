@@ -111,10 +111,11 @@ async function* readFile(file: LogicalFile, options: PlanOptions): AsyncGenerato
       if (!started && judged) checkFit(file, decoder, batch);
       if (!started) yield { kind: "start", file, headerBytes: reader.headerBytes };
       started = true;
+      out.discarding = options.proofOnly === true;
       if (batch.ends.length > 0) yield { kind: "records", file, batch, firstNumber };
     }
     if (reader.done) break;
-    await dataSet.advance();
+    if (!dataSet.advanceInHand?.()) await dataSet.advance();
   }
   yield { kind: "end", file, count: out.total, trailerBytes: reader.trailerBytes };
   return deblocker.remainder?.();

@@ -33,6 +33,18 @@ export interface PlacedBatch extends RecordBatch {
   readonly offsets: readonly number[];
 }
 
+/** A stretch of one buffer, but for its gaps: each is a start and an end. */
+interface Run {
+  readonly bytes: Buffer;
+  readonly start: number;
+  end: number;
+  readonly gaps: number[];
+}
+
+const NO_RUN: Run = { bytes: Buffer.alloc(0), start: 0, end: 0, gaps: [] };
+/** Descriptors, line ends and card numbers are shorter than this. */
+const MAX_GAP = 16;
+
 /**
  * Gathers pieces of records into batches. Pieces that already lie side by side are not copied,
  * so a fixed-length file passes through untouched.
@@ -44,10 +56,11 @@ export class BatchBuilder {
   size = 0;
   #ends: number[] = [];
   #offsets: number[] = [];
-  #pieces: Buffer[] = [];
-  #run: Buffer | undefined;
-  #runStart = 0;
-  #runEnd = 0;
+  #runs: Run[] = [];
+  #run: Run = NO_RUN;
+
+  /** Set where only the count is wanted. Records ended from then on are in no batch. */
+  discarding = false;
 
   /** Records ended since the last batch was taken. */
   get held(): number {
@@ -55,36 +68,54 @@ export class BatchBuilder {
   }
 
   append(bytes: Buffer, start: number, end: number): void {
-    if (bytes !== this.#run || start !== this.#runEnd) {
-      this.#closeRun();
-      this.#run = bytes;
-      this.#runStart = start;
-    }
-    this.#runEnd = end;
+    if (this.discarding) return;
+    const run = this.#run;
     this.size += end - start;
+    if (bytes !== run.bytes || start < run.end || start > run.end + MAX_GAP) {
+      this.#runs.push((this.#run = { bytes, start, end, gaps: [] }));
+      return;
+    }
+    if (start > run.end) run.gaps.push(run.end, start);
+    run.end = end;
   }
 
   endRecord(offset: number): void {
+    this.total++;
+    if (this.discarding) return;
     this.#ends.push(this.size);
     this.#offsets.push(offset);
-    this.total++;
   }
 
   /** Hands over the ended records, and keeps the start of an unfinished one. */
   take(): PlacedBatch {
-    this.#closeRun();
-    const all = this.#pieces.length === 1 ? this.#pieces[0]! : Buffer.concat(this.#pieces, this.size);
+    const all = joined(this.#runs);
     const used = this.#ends.at(-1) ?? 0;
     const batch = { bytes: all.subarray(0, used), ends: this.#ends, offsets: this.#offsets };
-    this.#pieces = used < all.length ? [all.subarray(used)] : [];
+    this.#run = NO_RUN;
+    this.#runs = used < all.length ? [{ bytes: all, start: used, end: all.length, gaps: [] }] : [];
     this.size -= used;
     this.#ends = [];
     this.#offsets = [];
     return batch;
   }
+}
 
-  #closeRun(): void {
-    if (this.#run) this.#pieces.push(this.#run.subarray(this.#runStart, this.#runEnd));
-    this.#run = undefined;
+/** Copying a stretch whole and closing its gaps in place makes no object for each record, as copying each would. */
+function joined(runs: readonly Run[]): Buffer {
+  const [first] = runs;
+  if (runs.length === 1 && first!.gaps.length === 0) return first!.bytes.subarray(first!.start, first!.end);
+  const all = Buffer.allocUnsafe(runs.reduce((size, { start, end }) => size + end - start, 0));
+  let size = 0;
+  for (const { bytes, start, end, gaps } of runs) {
+    const shift = size - start;
+    bytes.copy(all, size, start, end);
+    size = (gaps[0] ?? end) + shift;
+    for (let index = 1; index < gaps.length; index += 2) {
+      const from = gaps[index]! + shift;
+      const to = (index + 1 < gaps.length ? gaps[index + 1]! : end) + shift;
+      all.copyWithin(size, from, to);
+      size += to - from;
+    }
   }
+  return all.subarray(0, size);
 }

@@ -2,21 +2,24 @@
  * Compiles a record type into one straight-line function that writes the record as JSON.
  *
  * No text from a layout becomes code. Source is built only by the `js` tag, which takes numbers and its own
- * results: keys are written as numeric stores, and anything else is reached through an index into `refs`.
+ * results: keys are written as numeric stores, and anything else is reached through a binding.
  */
 import { partsOf } from "./calendar.js";
 import type { ChoiceField, Field, Fields, FlagsField, Leaf, MarkerField, NumberField } from "./fields.js";
 import type { RepeatField, TableField, ValueField } from "./fields.js";
 import { carrierOf, isUsed, membersOf, reachOf, slides, varies } from "./fields.js";
+import * as inline from "./json-inline.js";
 import type { Tables } from "./json-kernels.js";
 import * as kernels from "./json-kernels.js";
+import type { Source } from "./json-source.js";
+import { Bindings, js, sequence } from "./json-source.js";
 import type { RecordLayout } from "./layout.js";
 import { flagValues, readLeaf } from "./leaf.js";
 import { Fault, readSmall, signTable } from "./numbers.js";
 import { UNREADABLE, Walk } from "./walk.js";
 
 /** Writes the record at `src[p]`, all but its closing brace, at `out[o]`. Returns the next offset, or `GIVE_UP`. */
-export type WriteRecord = (src: Buffer, p: number, out: Buffer, view: DataView, o: number) => number;
+export type WriteRecord = (src: Buffer, from: DataView, p: number, out: Buffer, to: DataView, o: number) => number;
 
 export interface CompiledRecord {
   readonly write: WriteRecord;
@@ -32,28 +35,24 @@ export function compileRecord(name: string, layout: RecordLayout, tables: Tables
   return { ...new Compiler(tables, walk).text(opening).object(layout.fields).link(), walk };
 }
 
-class Source {
-  constructor(readonly text: string) {}
-}
-
-function js(parts: TemplateStringsArray, ...values: (number | Source)[]): Source {
-  const spell = (value: number | Source): string => {
-    if (value instanceof Source) return value.text;
-    if (!Number.isFinite(value)) throw new TypeError("Only numbers may enter generated code.");
-    return `(${value})`;
-  };
-  return new Source(String.raw({ raw: parts }, ...values.map(spell)));
-}
-
 /** A wide store may run this far past the text that it writes. */
 const OVERRUN = 8;
 const COMMA = 0x2c;
+/** V8 optimises small functions sooner, and very large ones never. */
+const PART_FIELDS = 20;
 /** Enough for any sign, point, exponent or scale. */
 const RARE_ROOM = 128;
 
+type Kernel = (...args: never[]) => number;
+
+/** A control character takes six bytes in JSON, and a scale can add zeros of its own. */
+function roomFor(field: Field): number {
+  return field.length * 6 + 8 + ("scale" in field ? Math.abs(field.scale) : 0);
+}
+
 class Compiler {
   readonly #lines: Source[] = [];
-  readonly #refs = new Map<unknown, number>();
+  readonly #bindings = new Bindings();
   /** Constant output that has not been written yet, so that neighbouring pieces share their stores. */
   #pending = "";
   #room = OVERRUN;
@@ -78,12 +77,8 @@ class Compiler {
 
   link(): CompiledRecord {
     this.#emit(js`return o;`, 0);
-    const body = this.#lines.map((line) => line.text).join("\n");
-    const refs = [...this.#refs.keys()];
-    const bindings = refs.map((_, index) => `const r${index} = refs[${index}];`).join("\n");
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the top of this file
-    const link = new Function("refs", `${bindings}\nreturn (src, p, out, view, o) => {\nlet n = 0;\n${body}\n};`);
-    return { write: (link as (refs: unknown[]) => WriteRecord)(refs), room: this.#room };
+    const source = js`(src, from, p, out, to, o) => { let a = 0, b = 0, n = 0, first = 0; ${sequence(this.#lines)} }`;
+    return { write: this.#bindings.evaluate(source) as WriteRecord, room: this.#room };
   }
 
   /** A compiler for a part that is a function of its own. */
@@ -92,7 +87,18 @@ class Compiler {
   }
 
   #members(fields: Fields): this {
-    for (const [name, field] of membersOf(fields)) {
+    const members = membersOf(fields);
+    if (members.length > PART_FIELDS && !members.some(([, field]) => slides(field))) {
+      const size = Math.max(PART_FIELDS, Math.ceil(members.length / PART_FIELDS));
+      for (let at = 0; at < members.length; at += size) {
+        const { write, room } = this.#part()
+          .#members(Object.fromEntries(members.slice(at, at + size)))
+          .link();
+        this.#emit(js`if ((o = ${this.#ref(write)}(src, from, p, out, to, o)) < 0) return o;`, room);
+      }
+      return this;
+    }
+    for (const [name, field] of members) {
       if (field.kind === "choice") this.#choice(field);
       else
         this.text(`${JSON.stringify(name)}:`)
@@ -113,7 +119,7 @@ class Compiler {
 
   /** Calls a part at the field's start, and afterwards moves `p` back by whatever its tables left out. */
   #enter(field: Field, { write, room }: CompiledRecord): this {
-    const call = js`if ((o = ${this.#ref(write)}(src, p + ${field.position - 1}, out, view, o)) < 0) return o;`;
+    const call = js`if ((o = ${this.#ref(write)}(src, from, p + ${field.position - 1}, out, to, o)) < 0) return o;`;
     const short = js`${this.#ref(this.walk)}.short`;
     this.#emit(slides(field) ? js`n = ${short}; ${call} p -= ${short} - n;` : call, room);
     return this;
@@ -122,13 +128,13 @@ class Compiler {
   #table(table: TableField): this {
     const walk = this.walk ?? new Walk(this.tables.page);
     const entry = this.#part().#any(table.entry).link();
-    const write: WriteRecord = (src, p, out, view, o) => {
+    const write: WriteRecord = (src, from, p, out, to, o) => {
       const count = walk.count(table);
       if (count === UNREADABLE) return kernels.GIVE_UP;
       const origin = walk.originAt(p);
       for (let index = 0; index < count && o >= 0; index++) {
         if (index > 0) out[o++] = COMMA;
-        o = entry.write(src, walk.enter(table, origin, index), out, view, o);
+        o = entry.write(src, from, walk.enter(table, origin, index), out, to, o);
       }
       walk.leave(table, origin, count);
       return o;
@@ -140,10 +146,10 @@ class Compiler {
 
   #choice({ branches }: ChoiceField): void {
     const parts = branches.map(({ fields }) => this.#part().#members(fields).link());
-    const write: WriteRecord = (src, p, out, view, o) =>
-      parts[this.walk!.pick(branches)]?.write(src, p, out, view, o) ?? kernels.GIVE_UP;
+    const write: WriteRecord = (src, from, p, out, to, o) =>
+      parts[this.walk!.pick(branches)]?.write(src, from, p, out, to, o) ?? kernels.GIVE_UP;
     const room = Math.max(...parts.map((part) => part.room));
-    this.#emit(js`if ((o = ${this.#ref(write)}(src, p, out, view, o)) < 0) return o;`, room);
+    this.#emit(js`if ((o = ${this.#ref(write)}(src, from, p, out, to, o)) < 0) return o;`, room);
   }
 
   #value(field: Leaf | RepeatField): void {
@@ -153,10 +159,9 @@ class Compiler {
       case "code":
       case "id":
       case "cusip":
-        if (field.length === 1) this.#character(field.position - 1);
-        else if (field.kind === "cusip" && field.length === 12) this.#call(kernels.wideCusip, field, js``);
-        else this.#call(kernels.text, field, js``);
-        return;
+        return field.kind === "cusip" && field.length === 12
+          ? this.#call(kernels.wideCusip, field, js``)
+          : this.#text(field);
       case "date":
       case "time":
         return this.#call(kernels[field.kind], field, js`${this.#ref(partsOf(field))}`);
@@ -175,21 +180,17 @@ class Compiler {
     }
   }
 
-  /** One-character codes are most of some records, so each is a look-up and a single store. */
-  #character(offset: number): void {
-    const word = (byte: number): number => {
-      const out = Buffer.alloc(16);
-      const length = kernels.text(this.tables, Uint8Array.of(byte), 0, 1, out, 0);
-      return length === 3 ? out.readInt32LE() : 0;
-    };
-    this.#words ??= Int32Array.from({ length: 256 }, (_, byte) => word(byte));
-    this.#emit(
-      js`if ((n = ${this.#ref(this.#words)}[src[p + ${offset}]]) !== 0) { view.setInt32(o, n, true); o += 3; }
-         else o = ${this.#ref(kernels.text)}(${this.#ref(this.tables)}, src, p + ${offset}, p + ${offset + 1}, out, o);`,
-      8,
-    );
+  #text(field: Field): void {
+    const { position, length } = field;
+    const otherwise = this.#kernelCall(kernels.text, field, js``);
+    const statement =
+      length === 1
+        ? inline.character(this.#bindings, this.tables, position - 1, otherwise)
+        : length <= inline.LONGEST_TEXT
+          ? inline.text(this.#bindings, this.tables, position - 1, length, otherwise)
+          : otherwise;
+    this.#emit(statement, roomFor(field));
   }
-  #words: Int32Array | undefined;
 
   #number(field: NumberField, quoted: boolean): void {
     const common = js`${field.scale}, ${Number(quoted)}`;
@@ -242,36 +243,34 @@ class Compiler {
   #repeat(field: RepeatField): void {
     const entry = this.#part().object(field.fields).link();
     const size = field.length / field.times;
-    const write: WriteRecord = (src, p, out, view, o) => {
+    const write: WriteRecord = (src, from, p, out, to, o) => {
       const opened = o;
       for (let start = p; start < p + field.length; start += size) {
         if (!isUsed(field, src, start, this.tables.page)) continue;
         if (o > opened) out[o++] = COMMA;
-        if ((o = entry.write(src, start, out, view, o)) < 0) break;
+        if ((o = entry.write(src, from, start, out, to, o)) < 0) break;
       }
       return o;
     };
     this.#pending += "[";
     this.#emit(
-      js`if ((o = ${this.#ref(write)}(src, p + ${field.position - 1}, out, view, o)) < 0) return o;`,
+      js`if ((o = ${this.#ref(write)}(src, from, p + ${field.position - 1}, out, to, o)) < 0) return o;`,
       (entry.room + 1) * field.times,
     );
     this.#pending += "]";
   }
 
-  #call(kernel: (...args: never[]) => number, field: Field, more: Source): void {
+  #call(kernel: Kernel, field: Field, more: Source): void {
+    this.#emit(this.#kernelCall(kernel, field, more), roomFor(field));
+  }
+
+  #kernelCall(kernel: Kernel, field: Field, more: Source): Source {
     const span = js`p + ${field.position - 1}, p + ${field.position - 1 + field.length}`;
-    // A control character takes six bytes in JSON, and a scale can add zeros of its own.
-    const room = field.length * 6 + 8 + ("scale" in field ? Math.abs(field.scale) : 0);
-    this.#emit(
-      js`if ((o = ${this.#ref(kernel)}(${this.#ref(this.tables)}, src, ${span}, out, o, ${more})) < 0) return o;`,
-      room,
-    );
+    return js`if ((o = ${this.#ref(kernel)}(${this.#ref(this.tables)}, src, ${span}, out, o, ${more})) < 0) return o;`;
   }
 
   #ref(value: unknown): Source {
-    if (!this.#refs.has(value)) this.#refs.set(value, this.#refs.size);
-    return new Source(`r${this.#refs.get(value)}`);
+    return this.#bindings.ref(value);
   }
 
   /** Adds a statement, after the stores of the constant text that comes before it. */
@@ -283,14 +282,14 @@ class Compiler {
       // Eight bytes go as one double, unless they spell a NaN, whose bits would not be kept.
       const double = bytes.readDoubleLE(at);
       if (length - at > 4 && Number.isFinite(double)) {
-        this.#lines.push(js`view.setFloat64(o + ${at}, ${double}, true);`);
+        this.#lines.push(js`to.setFloat64((o + ${at}) | 0, ${double}, true);`);
         continue;
       }
       for (let half = at; half < Math.min(at + 8, length); half += 4) {
-        this.#lines.push(js`view.setInt32(o + ${half}, ${bytes.readInt32LE(half)}, true);`);
+        this.#lines.push(js`to.setInt32((o + ${half}) | 0, ${bytes.readInt32LE(half)}, true);`);
       }
     }
-    this.#lines.push(js`o += ${length};`, statement);
+    this.#lines.push(js`o = (o + ${length}) | 0;`, statement);
     this.#pending = "";
     this.#room += length + room;
   }

@@ -11,7 +11,9 @@ import { MINUS, NO_DIGIT } from "./numbers.js";
 
 export const GIVE_UP = -1;
 
-const QUOTE = 0x22;
+export const QUOTE = 0x22;
+/** `null`, as one little-endian store. */
+export const NULL = 0x6c6c756e;
 const DASH = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
@@ -28,13 +30,39 @@ export interface Tables {
   readonly plain: Uint8Array;
   /** Every byte's character as JSON writes it. */
   readonly spelled: readonly Buffer[];
+  /** The whole JSON of a one-byte field where that fits four bytes, as `"A"` and `null` do, and 0 otherwise. */
+  readonly single: Int32Array;
+  /**
+   * For two bytes read as one little-endian number: their two characters, and above those a bit for each that is
+   * not a space. All the upper bits are set if either is not plain.
+   */
+  readonly pairs: Int32Array;
 }
 
+const known = new WeakMap<CodePage, Tables>();
+
 export function tablesFor(page: CodePage): Tables {
+  return known.get(page) ?? known.set(page, makeTables(page)).get(page)!;
+}
+
+function makeTables(page: CodePage): Tables {
   const spelled = Array.from(page.characters, (character) => Buffer.from(JSON.stringify(character).slice(1, -1)));
   const plain = Uint8Array.from(spelled, (bytes) => (bytes.length === 1 ? bytes[0]! : 0));
   const [plus = 0, minus = 0] = page.encode("+-");
-  return { page, space: page.space, zero: page.zero, plus, minus, plain, spelled };
+  const single = Int32Array.from(plain, (character, byte) => {
+    if (page.isBlank(Uint8Array.of(byte), 0, 1)) return NULL;
+    return character && QUOTE | (character << 8) | (QUOTE << 16);
+  });
+  const pairs = new Int32Array(0x10000).fill(-1);
+  const plainBytes = [...plain.keys()].filter((byte) => plain[byte] !== 0);
+  for (const first of plainBytes) {
+    const low = plain[first]! | (first === page.space ? 0 : 0x10000);
+    for (let index = 0; index < plainBytes.length; index++) {
+      const second = plainBytes[index]!;
+      pairs[first | (second << 8)] = low | (plain[second]! << 8) | (second === page.space ? 0 : 0x20000);
+    }
+  }
+  return { page, space: page.space, zero: page.zero, plus, minus, plain, spelled, single, pairs };
 }
 
 function writeNull(out: Uint8Array, o: number): number {

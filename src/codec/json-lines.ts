@@ -68,6 +68,7 @@ export class JsonLinesWriter {
     const types = compiled.get(decoder) ?? [];
     compiled.set(decoder, types);
     const extra = TAIL_BYTES + (stamp?.text.length ?? 0);
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let index = from;
     for (; index < ends.length && this.#used < PIECE_BYTES; index++) {
       const start = index === 0 ? 0 : ends[index - 1]!;
@@ -78,7 +79,7 @@ export class JsonLinesWriter {
       if (type && end - start >= type.needed) {
         this.#reserve(type.room + extra);
         type.walk?.begin(bytes, start, end);
-        o = type.write(bytes, start, this.#out, this.#view, this.#used);
+        o = type.write(bytes, view, start, this.#out, this.#view, this.#used);
       }
       if (o === GIVE_UP) o = this.#writeByObject(decoder.decode(recordAt(batch, index)), index, onProblems, extra);
       const out = this.#out;
