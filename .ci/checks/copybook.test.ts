@@ -39,13 +39,14 @@ function roundTrip(lines: string[], steps: string[], flags: string[] = [], cobc 
   return { records, fields: records.map(({ fields }) => fields), copybook, data: readFileSync(join(cwd, "data")) };
 }
 
+// GnuCOBOL 3.1 drops digits from a packed number with P, so it cannot judge those.
 const NINES = "9".repeat(38);
 // prettier-ignore
 const ITEMS: [clauses: string, ...values: (string | number)[]][] = [
   ["PIC 9(5)", "0", "12345"], ["PIC S9(5)V99", "-12345.60", "0.07"], ["PIC S9(38)", `-${NINES}`, NINES],
   ["PIC S999 SIGN LEADING", "-907", "17"], ["PIC S999 SIGN IS LEADING SEPARATE CHARACTER", "-907", "17"],
   ["PIC S9V9 TRAILING SEPARATE", "-4.2", "0.0"], ["PIC SV9(4)", "-0.0012"], ["PIC 99PPP", "12000"],
-  ["PIC SPPP99", "-0.00012"], ["PIC VPP9", "0.003"], ["PIC SVPP999 COMP-3", "-0.00123"], ["PIC SPP999 COMP", "-0.00123"],
+  ["PIC SPPP99", "-0.00012"], ["PIC VPP9", "0.003"], ["PIC SPP999 COMP", "-0.00123"],
   ["PIC 9(4) COMP-3", "9999"], ["PIC S9(7)V99 PACKED-DECIMAL", "-0.05", "1234567.89"], ["PIC S9(38) COMP-3", `-${NINES}`],
   ["PIC S9 COMP", "-9"], ["PIC 9(4) BINARY", "9999"], ["PIC S9(5) COMP-4", "-99999"], ["PIC S9(7)V99 COMP", "1234567.89"],
   ["PIC S9(18) USAGE IS COMPUTATIONAL", "-999999999999999999"], ["PIC 9(4) COMP-5", "65535"],

@@ -1,7 +1,7 @@
 /** Whether records are of the layout that they are said to be. One bad record is delivered; a wrong file is not. */
 import type { NamedLayout } from "../catalog/index.js";
 import type { RecordBatch } from "../codec/batch.js";
-import { recordAt } from "../codec/batch.js";
+import { recordAt, recordsOf } from "../codec/batch.js";
 import type { Decoder } from "../codec/decode.js";
 import { neededLength } from "../codec/layout.js";
 import { DataError } from "../errors.js";
@@ -21,6 +21,7 @@ export function checkLength({ framing, shape }: Plan, { name, layout }: NamedLay
 
 /** Judges a file by its first records. A header's word is doubted only if no record at all bears it out. */
 export function checkFit({ header, named }: Plan, decoder: Decoder, batch: RecordBatch): void {
+  if (named?.layout.slidingAssumed) checkSliding(decoder, batch);
   if (!named?.dtc) return;
   const records = batch.ends.slice(0, RECORDS_JUDGED).map((_, index) => decoder.decode(recordAt(batch, index)));
   const checkable = Object.values(named.layout.records[0]!.fields).filter(
@@ -36,4 +37,18 @@ export function checkFit({ header, named }: Plan, decoder: Decoder, batch: Recor
       record: 1,
     });
   }
+}
+
+/** Data past a record's own end may be stale, or may be its last fields, left where a full table would put them. */
+function checkSliding(decoder: Decoder, batch: RecordBatch): void {
+  const index = recordsOf(batch).findIndex((record) => {
+    const length = decoder.lengthOf(record);
+    const full = decoder.layout.records[decoder.typeOf(record, 0, record.length)]?.length ?? 0;
+    return length >= 0 && !decoder.page.isPadding(record, length, Math.min(full, record.length));
+  });
+  if (index < 0) return;
+  throw new DataError(
+    "it has data past where its counts say that it ends. If the unused entries of a table keep their room, give --depending fixed; if not, --depending slide.",
+    { record: index + 1 },
+  );
 }

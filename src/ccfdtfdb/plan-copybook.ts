@@ -16,7 +16,7 @@ import { slides } from "../codec/fields.js";
 import type { Layout } from "../codec/layout.js";
 import { binarySpans } from "../codec/layout.js";
 import { DataError } from "../errors.js";
-import { firstLineEnd, planHeaderless, tryReading } from "./plan-headerless.js";
+import { firstLineEnd, planHeaderless, ranked, tryReading } from "./plan-headerless.js";
 import type { Reading } from "./plan.js";
 
 /** So many descriptors in a chain are no accident. */
@@ -98,13 +98,7 @@ function isPadded(sample: Sample, reading: Reading, decoder: Decoder): boolean {
 
 function likeliest(readings: readonly Reading[], sample: Sample, decoder: Decoder): Reading {
   if (readings.length === 1) return readings[0]!;
-  const [best, ...others] = readings
-    .map((reading) => {
-      const { records, broken } = tryReading(sample, reading, decoder.page);
-      const unsound = records.filter((record) => decoder.decode(record).problems).length;
-      return { reading, records, score: records.length === 0 ? 2 : unsound / records.length + (broken ? 0.25 : 0) };
-    })
-    .sort((a, b) => a.score - b.score);
+  const [best, ...others] = ranked(readings, sample, decoder);
   const valuesOf = (records: Buffer[]): string => JSON.stringify(records.map((record) => decoder.decode(record)));
   const rival = others.find(({ score, records }) => score === 0 && valuesOf(records) !== valuesOf(best!.records));
   if (!rival) return best!.reading;

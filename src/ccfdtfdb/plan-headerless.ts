@@ -23,20 +23,28 @@ const RECORDS_JUDGED = 50;
 export function planHeaderless(sample: Sample, hints: Hints, page: CodePage, named: NamedLayout): Reading {
   const readings = candidates(sample, hints, page, named);
   if (readings.length === 1) return readings[0]!;
-  const decoder = new Decoder(named.layout, page);
-  const [best, ...others] = readings
+  const [best, ...others] = ranked(readings, sample, new Decoder(named.layout, page));
+  const rival = others.find(({ score, records }) => score === 0 && records.length !== best!.records.length);
+  if (rival)
+    throw new DataError("two record lengths fit, and give different records. Settle it with --recfm and --lrecl.");
+  return best!.reading;
+}
+
+/** Best first. A score of 0 means that nothing speaks against the reading. */
+export function ranked(
+  readings: readonly Reading[],
+  sample: Sample,
+  decoder: Decoder,
+): { reading: Reading; records: Buffer[]; score: number }[] {
+  return readings
     .map((reading) => {
-      const { records, broken } = tryReading(sample, reading, page);
+      const { records, broken } = tryReading(sample, reading, decoder.page);
       const unsound = records.filter((record) => decoder.decode(record).problems).length;
       // Records that make sense outweigh a broken end: that is a cut file, and its reader will say so.
       const score = records.length === 0 ? 2 : unsound / records.length + (broken ? 0.25 : 0);
       return { reading, records, score };
     })
     .sort((a, b) => a.score - b.score);
-  const rival = others.find(({ score, records }) => score === 0 && records.length !== best!.records.length);
-  if (rival)
-    throw new DataError("two record lengths fit, and give different records. Settle it with --recfm and --lrecl.");
-  return best!.reading;
 }
 
 /** The first few records of a reading, and whether the sample breaks it. */

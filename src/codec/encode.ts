@@ -187,7 +187,7 @@ function writeLeaf(field: Leaf, value: unknown, target: Target, base: number): F
   if (value === null) {
     if (field.kind === "float" || ("usage" in field && field.usage === "binary"))
       bytes.fill(0, start, start + field.length);
-    else if (target.zeros && isNumeric(field)) bytes.fill(page.zero, start, start + field.length);
+    else if (target.zeros && !field.steers && isNumeric(field)) bytes.fill(page.zero, start, start + field.length);
     return undefined;
   }
   if (field.kind === "float") return writeFloat(field, value, bytes, start);

@@ -27,6 +27,8 @@ export interface Layout<Name extends string = string, R extends RecordLayout = R
   readonly title?: string;
   /** It was made from a copybook, so its files may be in forms that DTC never uses. */
   readonly copybook?: boolean;
+  /** Fields follow a table with a count, and nobody has said whether its unused entries take room. */
+  readonly slidingAssumed?: boolean;
   readonly records: readonly R[];
 }
 

@@ -1,8 +1,8 @@
 /** From placed items to the layout data that the catalog uses. */
 import type { Field, Fields, TableField } from "../codec/fields.js";
 import { moved } from "../codec/fields.js";
-import type { RecordLayout } from "../codec/layout.js";
-import { keyMaker, keyOf } from "./names.js";
+import type { Layout } from "../codec/layout.js";
+import { keyMaker, keyOf, lineage } from "./names.js";
 import type { CopybookOptions } from "./options.js";
 import type { Item } from "./parse.js";
 import type { Places } from "./place.js";
@@ -20,7 +20,7 @@ interface Scope {
 /** A count of up to this many bytes is exact as a JSON number, whatever its usage. */
 const COUNT_BYTES = 6;
 
-export function buildRecords(records: readonly Item[], options: CopybookOptions): RecordLayout[] {
+export function buildLayout(records: readonly Item[], options: CopybookOptions): Layout {
   const places = placeItems(records, options);
   const references = new References(records, places, options.rules ?? []);
   const builder = new Builder(places, references);
@@ -30,11 +30,26 @@ export function buildRecords(records: readonly Item[], options: CopybookOptions)
   // A type that nothing picks is never read, but it can be written, and it counts towards a fixed record's length.
   const picked = new Set(chosen.map(({ item }) => item));
   const others = records.filter((item) => !picked.has(item)).map((item) => ({ item, when: [] }));
-  return [...chosen, ...others].map(({ item, when }) => {
+  const built = [...chosen, ...others].map(({ item, when }) => {
     const scope = { offset: 0, key: keyMaker() };
     const isPlain = item.children.length > 0 && !item.occurs;
     const fields = Object.fromEntries(isPlain ? builder.inside(item, scope) : builder.members(item, scope));
     return { type: types.get(item)!, length: builder.lengthOf(item), fields, ...(when && { when }) };
+  });
+  const slidingAssumed = options.depending === undefined && slidingMatters(places);
+  return {
+    name: options.name ?? "COPYBOOK",
+    copybook: true,
+    ...(slidingAssumed && { slidingAssumed }),
+    records: built,
+  };
+}
+
+/** Whether some value lies after a table that slides, if only in the next entry of a table around it. */
+function slidingMatters(places: Places): boolean {
+  return [...places].some(([item, { slides }]) => {
+    const line = slides ? lineage(item) : [];
+    return line.some((each) => each.parent && (each.parent.occurs || each.parent.children.findLast(isNeeded) !== each));
   });
 }
 

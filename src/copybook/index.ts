@@ -5,7 +5,7 @@ import { FLOAT_FORMS } from "../codec/fields.js";
 import type { Layout } from "../codec/layout.js";
 import { defineLayout } from "../codec/layout.js";
 import { UsageError, codeOf, messageOf } from "../errors.js";
-import { buildRecords } from "./build.js";
+import { buildLayout } from "./build.js";
 import { CopybookError } from "./error.js";
 import { MAX_SOURCE_BYTES } from "./limits.js";
 import type { CopybookOptions } from "./options.js";
@@ -35,8 +35,7 @@ function layoutOf(text: string, options: CopybookOptions, path: string | undefin
       throw new UsageError(`${key} must be one of ${allowed.join(", ")}.`);
   }
   try {
-    const records = buildRecords(parseRecords(text), options);
-    return defineLayout({ name: options.name ?? "COPYBOOK", copybook: true, records });
+    return defineLayout(buildLayout(parseRecords(text), options));
   } catch (error) {
     throw error instanceof CopybookError ? new CopybookError(error.line, error.reason, path) : error;
   }

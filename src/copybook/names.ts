@@ -26,12 +26,18 @@ export function lineage(item: Item): Item[] {
 const plain = (name: string): string => keyOf(name).toLowerCase();
 
 export class Names {
-  readonly #items = new Map<string, Item[]>();
+  /** For each group, and for the whole copybook under `undefined`, the items in it by name. */
+  readonly #scopes = new Map<Item | undefined, Map<string, Item[]>>();
 
   constructor(records: readonly Item[]) {
     const add = (item: Item): void => {
       const key = plain(item.name ?? "");
-      if (key !== "") (this.#items.get(key) ?? this.#items.set(key, []).get(key)!).push(item);
+      for (const group of key === "" ? [] : [...lineage(item), undefined]) {
+        const names = this.#scopes.get(group) ?? new Map<string, Item[]>();
+        const items = names.get(key) ?? [];
+        items.push(item);
+        this.#scopes.set(group, names.set(key, items));
+      }
       item.children.forEach(add);
     };
     records.forEach(add);
@@ -39,19 +45,21 @@ export class Names {
 
   /** The items that a name and its qualifiers fit. With `near`, only those that share the innermost group with it. */
   find([name = "", ...qualifiers]: readonly string[], near?: Item): Item[] {
-    const fitting = (this.#items.get(plain(name)) ?? []).filter((item) => {
+    const groups = qualifiers.map((qualifier) => new Set(this.#named(qualifier, undefined)));
+    const fits = (item: Item): boolean => {
       let matched = 0;
-      for (const group of lineage(item).slice(1)) {
-        if (matched < qualifiers.length && plain(group.name ?? "") === plain(qualifiers[matched]!)) matched++;
-      }
-      return matched === qualifiers.length;
-    });
-    const exact = fitting.filter((item) => item.name === name.toUpperCase());
-    const found = exact.length > 0 ? exact : fitting;
-    for (const group of near && found.length > 1 ? lineage(near) : []) {
-      const inside = found.filter((item) => lineage(item).includes(group));
-      if (inside.length > 0) return inside;
+      for (let group = item.parent; group; group = group.parent) if (groups[matched]?.has(group)) matched++;
+      return matched === groups.length;
+    };
+    for (const scope of [...(near ? lineage(near) : []), undefined]) {
+      const fitting = this.#named(name, scope).filter(fits);
+      const exact = fitting.filter((item) => item.name === name.toUpperCase());
+      if (fitting.length > 0) return exact.length > 0 ? exact : fitting;
     }
-    return found;
+    return [];
+  }
+
+  #named(name: string, scope: Item | undefined): readonly Item[] {
+    return this.#scopes.get(scope)?.get(plain(name)) ?? [];
   }
 }

@@ -1,4 +1,5 @@
 /** From text to a tree of items for each record. */
+import { CARD_BYTES } from "../blocking/framing.js";
 import { MAX_NESTING } from "../codec/layout.js";
 import type { Entry } from "./entries.js";
 import { entriesOf } from "./entries.js";
@@ -63,7 +64,8 @@ function readEntries(lines: readonly string[]): Entry[] {
   }
   if (narrow instanceof CopybookError) return whole;
   const differs = whole.find((entry, index) => JSON.stringify(entry) !== JSON.stringify(narrow[index]));
-  if (!differs) return whole;
+  // A label ends with the card.
+  if (!differs || lines[differs.line - 1]!.trimEnd().length > CARD_BYTES) return whole;
   throw new CopybookError(
     differs.line,
     `this entry reads one way with what lies past column ${LAST_COLUMN}, and another without. Move or remove that text`,

@@ -70,6 +70,9 @@ class Placer {
       throw fault("has SYNC after a table with DEPENDING ON, which is not supported");
     }
     const size = item.occurs ? roundUp(used, boundary) : used;
+    if (size > used && this.options.dialect === "gnucobol") {
+      throw fault("needs slack bytes between its entries, which GnuCOBOL puts out of line. That is not supported");
+    }
     const end = offset + size * (item.occurs ?? 1);
     const values = inner.reduce((sum, place) => sum + place.values, 1) * (item.occurs ?? 1);
     if (end > MAX_LAYOUT_LENGTH) throw fault(`takes the record over the limit of ${MAX_LAYOUT_LENGTH} bytes`);

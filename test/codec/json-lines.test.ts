@@ -1,29 +1,15 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { CATALOG } from "../../src/catalog/index.js";
-import { batchOf } from "../../src/codec/batch.js";
 import { codePage } from "../../src/codec/code-page.js";
 import { Decoder } from "../../src/codec/decode.js";
 import { mustEncode } from "../../src/codec/encode.js";
 import * as f from "../../src/codec/fields.js";
-import { JsonLinesWriter } from "../../src/codec/json-lines.js";
 import { defineLayout, record } from "../../src/codec/layout.js";
 import { Random } from "../../src/simulator/random.js";
 import { sampleValues } from "../../src/simulator/sample-values.js";
+import { bothPaths } from "../support/both-paths.js";
 import { ebcdic } from "../support/bytes.js";
-
-function bothPaths(decoder: Decoder, records: Buffer[]) {
-  const writer = new JsonLinesWriter();
-  let reported = 0;
-  const pieces = Array.from(
-    writer.write(decoder, batchOf(records), () => reported++),
-    String,
-  );
-  const objects = records.map((bytes) => decoder.decode(bytes));
-  expect(pieces.join("") + String(writer.flush())).toBe(objects.map((each) => `${JSON.stringify(each)}\n`).join(""));
-  expect(reported).toBe(objects.filter(({ problems }) => problems).length);
-  return objects;
-}
 
 const pages = fc.constantFrom("037", "500", "1047", "1140", "ascii").map(codePage);
 const setting = (seed: number) => ({ random: new Random(seed), day: "2026-12-18", participant: "00000161" });
