@@ -33,6 +33,9 @@ export function encodeRecord(
   writeGroup(layout.fields, values, target, 0, "");
   if (layout.when?.length) target.chosen.push({ among: [layout], index: 0, name: layout.type, anchors: [0] });
   settleChoices(target);
+  const rival = layout.unless?.find((condition) => walk.meets([condition]));
+  if (rival)
+    misfits.push({ field: rival.name, message: `has a value that picks another record type than ${layout.type}` });
   return { bytes: walk.short > 0 ? bytes.subarray(0, layout.length - walk.short) : bytes, misfits };
 }
 

@@ -19,6 +19,8 @@ export interface RecordLayout<Type extends string = string, F extends Fields = F
   readonly exact?: boolean;
   /** Only a record in which one of these holds is of this type. */
   readonly when?: readonly Condition[];
+  /** The conditions of the types before this one. A record is not written if it would be read as one of those. */
+  readonly unless?: readonly Condition[];
 }
 
 /** A function's record types. A record has the first type whose constants it holds. */

@@ -30,11 +30,18 @@ export function buildLayout(records: readonly Item[], options: CopybookOptions):
   // A type that nothing picks is never read, but it can be written, and it counts towards a fixed record's length.
   const picked = new Set(chosen.map(({ item }) => item));
   const others = records.filter((item) => !picked.has(item)).map((item) => ({ item, when: [] }));
-  const built = [...chosen, ...others].map(({ item, when }) => {
+  const built = [...chosen, ...others].map(({ item, when }, index) => {
+    const unless = chosen.slice(0, index).flatMap((earlier) => earlier.when ?? []);
     const scope = { offset: 0, key: keyMaker() };
     const isPlain = item.children.length > 0 && !item.occurs;
     const fields = Object.fromEntries(isPlain ? builder.inside(item, scope) : builder.members(item, scope));
-    return { type: types.get(item)!, length: builder.lengthOf(item), fields, ...(when && { when }) };
+    return {
+      type: types.get(item)!,
+      length: builder.lengthOf(item),
+      fields,
+      ...(when && { when }),
+      ...(unless.length > 0 && { unless }),
+    };
   });
   const slidingAssumed = options.depending === undefined && slidingMatters(places);
   return {

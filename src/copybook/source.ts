@@ -58,6 +58,8 @@ function columnsOf(line: string, free: boolean): { indicator: string; code: stri
 
 function wordsOf(code: string, line: number): Token[] {
   const tokens: Token[] = [];
+  if (code.includes("\x1b"))
+    throw new CopybookError(line, "it holds a terminal's control codes. Save it as plain text");
   for (const [word] of code.matchAll(WORD)) {
     if (word.startsWith("*>")) break;
     if (word === '"' || word === "'") throw new CopybookError(line, "a literal has no closing quote");

@@ -109,6 +109,13 @@ it("writes only a branch that the rules would read back", () => {
   expect(write(BRANCHED, { b: "1", c: "45" }, { rules }).misfits).toMatchObject([{ message: /share bytes/ }]);
 });
 
+it("writes only a record type that the rules would read back", () => {
+  const text = "01 A. 05 K PIC X. 01 B. 05 FILLER PIC X. 05 V PIC X.";
+  const [b, a] = layoutOf(text, { rules: [{ field: "K", equals: "B", use: "B" }] }).records;
+  expect(encodeRecord(b, { v: "V" }, page)).toEqual({ bytes: ebcdic("BV"), misfits: [] });
+  expect(encodeRecord(a, { k: "B" }, page).misfits).toMatchObject([{ field: "k" }]);
+});
+
 const LEAVES = [
   "PIC X",
   "PIC XX",
