@@ -2,6 +2,7 @@ import { ANEINP } from "./aneinp.js";
 import type { InputFunction, Row } from "./edits.js";
 import {
   ICM_HEADER_EDITS,
+  blank,
   businessDay,
   digits,
   edit,
@@ -65,7 +66,7 @@ export const ANEINP_INPUT: InputFunction = {
       ...whenIs(
         "global",
         ["Y"],
-        edit("tradeControlNumber", "GAAJ9ABT", "must be blank", (values) => values.tradeControlNumber !== undefined),
+        blank("tradeControlNumber", "GAAJ9ABT"),
         edit(
           "global",
           "EAA39AAE",

@@ -18,6 +18,7 @@ import {
   fromUnits,
   ifGiven,
   listed,
+  oneOf,
   positive,
   required,
   str,
@@ -46,10 +47,23 @@ const ROUTED = [
   ),
 ];
 const IN_ROUTE = [follows("transaction"), ...ROUTED, ...all(asInFirst, "participant", "transactionNumber")];
-const ITEM = [...IN_ROUTE, required("customerAccount"), cusipEdit("cusip")];
+const ITEM = [
+  ...IN_ROUTE,
+  required("customerAccount"),
+  cusipEdit("cusip"),
+  oneOf("cusipPrefix", null, ["00"]),
+  oneOf("checkDigit", null, ["0"]),
+];
+const ZEROS = absent("zeros");
 
 const DEPOSIT_KEY = ["participant", "createDate", "branch", "branchSequence"];
-const DEPOSITED = [...ANY, ...all(required, "createDate", "branch", "branchSequence"), digits("branchSequence")];
+const DEPOSITED = [
+  // Here the suffix may number the records of a transaction.
+  ...ANY.filter(({ field }) => field !== "recordSuffix"),
+  digits("recordSuffix"),
+  ...all(required, "createDate", "branch", "branchSequence"),
+  digits("branchSequence"),
+];
 const IN_DEPOSIT = [follows("deposit"), ...DEPOSITED, ...all(asInFirst, ...DEPOSIT_KEY)];
 const DOCUMENT = [required("documentType"), ...all(digits, "documentSequence", "documentType")];
 
@@ -66,7 +80,7 @@ const EDITS: InputFunction["edits"] = {
       "originationBox",
       "destinationBox",
     ),
-    ...all(digits, "routeNumber", "plxDeposit"),
+    ...all(digits, "routeNumber", "plxDeposit", "toParticipant"),
     ...all(cusipEdit, "cusip", "secondCusip"),
     ...all(listed, "changeStatus", "negotiable", "restriction", "rush", "cancel", "ofac"),
     optional("deferredCredit"),
@@ -78,6 +92,8 @@ const EDITS: InputFunction["edits"] = {
     ...ITEM,
     ...all(required, "certificateNumber", "issueDate"),
     positive("denomination"),
+    ZEROS,
+    digits("certificateSequence"),
     ...all(listed, "restricted", "registrationType", "form"),
     ...whenIs("restricted", ["1"], required("restrictionExpiry")),
     ...threeLines("registration"),
@@ -87,12 +103,14 @@ const EDITS: InputFunction["edits"] = {
     ...ITEM,
     digits("transferSequence"),
     listed("transferType"),
+    ZEROS,
     ...all(required, "quantity", "taxId", "destinationBox"),
     ...threeLines("registration"),
     ...all(optional, "citizen", "charitable"),
   ],
   breakdown: [
     ...ITEM,
+    ZEROS,
     edit(
       "dataType",
       null,
@@ -140,7 +158,8 @@ const EDITS: InputFunction["edits"] = {
     counts("certificateCount", "depositCertificate"),
     atMost("certificateCount", null, "100"),
     counts("documentCount", "depositDocument"),
-    ...whenIs("nameChange", ["Y"], cusipEdit("previousCusip")),
+    ...whenIs("nameChange", ["Y"], required("previousCusip")),
+    ifGiven(cusipEdit("previousCusip")),
     digits("originalBranchSequence"),
   ],
   depositCertificate: [
@@ -176,8 +195,8 @@ const SEQUENCES: Readonly<Record<string, readonly [string, number]>> = {
   comment: ["commentSequence", 1],
 };
 
-function rightJustify(values: Values, field: string, length: number): void {
-  if (values[field] !== undefined) values[field] = str(values[field]).padStart(length);
+function rightJustify(values: Values, field: string, length: number, filler: string = " "): void {
+  if (values[field] !== undefined) values[field] = str(values[field]).trim().padStart(length, filler);
 }
 
 function completeRoute(rows: Row[], { today }: Settings): void {
@@ -196,6 +215,8 @@ function completeRoute(rows: Row[], { today }: Settings): void {
     });
     rightJustify(head, "originationBox", 7);
     rightJustify(head, "destinationBox", 7);
+    // Assumed: this is a participant number like the others, though the guide does not give its form.
+    rightJustify(head, "toParticipant", 8, "0");
   }
   const { participant, transactionNumber, customerAccount, cusip, sentDate, sentTime, routeNumber } = head;
   for (const { type, values } of rows.filter((row) => row.type !== "transaction")) {
@@ -206,6 +227,7 @@ function completeRoute(rows: Row[], { today }: Settings): void {
         ? { sentDate, sentTime, routeNumber }
         : { customerAccount, cusip, cusipPrefix: "00", checkDigit: "0" }),
     });
+    if (type === "certificate") rightJustify(values, "certificateNumber", 12, "0");
     if (type === "transfer") rightJustify(values, "transferType", 3);
     if (type === "breakdown") fill(values, { breakdownCount: String(entries(values.breakdowns).length) });
   }

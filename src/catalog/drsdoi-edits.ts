@@ -7,6 +7,7 @@ import {
   edit,
   fillIcmHeader,
   listed,
+  participantOf,
   positive,
   required,
   whenIs,
@@ -18,7 +19,7 @@ export const DRSDOI_INPUT: InputFunction = {
   hours: { opens: "08:00", closes: "16:45", closesOnMq: "17:00" },
   zeros: false,
   complete(rows, settings): Row[] {
-    for (const row of rows) fillIcmHeader(row, settings, settings.signon?.padStart(8, "0"));
+    for (const row of rows) fillIcmHeader(row, settings, participantOf(settings.signon));
     return rows;
   },
   edits: {

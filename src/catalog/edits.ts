@@ -30,6 +30,8 @@ export interface Scope extends Settings {
   readonly fields: Fields;
   /** Whether this key has been given before in the whole input. */
   readonly repeats: (key: string) => boolean;
+  /** Lets a key that this rule has seen be given again. */
+  readonly forget: (key: string) => void;
 }
 
 export type Test = (values: Values, scope: Scope) => boolean;
@@ -67,6 +69,8 @@ export interface InputFunction {
   readonly hours?: Hours;
   /** Whether a numeric field with no value is zeros, and not spaces. */
   readonly zeros: boolean;
+  /** Fields that are zeros when they have no value, though the function's others are spaces. */
+  readonly zeroed?: readonly string[];
   /** Whether a row starts a new transaction. Without this, each row is its own. */
   startsGroup?(row: Row, group: readonly Row[]): boolean;
   /** Splits a row that is too large for one record. */
@@ -135,6 +139,11 @@ export function required(field: string, code: string | null = null): Edit {
 
 export function absent(field: string, code: string | null = null): Edit {
   return edit(field, code, "must be blank or zero", (values) => isSet(values[field]));
+}
+
+/** For a field in which even zeros mean something. */
+export function blank(field: string, code: string | null = null): Edit {
+  return edit(field, code, "must be blank", (values) => values[field] !== undefined);
 }
 
 export function positive(field: string, code: string | null = null): Edit {
@@ -246,6 +255,11 @@ export function whenIs(field: string, choices: readonly string[], ...rules: (Edi
   );
 }
 
+/** A participant's signon as its 8-digit number. A group user's signon stands for no one participant. */
+export function participantOf(signon: string | undefined): string | undefined {
+  return signon !== undefined && /^\d+$/.test(signon) ? signon.padStart(8, "0") : undefined;
+}
+
 /** Fills in the 26-byte header. A returned record's feedback is cleared, so that it can be corrected and sent again. */
 export function fillIcmHeader(
   { values }: Row,
@@ -263,6 +277,8 @@ export function modeEdit(code: string | null = null): Edit {
 
 export const ICM_HEADER_EDITS: readonly Edit[] = [
   modeEdit(),
+  oneOf("recordSuffix", null, ["01"]),
+  digits("version"),
   edit(
     "addressee",
     null,

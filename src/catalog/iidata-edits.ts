@@ -6,6 +6,7 @@ import {
   absent,
   asInFirst,
   atMost,
+  blank,
   businessDay,
   digits,
   edit,
@@ -52,6 +53,12 @@ const inSetOf =
 /** A CUSIP or SEDOL lies between the places of an ISIN's country and check digit. */
 const national = (values: Values): string => /^ {2}(\S{9})$/.exec(str(values.securityId))?.[1] ?? "";
 
+function isBlockInUse(values: Values, { repeats, forget }: Scope): boolean {
+  const block = `${str(values.submittingInstitution)} ${str(values.blockReference)}`;
+  if (values.transactionType === "3") forget(block);
+  return values.transactionType === "1" && repeats(block);
+}
+
 const HEADER = [
   modeEdit("AAAIIAA3"),
   oneOf("recordSuffix", "AAAJIAB6", ["01", "02"]),
@@ -65,7 +72,24 @@ const SECURITY: Edit[] = [
     "is required unless there is a ticker symbol or a description",
     (values) => !(values.securityId ?? values.tickerSymbol ?? values.securityDescription),
   ),
-  ...when("there is a securityId", (values) => values.securityId !== undefined, listed("numberingSystem", "GAAP9AAE")),
+  ...when(
+    "there is a securityId",
+    (values) => values.securityId !== undefined,
+    required("numberingSystem", "GAAP9AAE"),
+  ),
+  ifGiven(listed("numberingSystem", "GAAP9AAE")),
+  ...when(
+    "numberingSystem is not US, GB or IS",
+    (values) => !["US", "GB", "IS"].includes(str(values.numberingSystem)),
+    ifGiven(
+      edit(
+        "securityId",
+        "GAAP9AAO",
+        "must have at most 9 characters",
+        (values) => str(values.securityId).trim().length > 9,
+      ),
+    ),
+  ),
   ...whenIs(
     "numberingSystem",
     ["US"],
@@ -145,12 +169,11 @@ const COMMON: Edit[] = [
   required("blockReference"),
   digits("broker", "CAAB9AAF"),
   ...whenIs("transactionType", [...WITH_DETAILS, "5"], positive("broker", "CAAB9AAF")),
-  ...whenIs(
-    "transactionType",
-    ["1"],
-    edit("blockReference", "GAATIAAN", "must not be that of an earlier allocation", (values, { repeats }) =>
-      repeats(`${str(values.submittingInstitution)} ${str(values.blockReference)}`),
-    ),
+  edit(
+    "blockReference",
+    "GAATIAAN",
+    "of an allocation must not be that of an earlier one, unless that is cancelled",
+    isBlockInUse,
   ),
   ...whenIs(
     "transactionType",
@@ -209,6 +232,7 @@ const COMMON: Edit[] = [
 
 const IN_SET: Edit[] = [...HEADER, asInFirst("submittingInstitution"), asInFirst("blockReference", "GABOIAA7")];
 const STEP_OUT_FIELDS = [
+  "stepInBroker",
   "stepInAccount",
   "notifyStepInBroker",
   "stepOutReason1",
@@ -231,6 +255,13 @@ const DETAIL: Edit[] = [
   listed("substitution", "GABP9AAE"),
   ...when("the set is an allocation", inSetOf("1"), oneOf("substitution", "GABPIAA9", ["O"])),
   ...when("the set is a substitution", inSetOf("4"), oneOf("substitution", "GABPIABA", ["C", "S", "R"])),
+  edit(
+    "substitution",
+    null,
+    "can be S only after the details that it replaces",
+    (values, { group, index }) =>
+      values.substitution === "S" && !["C", "S"].includes(str(group[index - 1]?.values.substitution)),
+  ),
   digits("institution", "CAAA9AAF"),
   edit(
     "institution",
@@ -245,6 +276,7 @@ const DETAIL: Edit[] = [
     positive("quantity", "DAAA9AAH"),
     ifGiven(positive("netAmount", "DAAE9AAH")),
   ),
+  // Assumed: DTC's limits hold for every detail. Only DTC knows which are for matching, and so bound by them.
   ...whenIs(
     "settlementLocation",
     AT_DTC,
@@ -252,6 +284,7 @@ const DETAIL: Edit[] = [
     atMost("netAmount", "DAAE9AAK", "9999999999.99"),
   ),
   listed("commissionType", "GABL9AAE"),
+  // Assumed: either commission needs a type. The guide may mean only a detail that has both.
   edit(
     "commissionType",
     "GABL9AAA",
@@ -289,7 +322,7 @@ const DETAIL: Edit[] = [
   ),
   ifGiven(listed("allocationReason", "GAC39AAE")),
   digits("stepInBroker", "CAAF9AAF"),
-  ...when("there is a stepInBroker", (values) => isSet(values.stepInBroker), absent("nonIdStepInBroker", "CAAS9AAE")),
+  ...when("there is a stepInBroker", (values) => isSet(values.stepInBroker), blank("nonIdStepInBroker", "CAAS9AAE")),
   ...when(
     "it is stepped out",
     (values) => stepIn(values) !== "",
@@ -313,7 +346,7 @@ const DETAIL: Edit[] = [
   ...when(
     "it is not stepped out",
     (values) => stepIn(values) === "",
-    STEP_OUT_FIELDS.map((field) => absent(field)),
+    STEP_OUT_FIELDS.map((field) => blank(field)),
   ),
 ];
 
@@ -332,7 +365,7 @@ const TRAILER: Edit[] = [
 
 /** A number other than an ISIN starts at the field's third character, and a SEDOL behind two zeros. */
 function placeSecurityId(values: Values): void {
-  const given = str(values.securityId);
+  const given = str(values.securityId).trim();
   if (given === "" || given.length > 9 || values.numberingSystem === "IS") return;
   values.securityId = `  ${values.numberingSystem === "GB" && given.length === 7 ? "00" : ""}${given}`;
 }
@@ -341,6 +374,7 @@ export const IIDATA_INPUT: InputFunction = {
   dtc: IIDATA,
   types: ["common", "detail", "trailer"],
   zeros: false,
+  zeroed: ["settlementDate"],
   startsGroup: (row) => row.type === "common",
   complete(rows, settings): Row[] {
     const { transactionType, submittingInstitution, blockReference } = rows[0]!.values;
@@ -363,8 +397,8 @@ export const IIDATA_INPUT: InputFunction = {
           reason: "000",
         });
       }
-      if (type !== "common" || !WITH_DETAILS.includes(str(transactionType))) continue;
       placeSecurityId(values);
+      if (type !== "common" || !WITH_DETAILS.includes(str(transactionType))) continue;
       fill(values, {
         reason: "000",
         totalQuantity: "0",

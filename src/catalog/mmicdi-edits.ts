@@ -31,7 +31,7 @@ import { ISSUANCE_EDITS } from "./mmicdi-issuance-edits.js";
 import { isCountry, isUsState } from "./places.js";
 
 const MOST_COMPONENTS = 401;
-/** How DTC moves a tenor that ends on a holiday is not stated, so a long weekend is allowed for. */
+/** Assumed: a tenor that ends on a closed day may run on over a long weekend. The guide does not say how DTC moves it. */
 const TENOR_SLACK_DAYS = 4;
 const TENOR_STARTS: Readonly<Record<string, string>> = {
   SIGHT: "sightDate",
@@ -70,8 +70,10 @@ const DRAFT: Edit[] = [
   edit("draftNumber", "CAGW9AAE", "must be unique for its CUSIP", (values, { repeats }) =>
     repeats(`${str(values.cusip)} ${str(values.draftNumber)}`),
   ),
-  positive("faceValue", "DAGC9AAF"),
+  required("faceValue", "DAGC9AAF"),
+  positive("faceValue"),
   required("drawnDate", "BAAZ9AAJ"),
+  // Assumed: the settlement date itself will do, as section 4.3.1 says. The appendix asks for an earlier day.
   edit(
     "drawnDate",
     "BAAZ9ABA",
@@ -290,6 +292,7 @@ export const MMICDI_INPUT: InputFunction = {
     fill(issuance, {
       draftCount,
       accrualMethod: issuance.rateType === "F" && issuance.incomeType === "P" ? "P" : undefined,
+      principalLondonCalendar: issuance.amortizing === "Y" && issuance.indexedPrincipal === "N" ? "N" : undefined,
     });
     settleSpread(issuance, "income");
     settleSpread(issuance, "principal");

@@ -96,6 +96,7 @@ const DELIVERY: Edit[] = [
     "must not be before today",
     (values, { today }) => str(values.settlementDate) < today,
   ),
+  // Assumed: these two hold for every issuance. The appendix may tie them to a record date, which an acceptance lacks.
   edit(
     "settlementDate",
     "BAAA9AAJ",
@@ -154,7 +155,7 @@ const FEATURES: Edit[] = [
       ({ currency }) => currency === "USD" || !isCurrency(str(currency)),
     ),
   ),
-  // The layout says to leave the currency blank, and the appendix to give USD.
+  // Assumed: either will do. The layout says to leave the currency blank, and the appendix to give USD.
   ...whenIs(
     "foreignCurrency",
     ["N"],
@@ -274,7 +275,12 @@ const INCOME: Edit[] = [
     "income is variable and periodic",
     isVariablePeriodic,
     paymentDay("income", ["BAAL9AAE", "BAAM9AAE", "BAAN9AAE", "BAAO9AAE"]),
-    whenIs("incomeIntervalUnit", ["W", "D"], range("incomeDayOfWeek", "BAAO9AA5", 1, 5)),
+    whenIs(
+      "incomeIntervalUnit",
+      ["W", "D"],
+      positive("incomeDayOfWeek", "BAAO9AA5"),
+      range("incomeDayOfWeek", "BAAO9AAE", 1, 5),
+    ),
   ),
   ...when(
     "income is not variable and periodic",
@@ -326,8 +332,9 @@ const PRINCIPAL_DAY_CODES = ["BAAS", "BAAT", "BAAU", "BAAV"];
 
 const AMORTIZING: Edit[] = [
   listed("principalIntervalUnit", "GABC9AAE"),
-  positive("principalInterval", "GABD9AAH"),
   ...whenIs("principalIntervalUnit", ["D"], range("principalInterval", "GABD9AAE", 7, 999)),
+  positive("principalInterval", "GABD9AAH"),
+  ...whenIs("principalIntervalUnit", ["W", "D"], absent("principalDayOfWeek", "BAAV9AAE")),
   ...paymentDay("principal", ["BAAS9AAJ", "BAAT9AAE", "BAAU9AAE", "BAAV9AAE"]),
   ...inLife("principalTargetDate", "BAA0"),
   ...inLife("principalActualDate", "BAA1"),
@@ -349,13 +356,15 @@ const AMORTIZING: Edit[] = [
   ),
   listed("principalRecordCalendar", "EAAH9AAE"),
   listed("principalRecordRoll", "EAAI9AAE"),
-  ...whenIs("indexedPrincipal", ["N"], ifGiven(oneOf("principalLondonCalendar", "EAAJ9AAE", ["N"]))),
+  ...whenIs("indexedPrincipal", ["N"], oneOf("principalLondonCalendar", "EAAJ9AAE", ["N"])),
   ...whenIs(
     "incomeType",
     ["P"],
     edit("principalInterval", "GABD9AAE", "must be a whole number of income intervals", (values) => {
       const [[principal, unit], [income, incomeUnit]] = [interval(values, "principal"), interval(values, "income")];
-      return unit === incomeUnit && principal % income > 0;
+      if (unit === incomeUnit) return principal % income > 0;
+      // Months against days: only an interval that is shorter in every month is sure to be wrong.
+      return unit === "days" ? principal < income * 28 : principal * 31 < income;
     }),
   ),
   ...when(

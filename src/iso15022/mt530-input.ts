@@ -2,13 +2,14 @@
 import { isIsin } from "../catalog/check-digits.js";
 import type { Edit, InputFunction, Row } from "../catalog/edits.js";
 import {
-  absent,
+  blank,
   digits,
   edit,
   entries,
   fill,
   ifGiven,
   listed,
+  participantOf,
   positive,
   required,
   str,
@@ -141,12 +142,13 @@ const asReference = (field: string): Edit =>
 const matches = (field: string, says: string, pattern: RegExp): Edit =>
   ifGiven(edit(field, null, says, (values) => !pattern.test(str(values[field]))));
 const has = (field: string, ...rules: Edit[]): Edit[] =>
-  when(`there is a ${field}`, (values) => values[field] !== undefined, ...rules);
+  when(`${field} is given`, (values) => values[field] !== undefined, ...rules);
 
 const EDITS: Edit[] = [
   required("sender"),
-  ...["sender", "receiver"].map((field) => matches(field, "must be capital letters and digits", /^[A-Z0-9]{6,8}$/)),
-  required("submitterKey"),
+  matches("sender", "must be 8 capital letters or digits", /^[A-Z0-9]{8}$/),
+  matches("receiver", "must be INTDTC, or 8 capital letters or digits", /^(INTDTC|[A-Z0-9]{8})$/),
+  edit("submitterKey", null, "or senderReference is required", (values) => values.submitterKey === undefined),
   ...["submitterKey", "senderReference", "reference"].map(asReference),
   edit("submitterKey", null, "must be unique", (values, { repeats }) => repeats(str(values.submitterKey))),
   ...["safekeepingAccount", "contactName", "reason"].map(inXSet),
@@ -178,6 +180,12 @@ const EDITS: Edit[] = [
     "are required in a list of MULTIPLE",
     (values) => values.scope === "LIST" && values.reference === "MULTIPLE" && entries(values.linkages).length === 0,
   ),
+  edit(
+    "linkages",
+    null,
+    "go only with the scope GLBL, LIST or ASTN",
+    (values) => entries(values.linkages).length > 0 && !["GLBL", "LIST", "ASTN"].includes(str(values.scope)),
+  ),
   edit("linkages", null, "must each have a listed type and a sound reference", (values) =>
     entries(values.linkages).some(
       (each) =>
@@ -206,14 +214,14 @@ const EDITS: Edit[] = [
   ),
   ...whenIs("scope", ["ACRM"], required("acronym")),
   matches("acronym", "must be 4 capital letters, digits or * @ # $ &", /^[A-Z0-9*@#$&]{4}$/),
-  ...has("acronym", absent("isin")),
+  ...has("acronym", blank("isin")),
   ifGiven(positive("quantity")),
-  ...whenIs("command", ["PART"], positive("fundingAmount"), absent("quantity")),
-  ...when("command is not PART", ({ command }) => command !== "PART", absent("fundingAmount")),
+  ...whenIs("command", ["PART"], positive("fundingAmount"), blank("quantity")),
+  ...when("command is not PART", ({ command }) => command !== "PART", blank("fundingAmount")),
   ...when(
     "command is neither RTPY nor TRTP",
     ({ command }) => command !== "RTPY" && command !== "TRTP",
-    absent("contactName"),
+    blank("contactName"),
   ),
   ...has("contactPhone", required("contactName")),
   digits("contactPhone"),
@@ -224,7 +232,7 @@ const EDITS: Edit[] = [
 
 function build(values: Values): string {
   const value = (field: string): string => str(values[field]);
-  const whole = (field: string): string => value(field).replace(/\..*/, "");
+  const whole = (field: string): string => value(field).replace(/^-?0*(?=\d)|\..*/g, "");
   /** The line, if its field has a value. */
   const line = (field: string, start: string, rest: string = value(field)): string[] =>
     value(field) ? [start + rest] : [];
@@ -262,6 +270,7 @@ function build(values: Values): string {
       line("pledgor", ":95R::MEOR//"),
       line("pledgee", ":95R::MERE//"),
     ),
+    // Assumed: STAT follows ADDINFO, as in the guide's table, and 70D has ISO's qualifier REAS, which the table omits.
     sequence(
       "STAT",
       line("status", ":25D::IPRC//"),
@@ -282,7 +291,7 @@ export const MT530_INPUT: InputFunction = {
   complete(rows, { addressee, signon }): Row[] {
     for (const { values } of rows) {
       fill(values, {
-        sender: addressee ?? signon?.padStart(8, "0"),
+        sender: addressee ?? participantOf(signon),
         receiver: "INTDTC",
         submitterKey: str(values.senderReference).toUpperCase() || undefined,
       });

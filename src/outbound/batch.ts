@@ -82,6 +82,7 @@ export class Batch {
 
   #endGroup(): void {
     const { input, settings } = this;
+    const { mode, today, calendar, signon, addressee } = settings;
     const group = input.complete(this.#group, settings);
     this.#group = [];
     group.forEach((row, index) => {
@@ -89,7 +90,21 @@ export class Batch {
       const bytes = this.#encode(layout, row);
       let rule: Edit;
       const repeats = (key: string): boolean => this.#repeats(rule, key);
-      const scope = { ...settings, row, group, index, fields: layout.fields, repeats };
+      const forget = (key: string): void => void this.#keys.get(rule)?.delete(key);
+      // Spreading the settings is slow enough to show in a large file.
+      const scope = {
+        mode,
+        today,
+        calendar,
+        signon,
+        addressee,
+        row,
+        group,
+        index,
+        fields: layout.fields,
+        repeats,
+        forget,
+      };
       for (rule of input.edits[row.type] ?? [])
         if (rule.fails(row.values, scope)) this.refuse(row.line, rule.field, rule.says, rule.code);
       if (this.#faults.length > 0) return;
@@ -101,6 +116,10 @@ export class Batch {
   #encode(layout: RecordLayout, { values, line }: Row): Buffer {
     const { bytes, misfits } = encodeRecord(layout, values, this.page, this.input.zeros);
     for (const { field, message } of misfits) this.refuse(line, field, message);
+    for (const name of this.input.zeroed ?? []) {
+      const field = values[name] === undefined ? layout.fields[name] : undefined;
+      if (field) bytes.fill(this.page.zero, field.position - 1, field.position - 1 + field.length);
+    }
     return layout.inputLength ? bytes.subarray(0, layout.inputLength) : bytes;
   }
 

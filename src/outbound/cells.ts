@@ -15,7 +15,7 @@ const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 export function readCell(field: Field, given: string, style: Style | undefined): string | Fault {
   const text = style && field.kind !== "text" ? given.trim() : given.trimEnd();
   if (/\p{Cc}/u.test(text)) return new Fault("holds a line break or another control character");
-  if (field.kind !== "text" && SCIENTIFIC.test(text)) {
+  if (SCIENTIFIC.test(text)) {
     return new Fault(
       "is in scientific notation, as a spreadsheet rewrites long numbers and CUSIPs, and digits may be lost. Format the column as text, and enter it again",
     );
@@ -25,7 +25,7 @@ export function readCell(field: Field, given: string, style: Style | undefined):
     case "count":
       return readAmount(text, style);
     case "date":
-      return field.format.includes("DD") ? readDate(text) : text;
+      return field.format.includes("DD") ? readDate(text, style) : text;
     case "time":
       return readTime(text);
     case "cusip":
@@ -43,8 +43,15 @@ function hasNumericCodes({ codes, length }: Field): boolean {
   return length > 1 && Object.keys(codes ?? {}).some((code) => code.length === length && /^0\d+$/.test(code));
 }
 
+/** The decimal mark that an amount must have, if it can be read only one way. */
+export function pointOf(amount: string): Style["point"] {
+  const [point, ...others] = ([".", ","] as const).filter((point) => !(readAmount(amount, { point }) instanceof Fault));
+  return others.length === 0 ? point : undefined;
+}
+
 function readAmount(given: string, style: Style | undefined): string | Fault {
-  if (!style) return /^-?\d+(\.\d+)?$/.test(given) ? given : new Fault("is not a plain decimal number");
+  if ((!style || style.point === ".") && /^-?\d+(\.\d+)?$/.test(given)) return given;
+  if (!style) return new Fault("is not a plain decimal number");
   const text = given
     .replace(/^\((.*)\)$/, "-$1")
     .replace(/^([+-]?)\$\s*/, "$1")
@@ -67,10 +74,13 @@ function readAmount(given: string, style: Style | undefined): string | Fault {
   );
 }
 
-function readDate(given: string): string | Fault {
+function readDate(given: string, style: Style | undefined): string | Fault {
   const text = given.replace(/[T ]0?0:00(:00)?$| 12:00(:00)? AM$/, "");
   if (/^\d{5}$/.test(text))
     return new Fault("is a spreadsheet's day number. Format the column as a date, and save the file again");
+  const [, first, second] = (/^(\d\d?)[-/](\d\d?)[-/]/.exec(text) ?? []).map(Number);
+  if (style?.point === "," && first !== second && Math.max(first!, second!) <= 12)
+    return new Fault("could have its day or its month first, in a file with decimal commas. Write it like 2026-12-18");
   const forms = [
     /^(?<year>\d{4})([-/])(?<month>\d\d?)\2(?<day>\d\d?)$/,
     /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)$/,

@@ -1,11 +1,12 @@
 /** CSV as spreadsheets save it. */
 import { CsvError } from "csv-parse";
 import { parse } from "csv-parse/sync";
-import type { Fields } from "../codec/fields.js";
+import type { Field, Fields } from "../codec/fields.js";
 import { valueFields } from "../codec/fields.js";
 import { nearest } from "../nearest.js";
 import type { Batch } from "./batch.js";
 import type { Style } from "./cells.js";
+import { pointOf } from "./cells.js";
 import { parseExactly } from "./read-jsonl.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -33,15 +34,27 @@ export function readCsv(text: string, batch: Batch): void {
   const columns = names.map((name) => columnOf(name, keys, fields));
   const twice = columns.find((each, at) => each && columns.findIndex((other) => String(other) === String(each)) < at);
   if (twice) return batch.refuse(headerRow, twice[0], "has two columns");
-  const style = styleOf(body, delimiter);
+  for (const [at, line] of text.split("\n", headerRow - 1).entries())
+    if (isLikeData(cellsOf(line, delimiter), columns))
+      batch.refuse(at + 1, null, "is above the header row, and is too full to be a title. Put the header first");
+  const isAmount = columns.map((column) => ["decimal", "count"].includes(fieldOf(column, fields)?.kind ?? ""));
+  const style = styleOf(body, delimiter, isAmount);
+  let isShort = false;
   const strangers = new Set<number>();
   let row = headerRow;
 
   const take = (cells: string[]): null => {
     row++;
+    isShort = false;
     if (cells.every((cell) => cell.trim() === "")) return null;
-    if (cells.findLastIndex((cell) => cell.trim() !== "") >= names.length) {
-      batch.refuse(row, null, `has more cells than the header. A value with "${delimiter}" in it needs quotes`);
+    isShort = cells.length <= names.findLastIndex((name) => name !== "");
+    const isSplit = delimiter === "," && cells.length !== names.length && hasSplitAmount(cells, isAmount);
+    if (isSplit || cells.findLastIndex((cell) => cell.trim() !== "") >= names.length) {
+      batch.refuse(
+        row,
+        null,
+        `has ${cells.length} cells, and the header has ${names.length}. A value with "${delimiter}" in it needs quotes`,
+      );
       return null;
     }
     const record: Record<string, unknown> = {};
@@ -55,6 +68,8 @@ export function readCsv(text: string, batch: Batch): void {
   };
   try {
     parse(body, { ...optionsFor(delimiter), on_record: take });
+    if (isShort && !body.endsWith("\n"))
+      batch.refuse(row, null, "has fewer cells than the header and no line end, so the file seems to be cut short");
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const long = error.code === "CSV_MAX_RECORD_SIZE";
@@ -71,6 +86,21 @@ export function readCsv(text: string, batch: Batch): void {
     const advice = guess ? `. Did you mean ${guess}` : "";
     batch.refuse(headerRow, names[at] || `(column ${at + 1})`, `is not a field of ${batch.input.dtc.name}${advice}`);
   }
+}
+
+/** A title has a few cells. A row that is half as full as the header would be a record lost in silence. */
+function isLikeData(cells: readonly string[], columns: readonly (Column | undefined)[]): boolean {
+  return cells.filter((cell) => cell !== "").length >= Math.min(5, Math.max(3, columns.filter(Boolean).length / 2));
+}
+
+/** Whether an amount and the cell after it read as one number that has been cut at its comma. */
+function hasSplitAmount(cells: readonly string[], isAmount: readonly boolean[]): boolean {
+  return cells.some((cell, at) => isAmount[at] && /^\$?\d{1,3},\d{3}(\.\d+)?$/.test(`${cell},${cells[at + 1]}`));
+}
+
+function fieldOf(column: Column | undefined, fields: Fields): Field | undefined {
+  const field = column && fields[column[0]];
+  return field?.kind === "repeat" && column?.[2] !== undefined ? field.fields[column[2]] : field;
 }
 
 function optionsFor(delimiter: string): {
@@ -149,13 +179,20 @@ function unwrap(cell: string): string {
   return cell.replace(/^="(.*)"$/, "$1").replace(/^'(?=\s*[=+\-@]|\d+$)/, "");
 }
 
-/** Commas between cells mean points in numbers. With another delimiter, the numbers themselves must show which. */
-function styleOf(body: string, delimiter: string): Style {
+/** Commas between cells mean points in numbers. With another delimiter, the amounts themselves must show which. */
+function styleOf(body: string, delimiter: string, isAmount: readonly boolean[]): Style {
   if (delimiter === ",") return { point: "." };
-  const shows = (point: string, other: string): boolean =>
-    new RegExp(`(^|[${delimiter}])[" $-]*[\\d${other}]+[${point}](\\d\\d?|\\d{4,})[" ]*([${delimiter}]|$)`, "m").test(
-      body,
-    );
-  const [point, comma] = [shows(".", ","), shows(",", ".")];
-  return { point: point === comma ? undefined : point ? "." : "," };
+  const points = new Set<Style["point"]>();
+  const look = (cells: string[]): null => {
+    for (const [at, cell] of cells.entries()) if (isAmount[at]) points.add(pointOf(unwrap(cell)));
+    return null;
+  };
+  try {
+    parse(body, { ...optionsFor(delimiter), on_record: look });
+  } catch (error) {
+    // Reading the rows reports it.
+    if (!(error instanceof CsvError)) throw error;
+  }
+  points.delete(undefined);
+  return { point: points.size === 1 ? [...points][0] : undefined };
 }

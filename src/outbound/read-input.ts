@@ -1,4 +1,4 @@
-import { decodeTextFile } from "../codec/text-file.js";
+import { decodeTextFile, sniffEncoding } from "../codec/text-file.js";
 import { DataError } from "../errors.js";
 import type { Batch } from "./batch.js";
 import { readCsv } from "./read-csv.js";
@@ -11,6 +11,10 @@ export async function readInputFile(chunks: AsyncIterable<Uint8Array>, file: str
   const bytes = await gather(chunks, file);
   if (/^(504b0304|d0cf11e0)/.test(bytes.toString("hex", 0, 4)))
     throw new DataError("it is a workbook or an archive. Save the sheet as CSV.", { file });
+  if (sniffEncoding(bytes) === "windows-1252" && /^\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]/.test(bytes.toString("latin1")))
+    throw new DataError("it is partly in UTF-8 and partly not, so its letters are in doubt. Save it as UTF-8.", {
+      file,
+    });
   const text = decodeTextFile(bytes);
   if (/^\s*[{[]/.test(text)) readJsonLines(text, batch);
   else if (text.trim() !== "") readCsv(text, batch);

@@ -2,12 +2,25 @@ import type { Batch } from "./batch.js";
 
 const MAX_LINE_LENGTH = 1 << 20;
 
+/** JSON's own reader would keep the last of the two. */
+class RepeatedKey extends Error {}
+
+function countKeys(value: unknown): number {
+  if (typeof value !== "object" || value === null) return 0;
+  const members: unknown[] = Object.values(value);
+  return members.reduce((sum: number, each) => sum + countKeys(each), Array.isArray(value) ? 0 : members.length);
+}
+
 /** JSON's own reader would turn a long amount into a float, so numbers are read as the text that they are written in. */
 export function parseExactly(json: string): unknown {
-  JSON.parse(json);
-  return JSON.parse(
-    json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) => (token.startsWith('"') ? token : `"${token}"`)),
-  );
+  const value: unknown = JSON.parse(json);
+  let keys = 0;
+  const quoted = json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|:/g, (token) => {
+    if (token === ":") keys++;
+    return token === ":" || token.startsWith('"') ? token : `"${token}"`;
+  });
+  if (keys !== countKeys(value)) throw new RepeatedKey();
+  return quoted.length === json.length ? value : JSON.parse(quoted);
 }
 
 export function readJsonLines(text: string, batch: Batch): void {
@@ -24,9 +37,15 @@ export function readJsonLines(text: string, batch: Batch): void {
     let record: unknown;
     try {
       record = parseExactly(line);
-    } catch {
+    } catch (error) {
       // The parser's message would quote the line.
-      batch.refuse(row, null, "is not JSON. Each record must be one object on a line of its own");
+      batch.refuse(
+        row,
+        null,
+        error instanceof RepeatedKey
+          ? "has the same key twice"
+          : "is not JSON. Each record must be one object on a line of its own",
+      );
       continue;
     }
     batch.addRecord(row, record);

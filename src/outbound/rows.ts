@@ -74,8 +74,9 @@ function readFields(fields: Fields, given: Given, path: string, context: Context
       context.refuse(line, path + key, `is not a field of the type ${type}${guess ? `. Did you mean ${guess}` : ""}`);
       continue;
     }
+    if (field.kind === "date" && given[key] === "0".repeat(field.length)) continue;
     const value = readValue(field, given[key], path + key, context);
-    if (value instanceof Fault) context.refuse(line, path + key, value.message, codeOf(input, key, given[key]));
+    if (value instanceof Fault) context.refuse(line, path + key, value.message, codeOf(input, key, field, given[key]));
     else values[key] = value;
   }
   return values;
@@ -98,9 +99,19 @@ function readValue(field: Field, given: unknown, path: string, context: Context)
     : value;
 }
 
+/** The reason codes of a value that is not of its kind, the likeliest first. */
+const UNREADABLE: Readonly<Record<string, readonly string[]>> = {
+  date: ["9AAJ", "9AAF"],
+  decimal: ["9AAF", "9AAA"],
+  count: ["9AAF"],
+  cusip: ["9AA0", "9AAA"],
+};
+
 /** What DTC answers to a field that it cannot read. */
-function codeOf(input: InputFunction, field: string, given: unknown): string | null {
-  const codes = Object.entries(input.dtc.errorCodes ?? {}).filter(([, each]) => each.field === field);
-  const like = (pattern: RegExp): string | undefined => codes.find(([, { message }]) => pattern.test(message))?.[0];
-  return input.codeOfMisfit?.(field, String(given)) ?? like(/not numeric/) ?? like(/not valid/) ?? null;
+function codeOf(input: InputFunction, name: string, { kind }: Field, given: unknown): string | null {
+  const codes = Object.entries(input.dtc.errorCodes ?? {}).flatMap(([code, { field }]) =>
+    field === name ? [code] : [],
+  );
+  const [code] = (UNREADABLE[kind] ?? []).flatMap((reason) => codes.filter((each) => each.endsWith(reason)));
+  return input.codeOfMisfit?.(name, typeof given === "string" ? given : "") ?? code ?? null;
 }

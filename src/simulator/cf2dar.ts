@@ -50,7 +50,8 @@ export function acknowledge(records: readonly string[], circumstances: Circumsta
   const totals = status === "000" ? digits(payments.length, 8) + digits(amount, 17) : digits(0, 25);
   return whole([
     `CTL    ${at(from, 8, 6)}      ${mmddyy(day)}${at(from, 26, 11)}${status}${digits(errors, 8)}${time.replaceAll(":", "").repeat(2)}`,
-    ...returned,
+    // The flags that are not set are zeros: ten on a header or a trailer, and eleven on any other record.
+    ...returned.map((record) => record.padEnd(/^(HDR|TLR)/.test(record) ? 110 : 111, "0")),
     `ADT    ${at(from, 8, 4)}CF2DAR${at(from, 32, 3)}${totals}`,
   ]);
 }
@@ -71,7 +72,7 @@ function judge(
   const headerFlags = judgeHeader(security, header, circumstances);
   if (isFlagged(headerFlags)) return ["999", [header + headerFlags]];
   const second = rest.find((record) => record.startsWith("HDR"));
-  if (second) return ["997", [`${second}20000000`]];
+  if (second) return ["997", [`${second}2`]];
   const payments = rest.filter((record) => !record.startsWith("TLR")).map((record) => record + judgePayment(record));
   const trailer = rest.find((record) => record.startsWith("TLR"));
   const everything = [header + headerFlags, ...payments];
