@@ -10,7 +10,8 @@ import type { Plan } from "./plan.js";
 export const RECORDS_JUDGED = 20;
 
 export function checkLength({ framing, shape }: Plan, { name, layout }: NamedLayout): void {
-  const length = "length" in shape ? shape.length : framing.kind === "fixed" ? framing.lrecl : Infinity;
+  const inner = shape.kind === "checked" ? shape.inner : shape;
+  const length = "length" in inner ? inner.length : framing.kind === "fixed" ? framing.lrecl : Infinity;
   const needed = Math.min(...layout.records.map((type) => Math.min(neededLength(type), type.inputLength ?? Infinity)));
   if (length < needed) {
     throw new DataError(
