@@ -23,6 +23,8 @@ export class Cf2darFile implements Checker {
     if (this.isAnswer) {
       if ((type === "control" || type === "error") && before !== undefined && !isEnd(before))
         throw new DataError("an acknowledgement starts before the one before it has ended. Fetch the file again.");
+      // A line that is cut short gets its spaces back, so only its total shows that it is not whole.
+      if (type === "audit" && decoded.problems) this.#last = "cut";
       return record;
     }
     if (type === "security" || type === "header") return undefined;
@@ -44,7 +46,7 @@ export class Cf2darFile implements Checker {
   unfinished(): string | undefined {
     return this.#last === undefined || isEnd(this.#last)
       ? undefined
-      : `there is no ${this.isAnswer ? "audit record" : "trailer"} at the end`;
+      : `there is no ${this.#last === "cut" ? "whole " : ""}${this.isAnswer ? "audit record" : "trailer"} at the end`;
   }
 }
 

@@ -11,7 +11,11 @@ export function lengthsOf(decoder: Decoder, record: Buffer): number[] {
   const own = type ? [type.inputLength ?? type.length, type.length] : sent;
   const block = record[0] === decoder.page.byteOf("?") ? ERROR_BLOCK.length : 0;
   const all = [...own, Math.max(...sent), Math.max(...records.map(({ length }) => length))];
-  return all.map((length) => length + block).sort((a, b) => a - b);
+  // Among rejected records of one fixed length, an accepted one has spaces for an error block.
+  const spare = (length: number): boolean =>
+    decoder.page.isPadding(record, length, Math.min(record.length, length + ERROR_BLOCK.length));
+  const padded = block === 0 ? all.filter(spare).map((length) => length + ERROR_BLOCK.length) : [];
+  return [...all.map((length) => length + block), ...padded].sort((a, b) => a - b);
 }
 
 /** Gives lines back the spaces that were cut from their ends. */

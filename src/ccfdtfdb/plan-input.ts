@@ -43,8 +43,7 @@ export function planInput(sample: Sample, hints: Hints, page: CodePage, named: N
   const decoder = decoderFor(named, page);
   const isAnswer = /^(CTL|ERR)/.test(page.decode(startOf(sample.bytes, page)?.start ?? Buffer.alloc(0)));
   const length = named.dtc === CF2DAR ? (isAnswer ? 130 : 100) : undefined;
-  const numbered =
-    page.decode(sample.bytes.subarray(CARD_DATA_BYTES, CARD_BYTES)) === "1".padStart(CARD_NUMBER_DIGITS, "0");
+  const numbered = isNumberedDeck(sample, page);
   const framing = framingOf(sample, numbered ? { ...hints, recfm: undefined } : hints, page);
   const cards = numbered || hints.recfm === "cards" || (length !== undefined && isUnnumberedDeck(sample, page, length));
   const lines = framing?.kind === "lines";
@@ -77,6 +76,14 @@ function framingOf(sample: Sample, hints: Hints, page: CodePage): Framing | unde
   if (hints.recfm) return undefined;
   const lineEnd = findLineEnd(sample.bytes, 0, 1024, page);
   return detectVariable(sample, hints) ?? (lineEnd && { kind: "lines", terminator: lineEnd.terminator });
+}
+
+/** One number is not enough, since an account number can have 000001 in just that place. */
+function isNumberedDeck({ bytes }: Sample, page: CodePage): boolean {
+  const number = `.{${CARD_DATA_BYTES}}0{${CARD_NUMBER_DIGITS - 1}}`;
+  const text = page.decode(bytes.subarray(0, 3 * CARD_BYTES));
+  // A second card that is missing or out of order is left for the sequence check.
+  return new RegExp(`^${number}1[\\r\\n\\x85]*(${number}[1-9]|$)`, "s").test(text);
 }
 
 /** Whether the second record starts on the third card, and not where the first ends. */
