@@ -34,6 +34,9 @@ const threeLines = (name: string): Edit[] => all(required, `${name}1`, `${name}2
 const follows = (type: string): Edit =>
   edit("dataType", null, `must follow its ${type} record`, (_, { group }) => group[0]?.type !== type);
 
+/** Not in the guide. It catches a two-digit year that has been put in the wrong century. */
+const ISSUED = edit("issueDate", null, "must not be after today", (values, { today }) => str(values.issueDate) > today);
+
 const ANY = [...ICM_HEADER_EDITS, digits("participant"), positive("participant")];
 
 const ROUTED = [
@@ -93,6 +96,7 @@ const EDITS: InputFunction["edits"] = {
     ...all(required, "certificateNumber", "issueDate"),
     positive("denomination"),
     ZEROS,
+    ISSUED,
     digits("certificateSequence"),
     ...all(listed, "restricted", "registrationType", "form"),
     ...whenIs("restricted", ["1"], required("restrictionExpiry")),
@@ -167,6 +171,7 @@ const EDITS: InputFunction["edits"] = {
     ...all(required, "certificateNumber", "issueDate"),
     ...all(digits, "certificateSequence", "certificateNumber", "nextCouponNumber"),
     positive("denomination"),
+    ISSUED,
     ...all(listed, "sicCheck", "registrationType"),
     optional("restricted"),
     ...whenIs("restricted", ["Y"], required("restrictionExpiry")),

@@ -21,10 +21,9 @@ import type { Field, Fields } from "../codec/fields.js";
 import { code, date, decimal, id, numericId, repeat, text } from "../codec/fields.js";
 import type { Values } from "../codec/layout.js";
 import { record } from "../codec/layout.js";
-import { COMMANDS } from "./mt530.js";
+import { COMMANDS, REASON_LINE } from "./mt530.js";
 
 const MOST_LINKAGES = 10;
-const REASON_LINE = 13;
 
 const REFERENCE_TYPES = { COMM: "The matching utility's", PREV: "ATP's", RELA: "IMS's", TRRF: "The deliverer's" };
 
@@ -152,8 +151,8 @@ const EDITS: Edit[] = [
   ...["submitterKey", "senderReference", "reference"].map(asReference),
   edit("submitterKey", null, "must be unique", (values, { repeats }) => repeats(str(values.submitterKey))),
   ...["safekeepingAccount", "contactName", "reason"].map(inXSet),
-  edit("reason", null, "must not have a colon, dash or space where it breaks, after 13 characters", (values) =>
-    /^( |.[:\- ])/.test(str(values.reason).slice(REASON_LINE - 1)),
+  edit("reason", null, "must not have a colon or dash where it breaks, after 13 characters", (values) =>
+    /^ *[:-]/.test(str(values.reason).slice(REASON_LINE)),
   ),
   listed("command"),
   listed("scope"),

@@ -3,6 +3,8 @@ import type { View } from "./view.js";
 
 type Text = string | null;
 
+export const REASON_LINE = 13;
+
 const ALL = ["GLBL", "ASTN", "LIST"];
 const LIST = ["LIST"];
 
@@ -77,6 +79,11 @@ function readReference(view: View): { referenceType: Text; reference: Text } {
   return { referenceType: view.find("20C")?.qualifier ?? null, reference: view.text("20C") };
 }
 
+/** A full line runs on into the next. A shorter one has lost the space at its end. */
+function joinReason(text: Text): Text {
+  return text?.replace(/(.*)\n/g, (_, line: string) => (line.length < REASON_LINE ? `${line} ` : line)) ?? null;
+}
+
 export function readMt530(message: View, header: { sender: Text; receiver: Text; reference: Text }): Mt530Fields {
   const [general, request, more] = [message.sequence("GENL"), message.sequence("REQD"), message.sequence("ADDINFO")];
   const command = request.text("22F", "SETT");
@@ -106,6 +113,6 @@ export function readMt530(message: View, header: { sender: Text; receiver: Text;
     pledgor: more.text("95R", "MEOR"),
     pledgee: more.text("95R", "MERE"),
     status: message.sequence("STAT").text("25D"),
-    reason: message.sequence("REAS").text("70D")?.replaceAll("\n", "") ?? null,
+    reason: joinReason(message.sequence("REAS").text("70D")),
   };
 }

@@ -43,7 +43,7 @@ export class Batch {
   addRecord(line: number, record: unknown, style?: Style): void {
     const given = readRow(this.input, record, { line, style, page: this.page, refuse: this.refuse });
     if (!given) return;
-    this.#given.update(JSON.stringify([given.type, Object.entries(given.values).sort()]));
+    this.#given.update(JSON.stringify([given.type, Object.entries(given.values).sort(([a], [b]) => (a < b ? -1 : 1))]));
     for (const row of this.input.split?.(given) ?? [given]) {
       if (this.#group.length > 0 && (this.input.startsGroup?.(row, this.#group) ?? true)) this.#endGroup();
       this.#group.push(row);
@@ -91,7 +91,7 @@ export class Batch {
       let rule: Edit;
       const repeats = (key: string): boolean => this.#repeats(rule, key);
       const forget = (key: string): void => void this.#keys.get(rule)?.delete(key);
-      // Spreading the settings is slow enough to show in a large file.
+      // Spreading the settings costs enough time and memory to show in a large file.
       const scope = {
         mode,
         today,

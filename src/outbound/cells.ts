@@ -20,6 +20,10 @@ export function readCell(field: Field, given: string, style: Style | undefined):
       "is in scientific notation, as a spreadsheet rewrites long numbers and CUSIPs, and digits may be lost. Format the column as text, and enter it again",
     );
   }
+  if (style && field.kind === "id" && /^(\d+[.,]00?|\d{1,3}(,\d{3})+)$/.test(text))
+    return new Fault(
+      "is an identifier that has been written as an amount. Format the column as text, and enter it again",
+    );
   switch (field.kind) {
     case "decimal":
     case "count":

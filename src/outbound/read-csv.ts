@@ -1,5 +1,6 @@
 /** CSV as spreadsheets save it. */
-import { CsvError } from "csv-parse";
+import { finished } from "node:stream/promises";
+import { CsvError, Parser } from "csv-parse";
 import { parse } from "csv-parse/sync";
 import type { Field, Fields } from "../codec/fields.js";
 import { valueFields } from "../codec/fields.js";
@@ -22,7 +23,7 @@ const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}
 /** Where a column's cells go: a key, or a key of one entry of a repeating group. */
 type Column = readonly [key: string, entry?: number, inner?: string];
 
-export function readCsv(text: string, batch: Batch): void {
+export async function readCsv(text: string, batch: Batch): Promise<void> {
   const fields: Fields = Object.fromEntries(batch.input.dtc.records.flatMap((type) => valueFields(type.fields)));
   const keys = [...OUTER, ...Object.keys(fields), ...(batch.input.ignored ?? [])];
   const header = findHeader(text, keys, fields);
@@ -38,15 +39,15 @@ export function readCsv(text: string, batch: Batch): void {
     if (isLikeData(cellsOf(line, delimiter), columns))
       batch.refuse(at + 1, null, "is above the header row, and is too full to be a title. Put the header first");
   const isAmount = columns.map((column) => ["decimal", "count"].includes(fieldOf(column, fields)?.kind ?? ""));
-  const style = styleOf(body, delimiter, isAmount);
+  const style = await styleOf(body, delimiter, isAmount);
   let isShort = false;
   const strangers = new Set<number>();
   let row = headerRow;
 
-  const take = (cells: string[]): null => {
+  const take = (cells: string[]): void => {
     row++;
     isShort = false;
-    if (cells.every((cell) => cell.trim() === "")) return null;
+    if (cells.every((cell) => cell.trim() === "")) return;
     isShort = cells.length <= names.findLastIndex((name) => name !== "");
     const isSplit = delimiter === "," && cells.length !== names.length && hasSplitAmount(cells, isAmount);
     if (isSplit || cells.findLastIndex((cell) => cell.trim() !== "") >= names.length) {
@@ -55,7 +56,7 @@ export function readCsv(text: string, batch: Batch): void {
         null,
         `has ${cells.length} cells, and the header has ${names.length}. A value with "${delimiter}" in it needs quotes`,
       );
-      return null;
+      return;
     }
     const record: Record<string, unknown> = {};
     cells.forEach((cell, at) => {
@@ -64,10 +65,9 @@ export function readCsv(text: string, batch: Batch): void {
       else strangers.add(at);
     });
     batch.addRecord(row, record, style);
-    return null;
   };
   try {
-    parse(body, { ...optionsFor(delimiter), on_record: take });
+    await eachRow(body, delimiter, take);
     if (isShort && !body.endsWith("\n"))
       batch.refuse(row, null, "has fewer cells than the header and no line end, so the file seems to be cut short");
   } catch (error) {
@@ -101,6 +101,16 @@ function hasSplitAmount(cells: readonly string[], isAmount: readonly boolean[]):
 function fieldOf(column: Column | undefined, fields: Fields): Field | undefined {
   const field = column && fields[column[0]];
   return field?.kind === "repeat" && column?.[2] !== undefined ? field.fields[column[2]] : field;
+}
+
+/** The parser's own `on_record` leaves enough garbage to raise a large file's peak memory by a quarter. */
+async function eachRow(body: string, delimiter: string, take: (cells: string[]) => void): Promise<void> {
+  const parser = new Parser(optionsFor(delimiter));
+  parser.push = (cells: string[] | null): boolean => {
+    if (cells) take(cells);
+    return true;
+  };
+  await finished(parser.end(body), { readable: false });
 }
 
 function optionsFor(delimiter: string): {
@@ -180,15 +190,14 @@ function unwrap(cell: string): string {
 }
 
 /** Commas between cells mean points in numbers. With another delimiter, the amounts themselves must show which. */
-function styleOf(body: string, delimiter: string, isAmount: readonly boolean[]): Style {
+async function styleOf(body: string, delimiter: string, isAmount: readonly boolean[]): Promise<Style> {
   if (delimiter === ",") return { point: "." };
   const points = new Set<Style["point"]>();
-  const look = (cells: string[]): null => {
+  const look = (cells: string[]): void => {
     for (const [at, cell] of cells.entries()) if (isAmount[at]) points.add(pointOf(unwrap(cell)));
-    return null;
   };
   try {
-    parse(body, { ...optionsFor(delimiter), on_record: look });
+    await eachRow(body, delimiter, look);
   } catch (error) {
     // Reading the rows reports it.
     if (!(error instanceof CsvError)) throw error;

@@ -55,28 +55,34 @@ export function readRow(input: InputFunction, record: unknown, reading: Reading)
   const others = Object.entries(record).filter(([key]) => !OUTER.includes(key) || isOwn(key));
   if (nested) for (const [key] of others) refuse(key, "belongs inside `fields`");
   const { fields, inputLength } = dtc.records.find((each) => each.type === type)!;
-  const values = readFields(fields, nested ?? Object.fromEntries(others), "", { ...reading, input, type });
+  const values = readFields(fields, nested ?? Object.fromEntries(others), "", { reading, input, type });
   for (const key of inputLength ? Object.keys(values) : [])
     if (fields[key]!.position > inputLength!) refuse(key, "is one that DTC adds, and cannot be sent");
   return { type, values, line };
 }
 
-type Context = Reading & { readonly input: InputFunction; readonly type: string };
+interface Context {
+  readonly reading: Reading;
+  readonly input: InputFunction;
+  readonly type: string;
+}
 
 function readFields(fields: Fields, given: Given, path: string, context: Context): Values {
-  const { input, line, type } = context;
+  const { input, reading, type } = context;
+  const { line } = reading;
   const values: Values = {};
   for (const key in given) {
     const field = Object.hasOwn(fields, key) && fields[key]!.kind !== "filler" ? fields[key] : undefined;
     if (isEmpty(given[key]) || input.ignored?.includes(key) || (field && isDerived(field))) continue;
     if (!field) {
       const guess = nearest(key, Object.keys(fields));
-      context.refuse(line, path + key, `is not a field of the type ${type}${guess ? `. Did you mean ${guess}` : ""}`);
+      reading.refuse(line, path + key, `is not a field of the type ${type}${guess ? `. Did you mean ${guess}` : ""}`);
       continue;
     }
     if (field.kind === "date" && given[key] === "0".repeat(field.length)) continue;
     const value = readValue(field, given[key], path + key, context);
-    if (value instanceof Fault) context.refuse(line, path + key, value.message, codeOf(input, key, field, given[key]));
+    if (value instanceof Fault)
+      reading.refuse(line, path + key, value.message, unreadableCode(input, key, field, given[key]));
     else values[key] = value;
   }
   return values;
@@ -93,8 +99,8 @@ function readValue(field: Field, given: unknown, path: string, context: Context)
   const text = whole ? String(given) : given;
   if (typeof text !== "string")
     return new Fault(`must be a string${typeof given === "number" ? ", since a float is not exact" : ""}`);
-  const value = readCell(field, text, context.style);
-  return typeof value === "string" && !context.page.ebcdic && /[^ -~]/.test(value)
+  const value = readCell(field, text, context.reading.style);
+  return typeof value === "string" && !context.reading.page.ebcdic && /[^ -~]/.test(value)
     ? new Fault("holds a character that is not ASCII")
     : value;
 }
@@ -108,7 +114,7 @@ const UNREADABLE: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** What DTC answers to a field that it cannot read. */
-function codeOf(input: InputFunction, name: string, { kind }: Field, given: unknown): string | null {
+export function unreadableCode(input: InputFunction, name: string, { kind }: Field, given: unknown): string | null {
   const codes = Object.entries(input.dtc.errorCodes ?? {}).flatMap(([code, { field }]) =>
     field === name ? [code] : [],
   );
