@@ -1,11 +1,13 @@
 /** CSV as spreadsheets save it. */
-import { CsvError } from "csv-parse";
+import { finished } from "node:stream/promises";
+import { CsvError, Parser } from "csv-parse";
 import { parse } from "csv-parse/sync";
-import type { Fields } from "../codec/fields.js";
+import type { Field, Fields } from "../codec/fields.js";
 import { valueFields } from "../codec/fields.js";
 import { nearest } from "../nearest.js";
 import type { Batch } from "./batch.js";
 import type { Style } from "./cells.js";
+import { pointOf } from "./cells.js";
 import { parseExactly } from "./read-jsonl.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -21,7 +23,7 @@ const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}
 /** Where a column's cells go: a key, or a key of one entry of a repeating group. */
 type Column = readonly [key: string, entry?: number, inner?: string];
 
-export function readCsv(text: string, batch: Batch): void {
+export async function readCsv(text: string, batch: Batch): Promise<void> {
   const fields: Fields = Object.fromEntries(batch.input.dtc.records.flatMap((type) => valueFields(type.fields)));
   const keys = [...OUTER, ...Object.keys(fields), ...(batch.input.ignored ?? [])];
   const header = findHeader(text, keys, fields);
@@ -33,16 +35,28 @@ export function readCsv(text: string, batch: Batch): void {
   const columns = names.map((name) => columnOf(name, keys, fields));
   const twice = columns.find((each, at) => each && columns.findIndex((other) => String(other) === String(each)) < at);
   if (twice) return batch.refuse(headerRow, twice[0], "has two columns");
-  const style = styleOf(body, delimiter);
+  for (const [at, line] of text.split("\n", headerRow - 1).entries())
+    if (isLikeData(cellsOf(line, delimiter), columns))
+      batch.refuse(at + 1, null, "is above the header row, and is too full to be a title. Put the header first");
+  const isAmount = columns.map((column) => ["decimal", "count"].includes(fieldOf(column, fields)?.kind ?? ""));
+  const style = await styleOf(body, delimiter, isAmount);
+  let isShort = false;
   const strangers = new Set<number>();
   let row = headerRow;
 
-  const take = (cells: string[]): null => {
+  const take = (cells: string[]): void => {
     row++;
-    if (cells.every((cell) => cell.trim() === "")) return null;
-    if (cells.findLastIndex((cell) => cell.trim() !== "") >= names.length) {
-      batch.refuse(row, null, `has more cells than the header. A value with "${delimiter}" in it needs quotes`);
-      return null;
+    isShort = false;
+    if (cells.every((cell) => cell.trim() === "")) return;
+    isShort = cells.length <= names.findLastIndex((name) => name !== "");
+    const isSplit = delimiter === "," && cells.length !== names.length && hasSplitAmount(cells, isAmount);
+    if (isSplit || cells.findLastIndex((cell) => cell.trim() !== "") >= names.length) {
+      batch.refuse(
+        row,
+        null,
+        `has ${cells.length} cells, and the header has ${names.length}. A value with "${delimiter}" in it needs quotes`,
+      );
+      return;
     }
     const record: Record<string, unknown> = {};
     cells.forEach((cell, at) => {
@@ -51,10 +65,11 @@ export function readCsv(text: string, batch: Batch): void {
       else strangers.add(at);
     });
     batch.addRecord(row, record, style);
-    return null;
   };
   try {
-    parse(body, { ...optionsFor(delimiter), on_record: take });
+    await eachRow(body, delimiter, take);
+    if (isShort && !body.endsWith("\n"))
+      batch.refuse(row, null, "has fewer cells than the header and no line end, so the file seems to be cut short");
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const long = error.code === "CSV_MAX_RECORD_SIZE";
@@ -71,6 +86,31 @@ export function readCsv(text: string, batch: Batch): void {
     const advice = guess ? `. Did you mean ${guess}` : "";
     batch.refuse(headerRow, names[at] || `(column ${at + 1})`, `is not a field of ${batch.input.dtc.name}${advice}`);
   }
+}
+
+/** A title has a few cells. A row that is half as full as the header would be a record lost in silence. */
+function isLikeData(cells: readonly string[], columns: readonly (Column | undefined)[]): boolean {
+  return cells.filter((cell) => cell !== "").length >= Math.min(5, Math.max(3, columns.filter(Boolean).length / 2));
+}
+
+/** Whether an amount and the cell after it read as one number that has been cut at its comma. */
+function hasSplitAmount(cells: readonly string[], isAmount: readonly boolean[]): boolean {
+  return cells.some((cell, at) => isAmount[at] && /^\$?\d{1,3},\d{3}(\.\d+)?$/.test(`${cell},${cells[at + 1]}`));
+}
+
+function fieldOf(column: Column | undefined, fields: Fields): Field | undefined {
+  const field = column && fields[column[0]];
+  return field?.kind === "repeat" && column?.[2] !== undefined ? field.fields[column[2]] : field;
+}
+
+/** The parser's own `on_record` leaves enough garbage to raise a large file's peak memory by a quarter. */
+async function eachRow(body: string, delimiter: string, take: (cells: string[]) => void): Promise<void> {
+  const parser = new Parser(optionsFor(delimiter));
+  parser.push = (cells: string[] | null): boolean => {
+    if (cells) take(cells);
+    return true;
+  };
+  await finished(parser.end(body), { readable: false });
 }
 
 function optionsFor(delimiter: string): {
@@ -149,13 +189,19 @@ function unwrap(cell: string): string {
   return cell.replace(/^="(.*)"$/, "$1").replace(/^'(?=\s*[=+\-@]|\d+$)/, "");
 }
 
-/** Commas between cells mean points in numbers. With another delimiter, the numbers themselves must show which. */
-function styleOf(body: string, delimiter: string): Style {
+/** Commas between cells mean points in numbers. With another delimiter, the amounts themselves must show which. */
+async function styleOf(body: string, delimiter: string, isAmount: readonly boolean[]): Promise<Style> {
   if (delimiter === ",") return { point: "." };
-  const shows = (point: string, other: string): boolean =>
-    new RegExp(`(^|[${delimiter}])[" $-]*[\\d${other}]+[${point}](\\d\\d?|\\d{4,})[" ]*([${delimiter}]|$)`, "m").test(
-      body,
-    );
-  const [point, comma] = [shows(".", ","), shows(",", ".")];
-  return { point: point === comma ? undefined : point ? "." : "," };
+  const points = new Set<Style["point"]>();
+  const look = (cells: string[]): void => {
+    for (const [at, cell] of cells.entries()) if (isAmount[at]) points.add(pointOf(unwrap(cell)));
+  };
+  try {
+    await eachRow(body, delimiter, look);
+  } catch (error) {
+    // Reading the rows reports it.
+    if (!(error instanceof CsvError)) throw error;
+  }
+  points.delete(undefined);
+  return { point: points.size === 1 ? [...points][0] : undefined };
 }

@@ -2,31 +2,62 @@ import type { Batch } from "./batch.js";
 
 const MAX_LINE_LENGTH = 1 << 20;
 
-/** JSON's own reader would turn a long amount into a float, so numbers are read as the text that they are written in. */
-export function parseExactly(json: string): unknown {
-  JSON.parse(json);
-  return JSON.parse(
-    json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) => (token.startsWith('"') ? token : `"${token}"`)),
-  );
+/** JSON's own reader would keep the last of the two. */
+class RepeatedKey extends Error {}
+
+function countKeys(value: unknown): number {
+  if (typeof value !== "object" || value === null) return 0;
+  const members: unknown[] = Object.values(value);
+  return members.reduce((sum: number, each) => sum + countKeys(each), Array.isArray(value) ? 0 : members.length);
 }
 
-export function readJsonLines(text: string, batch: Batch): void {
-  for (let start = 0, row = 1; start < text.length; row++) {
-    const end = text.indexOf("\n", start) + 1 || text.length;
+/** JSON's own reader would turn a long amount into a float, so numbers are read as the text that they are written in. */
+export function parseExactly(json: string): unknown {
+  const value: unknown = JSON.parse(json);
+  let keys = 0;
+  const quoted = json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|:/g, (token) => {
+    if (token === ":") keys++;
+    return token === ":" || token.startsWith('"') ? token : `"${token}"`;
+  });
+  if (keys !== countKeys(value)) throw new RepeatedKey();
+  return quoted.length === json.length ? value : JSON.parse(quoted);
+}
+
+/** Of a line that is over the limit, only enough is kept to show that it is. */
+function* linesOf(pieces: Iterable<string>): Generator<string> {
+  let rest = "";
+  for (const piece of pieces) {
+    const lines = piece.split("\n");
+    lines[0] = rest.length > MAX_LINE_LENGTH ? rest : rest + lines[0];
+    rest = lines.pop()!;
+    yield* lines;
+  }
+  yield rest;
+}
+
+export function readJsonLines(pieces: Iterable<string>, batch: Batch): void {
+  let row = 0;
+  for (const whole of linesOf(pieces)) {
+    row++;
     // Files that have been joined have a byte-order mark at each joint, which `trim` takes for space.
-    const line = text.slice(start, end).trim();
-    start = end;
-    if (line === "") continue;
-    if (line.length > MAX_LINE_LENGTH) {
+    const line = whole.trim();
+    if (whole.length > MAX_LINE_LENGTH) {
       batch.refuse(row, null, `is longer than the limit of ${MAX_LINE_LENGTH} characters`);
       continue;
     }
+    if (line === "") continue;
     let record: unknown;
     try {
       record = parseExactly(line);
-    } catch {
+    } catch (error) {
       // The parser's message would quote the line.
-      batch.refuse(row, null, "is not JSON. Each record must be one object on a line of its own");
+      batch.refuse(
+        row,
+        null,
+        error instanceof RepeatedKey
+          ? "has the same key twice"
+          : "is not JSON. Each record must be one object on a line of its own, with no array around them",
+      );
       continue;
     }
     batch.addRecord(row, record);
