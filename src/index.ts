@@ -17,6 +17,8 @@ import type { Service, ServiceOptions as Options } from "./service/service.js";
 export type { ReadOptions } from "./ccfdtfdb/options.js";
 export type { Layout, Problem, RecordOf, UnknownRecord } from "./codec/layout.js";
 export { defineLayout, record } from "./codec/layout.js";
+export type { CopybookOptions } from "./copybook/index.js";
+export { loadCopybook, parseCopybook } from "./copybook/index.js";
 export { DataError, UnavailableError, UsageError } from "./errors.js";
 export type { EncodeOptions } from "./outbound/encode.js";
 export { InputError } from "./outbound/faults.js";

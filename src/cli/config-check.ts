@@ -1,11 +1,13 @@
 import { DtclinkError, messageOf } from "../errors.js";
 import { checksOf } from "../service/check.js";
 import { loadConfig } from "../service/config.js";
+import { copybooksOf } from "../service/copybooks.js";
 import type { JournalFlags } from "./flags.js";
 import { print, printJsonLines, table } from "./output.js";
 
 export async function check(flags: JournalFlags & { offline?: boolean }): Promise<void> {
   const config = loadConfig(flags.config);
+  await copybooksOf(config);
   const failures: number[] = [];
   const tried = await Promise.all(
     (flags.offline ? [] : checksOf(config)).map(async (each) => {

@@ -106,16 +106,7 @@ export async function readOptionsWithLayout(flags: ReadFlags): Promise<ReadOptio
 }
 
 /** Only the flags that were given, without those of a copybook. */
-export function readOptions({
-  recfm,
-  lrecl,
-  encoding,
-  dataset,
-  function: name,
-  rdw,
-  bdw,
-  container,
-}: ReadFlags): ReadOptions {
+function readOptions({ recfm, lrecl, encoding, dataset, function: name, rdw, bdw, container }: ReadFlags): ReadOptions {
   const all = { recfm, lrecl, encoding, dataset, function: name, rdw, bdw: bdw && bdw === "yes", container };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
 }

@@ -3,7 +3,7 @@ import { deliverAll } from "../service/consumers.js";
 import type { IngestOptions, Ingested } from "../service/file-intake.js";
 import { BY_HAND, ingestPath, ingestStream } from "../service/ingest-path.js";
 import type { JournalFlags, ReadFlags } from "./flags.js";
-import { readOptions } from "./flags.js";
+import { readOptionsWithLayout } from "./flags.js";
 import { printJsonLines } from "./output.js";
 import { STANDARD_INPUT } from "./read-argument.js";
 import { progress } from "./terminal.js";
@@ -11,12 +11,15 @@ import { failOnProblems, withJournal } from "./with-journal.js";
 
 export type IngestFlags = ReadFlags & JournalFlags & { readonly creationDate?: string };
 
-export function ingestOptions(flags: IngestFlags): IngestOptions {
-  return { ...readOptions(flags), ...(flags.creationDate !== undefined && { creationDate: flags.creationDate }) };
+export async function ingestOptions(flags: IngestFlags): Promise<IngestOptions> {
+  return {
+    ...(await readOptionsWithLayout(flags)),
+    ...(flags.creationDate !== undefined && { creationDate: flags.creationDate }),
+  };
 }
 
-export function ingest(paths: string[], flags: IngestFlags): Promise<void> {
-  const options = ingestOptions(flags);
+export async function ingest(paths: string[], flags: IngestFlags): Promise<void> {
+  const options = await ingestOptions(flags);
   return withJournal(flags, async (context) => {
     const results: (Ingested & { file: string })[] = [];
     let misuse: UsageError | undefined;

@@ -50,7 +50,7 @@ export function show(id: number, flags: JournalFlags & { output?: string }): Pro
 
 export function retry(id: number, flags: IngestFlags): Promise<void> {
   return withJournal(flags, async (context) => {
-    const taken = await retryItem(context, await find(context, id), ingestOptions(flags));
+    const taken = await retryItem(context, await find(context, id), await ingestOptions(flags));
     failOnProblems(await deliverAll(context));
     if (!taken) process.exitCode = 1;
   });

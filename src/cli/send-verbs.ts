@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import { OUTPUT_FORMATS } from "../outbound/formats.js";
-import { choice, day, wholeNumber } from "./flags.js";
+import { choice, day, wholeNumber, withCopybookFlags } from "./flags.js";
 import { lazy } from "./lazy.js";
 
 function withInput(command: Command): Command {
   return command
-    .argument("<function>", "a function that DTC takes as input, in any spelling")
+    .argument("<function>", "a function that DTC takes as input, in any spelling; with --copybook, any name")
     .argument("<input>", "CSV or JSON Lines; - for standard input")
     .addOption(choice("--mode <mode>", "required: it has no default", ["test", "production"]))
     .option("--signon <id>", "like 0161 or G123")
@@ -14,7 +14,7 @@ function withInput(command: Command): Command {
 }
 
 export function addSendCommands(program: Command): void {
-  withInput(program.command("encode"))
+  withCopybookFlags(withInput(program.command("encode")))
     .description("check CSV or JSON Lines and write DTC input; nothing if any record fails")
     .option("--transmission-id <number>", "CF2DAR: unique for the signon and the day", wholeNumber(1, 999))
     .addOption(choice("--format <format>", "lines are ASCII, and the others EBCDIC", OUTPUT_FORMATS, "ebcdic"))

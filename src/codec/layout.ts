@@ -32,6 +32,8 @@ export interface Layout<Name extends string = string, R extends RecordLayout = R
   /** Fields follow a table with a count, and nobody has said whether its unused entries take room. */
   readonly slidingAssumed?: boolean;
   readonly records: readonly R[];
+  /** Claims the messages that have this text at this position. */
+  readonly message?: { readonly position: number; readonly equals: string };
 }
 
 /** A field that could not be read. `position` counts from 1 in the record. */

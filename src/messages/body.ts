@@ -41,7 +41,12 @@ export function readBody(bytes: Buffer, encoding: string, layouts: readonly Layo
   }
   const narrow = encoding === "utf-8" && !isAscii(bytes) ? narrowed(bytes, page) : bytes;
   const recordType = narrow && icmRecordType(narrow, page);
-  const named = recordType === undefined ? undefined : findLayout(recordType, layouts);
+  const claims = ({ message }: Layout): boolean =>
+    message !== undefined &&
+    narrow !== undefined &&
+    page.decode(narrow.subarray(message.position - 1).subarray(0, message.equals.length)) === message.equals;
+  const name = layouts.find(claims)?.name ?? recordType;
+  const named = name === undefined ? undefined : findLayout(name, layouts);
   const decoder = named && decoderFor(named, page);
   // A rejected record keeps its errors even when what is wrong is its type.
   if (narrow && decoder && (decoder.typeOf(narrow, 0, narrow.length) >= 0 || named.dtc?.errorCodes)) {

@@ -2,26 +2,21 @@
 import { finished } from "node:stream/promises";
 import { CsvError, Parser } from "csv-parse";
 import { parse } from "csv-parse/sync";
-import type { Field, Fields } from "../codec/fields.js";
+import type { Fields } from "../codec/fields.js";
 import { valueFields } from "../codec/fields.js";
 import { nearest } from "../nearest.js";
 import type { Batch } from "./batch.js";
 import type { Style } from "./cells.js";
 import { pointOf } from "./cells.js";
-import { parseExactly } from "./read-jsonl.js";
+import type { Column } from "./columns.js";
+import { columnOf, place } from "./columns.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 /** How far down the header may be. */
 const TITLE_ROWS = 20;
 const MAX_ROW_LENGTH = 1 << 20;
-const MAX_ENTRIES = 1000;
 /** Columns that `decode` writes beside the fields. */
 const OUTER = ["function", "type", "errors", "problems"];
-
-const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}[\].]/gu, "");
-
-/** Where a column's cells go: a key, or a key of one entry of a repeating group. */
-type Column = readonly [key: string, entry?: number, inner?: string];
 
 export async function readCsv(text: string, batch: Batch): Promise<void> {
   const fields: Fields = Object.fromEntries(batch.input.dtc.records.flatMap((type) => valueFields(type.fields)));
@@ -33,12 +28,14 @@ export async function readCsv(text: string, batch: Batch): Promise<void> {
   }
   const { names, delimiter, row: headerRow, body } = header;
   const columns = names.map((name) => columnOf(name, keys, fields));
-  const twice = columns.find((each, at) => each && columns.findIndex((other) => String(other) === String(each)) < at);
-  if (twice) return batch.refuse(headerRow, twice[0], "has two columns");
+  const twice = columns.find(
+    (each, at) => each && columns.findIndex((other) => String(other?.path) === String(each.path)) < at,
+  );
+  if (twice) return batch.refuse(headerRow, twice.path.join("."), "has two columns");
   for (const [at, line] of text.split("\n", headerRow - 1).entries())
     if (isLikeData(cellsOf(line, delimiter), columns))
       batch.refuse(at + 1, null, "is above the header row, and is too full to be a title. Put the header first");
-  const isAmount = columns.map((column) => ["decimal", "count"].includes(fieldOf(column, fields)?.kind ?? ""));
+  const isAmount = columns.map((column) => ["decimal", "count"].includes(column?.field?.kind ?? ""));
   const style = await styleOf(body, delimiter, isAmount);
   let isShort = false;
   const strangers = new Set<number>();
@@ -61,8 +58,9 @@ export async function readCsv(text: string, batch: Batch): Promise<void> {
     const record: Record<string, unknown> = {};
     cells.forEach((cell, at) => {
       if (cell.trim() === "") return;
-      if (columns[at]) place(record, columns[at], unwrap(cell), fields);
-      else strangers.add(at);
+      if (!columns[at]) strangers.add(at);
+      else if (!place(record, columns[at], unwrap(cell)))
+        batch.refuse(row, names[at]!, "is given in another column too");
     });
     batch.addRecord(row, record, style);
   };
@@ -96,11 +94,6 @@ function isLikeData(cells: readonly string[], columns: readonly (Column | undefi
 /** Whether an amount and the cell after it read as one number that has been cut at its comma. */
 function hasSplitAmount(cells: readonly string[], isAmount: readonly boolean[]): boolean {
   return cells.some((cell, at) => isAmount[at] && /^\$?\d{1,3},\d{3}(\.\d+)?$/.test(`${cell},${cells[at + 1]}`));
-}
-
-function fieldOf(column: Column | undefined, fields: Fields): Field | undefined {
-  const field = column && fields[column[0]];
-  return field?.kind === "repeat" && column?.[2] !== undefined ? field.fields[column[2]] : field;
 }
 
 /** The parser's own `on_record` leaves enough garbage to raise a large file's peak memory by a quarter. */
@@ -156,31 +149,6 @@ function cellsOf(line: string, delimiter: string): string[] {
     return parse(line.slice(0, 1 << 16), optionsFor(delimiter))[0] ?? [];
   } catch {
     return [];
-  }
-}
-
-function columnOf(name: string, keys: readonly string[], fields: Fields): Column | undefined {
-  const find = (wanted: string, among: readonly string[]): string | undefined =>
-    among.find((key) => plain(key) === wanted);
-  const [, outer = "", entry, inner = ""] = /^(?:fields\.)?(.*?)(?:\[(\d+)\]\.(.*))?$/.exec(plain(name)) ?? [];
-  const key = find(outer, keys);
-  if (key === undefined || entry === undefined) return key === undefined ? undefined : [key];
-  const field = fields[key];
-  const member = field?.kind === "repeat" ? find(inner, Object.keys(field.fields)) : undefined;
-  return member === undefined || Number(entry) >= MAX_ENTRIES ? undefined : [key, Number(entry), member];
-}
-
-function place(record: Record<string, unknown>, [key, entry, inner]: Column, cell: string, fields: Fields): void {
-  if (entry !== undefined && inner !== undefined) {
-    const entries = (record[key] ??= []);
-    if (Array.isArray(entries)) entries[entry] = { ...(entries[entry] as object | undefined), [inner]: cell };
-    return;
-  }
-  try {
-    const nested = /^[[{]/.test(cell) && !["text", "id", "code"].includes(fields[key]?.kind ?? "");
-    record[key] = nested ? parseExactly(cell) : cell;
-  } catch {
-    record[key] = cell;
   }
 }
 

@@ -2,7 +2,7 @@
 import type { InputFunction, Row } from "../catalog/edits.js";
 import type { CodePage } from "../codec/code-page.js";
 import type { Field, Fields } from "../codec/fields.js";
-import { isDerived } from "../codec/fields.js";
+import { isDerived, valueFields } from "../codec/fields.js";
 import type { Value, Values } from "../codec/layout.js";
 import { Fault } from "../codec/numbers.js";
 import { nearest } from "../nearest.js";
@@ -27,6 +27,15 @@ function isObject(value: unknown): value is Given {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+const keyedFields = new WeakMap<Fields, Map<string, Field>>();
+
+/** By key, with those of every REDEFINES branch. */
+export function keyed(fields: Fields): Map<string, Field> {
+  const known = keyedFields.get(fields) ?? new Map<string, Field>(valueFields(fields));
+  keyedFields.set(fields, known);
+  return known;
+}
+
 function isEmpty(value: unknown): boolean {
   return value === null || value === undefined || (typeof value === "string" && value.trim() === "");
 }
@@ -38,7 +47,7 @@ export function readRow(input: InputFunction, record: unknown, reading: Reading)
   const refuse = (field: string | null, message: string): undefined => void reading.refuse(line, field, message);
   if (!isObject(record)) return refuse(null, "must be an object");
   const nested = isObject(record.fields) ? record.fields : undefined;
-  const isOwn = (key: string): boolean => !nested && dtc.records.some(({ fields }) => Object.hasOwn(fields, key));
+  const isOwn = (key: string): boolean => !nested && dtc.records.some(({ fields }) => keyed(fields).has(key));
   const outer = (key: string): unknown => (isOwn(key) || isEmpty(record[key]) ? undefined : record[key]);
   const [name, given] = [outer("function"), outer("type")];
   if (typeof name === "string" && findInputFunction(dtc.name) === input && findInputFunction(name) !== input)
@@ -72,10 +81,10 @@ function readFields(fields: Fields, given: Given, path: string, context: Context
   const { line } = reading;
   const values: Values = {};
   for (const key in given) {
-    const field = Object.hasOwn(fields, key) && fields[key]!.kind !== "filler" ? fields[key] : undefined;
+    const field = keyed(fields).get(key);
     if (isEmpty(given[key]) || input.ignored?.includes(key) || (field && isDerived(field))) continue;
     if (!field) {
-      const guess = nearest(key, Object.keys(fields));
+      const guess = nearest(key, [...keyed(fields).keys()]);
       reading.refuse(line, path + key, `is not a field of the type ${type}${guess ? `. Did you mean ${guess}` : ""}`);
       continue;
     }
@@ -93,6 +102,17 @@ function readValue(field: Field, given: unknown, path: string, context: Context)
     if (!Array.isArray(given) || !given.every(isObject)) return new Fault("must be an array of objects");
     return given.filter(Boolean).map((entry, index) => readFields(field.fields, entry, `${path}[${index}].`, context));
   }
+  if (field.kind === "group")
+    return isObject(given) ? readFields(field.fields, given, `${path}.`, context) : new Fault("must be an object");
+  if (field.kind === "table") {
+    if (!Array.isArray(given)) return new Fault("must be an array");
+    const entries = Array.from(given, (entry: unknown, index) =>
+      isEmpty(entry) ? null : readValue(field.entry, entry, `${path}[${index}]`, context),
+    );
+    return entries.find((entry) => entry instanceof Fault) ?? (entries as Value[]);
+  }
+  if (field.kind === "float" && typeof given === "string")
+    return /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(given) ? Number(given) : new Fault("is not a number");
   // The encoder judges the other kinds.
   if (!WRITTEN_AS_TEXT.includes(field.kind)) return given as Value;
   const whole = typeof given === "bigint" || (typeof given === "number" && Number.isSafeInteger(given));

@@ -17,7 +17,7 @@ function isCron(expression: string): boolean {
   return (createRequire(import.meta.url)("node-cron") as NodeCron).validate(expression);
 }
 
-export function faultsOf({ state, consumers, sources, http, windows, outbound }: Config): string[] {
+export function faultsOf({ state, consumers, sources, http, windows, outbound, copybooks }: Config): string[] {
   const folders = [
     ...(typeof state === "string" ? [state] : []),
     ...consumers.flatMap((each) => (each.kind === "jsonl" ? [each.path] : [])),
@@ -33,6 +33,7 @@ export function faultsOf({ state, consumers, sources, http, windows, outbound }:
     ...Object.entries({ consumers, sources }).flatMap(([list, all]) =>
       twice(all.map(({ name }) => name)).map((name) => `two ${list} are named "${name}".`),
     ),
+    ...twice(copybooks.map((each) => each.function)).map((name) => `two copybooks are bound to ${name}.`),
     ...twice(folders).map((folder) => `the folder ${folder} is used twice. Give each use its own.`),
     ...sources.flatMap((each) =>
       "cron" in each && each.cron !== undefined && !isCron(each.cron)

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { FLOAT_FORMS } from "../codec/fields.js";
+import { DEPENDING_FORMS, DIALECTS } from "../copybook/options.js";
 import { checkMq, clock, functions, mqQueue, name, padded, path, seconds, secret, tls, url } from "./config-parts.js";
 import { source } from "./source-schema.js";
 
@@ -52,6 +54,26 @@ const outbound = z.strictObject({
   wrap: z.record(z.string(), z.strictObject({ before: lines, after: lines })).default({}),
 });
 
+const value = z.union([z.string(), z.number()]);
+
+const copybook = z.strictObject({
+  function: name.transform((each) => each.toUpperCase()),
+  path,
+  message: z.strictObject({ position: z.int().min(1).default(1), equals: z.string().min(1) }).optional(),
+  rules: z
+    .array(
+      z.strictObject({
+        use: z.string(),
+        field: z.string().optional(),
+        equals: z.union([value, z.array(value)]).optional(),
+      }),
+    )
+    .optional(),
+  float: z.enum(FLOAT_FORMS).optional(),
+  dialect: z.enum(DIALECTS).optional(),
+  depending: z.enum(DEPENDING_FORMS).optional(),
+});
+
 const http = z.strictObject({
   host: z.string().min(1).default("127.0.0.1"),
   port: z.int().min(0).max(65535).default(9464),
@@ -72,6 +94,7 @@ export const configSchema = z.strictObject({
   windows: z.record(z.string(), window).default({}),
   outbound: outbound.prefault({}),
   retention: retention.prefault({}),
+  copybooks: z.array(copybook).default([]),
 });
 
 /** A config as it is written. */

@@ -4,8 +4,9 @@ import type { Consumer } from "../delivery/feed.js";
 import type { Log } from "../log.js";
 import type { Journal } from "../recovery/journal.js";
 import { openJournal } from "../recovery/journal.js";
-import { saveLayout } from "../recovery/layouts.js";
+import { saveLayout, savedLayouts } from "../recovery/layouts.js";
 import type { Config } from "./config-schema.js";
+import { copybooksOf } from "./copybooks.js";
 import { reveal } from "./secrets.js";
 
 /** What every piece of the service's work is handed. */
@@ -23,8 +24,15 @@ export function stateOf({ state }: Config): string {
 }
 
 export async function openContext(config: Config, log: Log, layouts: readonly Layout[] = []): Promise<Context> {
-  layouts.forEach(defineLayout);
+  const own = [...(await copybooksOf(config)), ...layouts.map(defineLayout)];
   const journal = await openJournal(stateOf(config), config.takeoverSeconds * 1000);
-  for (const layout of layouts) await journal.database.transaction((sql) => saveLayout(sql, layout));
+  try {
+    const saved = own.length > 0 ? (await savedLayouts(journal.database)).map((each) => JSON.stringify(each)) : [];
+    for (const layout of own.filter((each) => !saved.includes(JSON.stringify(each))))
+      await journal.database.transaction((sql) => saveLayout(sql, layout));
+  } catch (error) {
+    await journal.database.close();
+    throw error;
+  }
   return { config, journal, handlers: [], log, now: () => new Date() };
 }
