@@ -25,6 +25,7 @@ export function addSimulator(program: Command): void {
   const numbers = several(wholeNumber(1));
   simulate
     .command("cf2dar")
+    .alias("CF2DAR")
     .description("answer a CF2DAR transmission; its password is checked if DTCLINK_CF2_PASSWORD is set")
     .argument("<file>", "as encode writes it; - for standard input")
     .option("--date <day>", "the day at DTC (default: today)", day)

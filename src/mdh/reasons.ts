@@ -84,6 +84,9 @@ export function refusalOf(block: Refusal["block"], code: string | null, text: st
   };
 }
 
+/** DTC's day is over, which is no fault. */
+export class CutoffError extends NotNowError {}
+
 export function errorOf({ remedy, message }: Refusal): DtclinkError {
-  return new { "try again": UnavailableError, "not now": NotNowError, "needs a person": RefusedError }[remedy](message);
+  return new { "try again": UnavailableError, "not now": CutoffError, "needs a person": RefusedError }[remedy](message);
 }

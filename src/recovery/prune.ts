@@ -46,7 +46,8 @@ export async function pruneIdentities(sql: Sql, { identities: before }: Cutoffs)
   await sql.query("DELETE FROM files WHERE admitted_at < ? AND entry < ?", limit, oldest?.position ?? 0);
   await sql.query("DELETE FROM identities WHERE received_at < ?", limit);
   await sql.query("DELETE FROM arrivals WHERE received_at < ?", before);
-  await sql.query("DELETE FROM marks WHERE at < ?", before);
+  // A remote file may lie on its server for longer than its identity is kept.
+  await sql.query("DELETE FROM marks WHERE at < ? AND key NOT LIKE 'fetched %'", before);
   await sql.query("DELETE FROM gaps WHERE closed_at < ?", before);
   const settled =
     "updated_at < ? AND alarm = 0 AND state NOT IN ('queued', 'sending') AND id < (SELECT MAX(id) FROM submissions)";

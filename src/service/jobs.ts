@@ -1,5 +1,6 @@
 /** Everything that the service does, as jobs. */
 import type { Consumer } from "../delivery/feed.js";
+import { CutoffError } from "../mdh/reasons.js";
 import { Cron } from "../pickup/cron.js";
 import { lagOf, readCursor } from "../recovery/cursors.js";
 import { unsentSubmissions } from "../recovery/submissions.js";
@@ -29,6 +30,7 @@ function every(seconds: number, worker: string, work: Job["work"]): Job {
 function sourceJob(source: SourceConfig): Job {
   const cron = source.kind !== "mq" && source.cron !== undefined ? new Cron(source.cron) : undefined;
   let looked = new Date(0);
+  let closed = false;
   return {
     ...sourceWorker(source),
     async isDue(context, last): Promise<boolean> {
@@ -41,7 +43,16 @@ function sourceJob(source: SourceConfig): Job {
       if (!awaited) looked = context.now();
       return awaited;
     },
-    work: async (context, signal, well) => void (await pickUp(context, source, { signal, follow: well })),
+    async work(context, signal, well): Promise<void> {
+      try {
+        await pickUp(context, source, { signal, follow: well });
+        closed = false;
+      } catch (error) {
+        if (!(error instanceof CutoffError)) throw error;
+        if (!closed) context.log.info(`${source.name}: ${error.message}`, { source: source.name });
+        closed = true;
+      }
+    },
   };
 }
 

@@ -1,7 +1,9 @@
 /** Draining one configured source into the journal. */
+import { pause } from "../backoff.js";
 import { UnavailableError, UsageError } from "../errors.js";
 import type { Range } from "../mdh/assumptions.js";
 import { MessageIntake, describeGap } from "../messages/intake.js";
+import type { Lock } from "../recovery/database.js";
 import { openGaps } from "../recovery/gaps.js";
 import type { Config, SourceConfig } from "./config-schema.js";
 import type { Context } from "./context.js";
@@ -48,7 +50,14 @@ export function sourceWorker(source: SourceConfig): Named {
 /** Only one process at a time may work a source. */
 export async function withSource<T>(context: Context, source: SourceConfig, work: () => Promise<T>): Promise<T> {
   const { name } = source;
-  const lock = await context.journal.database.tryLock(sourceWorker(source).worker);
+  let lock: Lock | undefined;
+  // The service holds a polled source only for a moment at a time.
+  for (
+    let tries = 0;
+    !(lock = await context.journal.database.tryLock(sourceWorker(source).worker)) && tries < 10;
+    tries++
+  )
+    await pause(130);
   if (!lock) throw new UnavailableError(`Another dtclink is working on ${name}. Try again when it has finished.`);
   try {
     return await noting(context, sourceWorker(source), work);

@@ -3,11 +3,12 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { openService } from "../../src/index.js";
 import { startRunning } from "../../src/service/runner.js";
+import { readStatus } from "../../src/service/status.js";
 import { sampleMailbox } from "../../src/simulator/mailbox.js";
 import { MdhHost } from "../../src/simulator/mdh-host.js";
 import { serveMdh } from "../../src/simulator/mdh-server.js";
 import { delivered, dtclink, jsonLines, start } from "../support/command.js";
-import { testContext } from "../support/context.js";
+import { byHand, testContext } from "../support/context.js";
 import { sample } from "../support/dtc-files.js";
 import { PASSWORD, USER, mdhConfig, message } from "../support/mdh.js";
 import { behindHeader, standIn } from "../support/mq.js";
@@ -16,8 +17,9 @@ import { freePort } from "../support/servers.js";
 
 const INBOX = { name: "in", kind: "folder", path: "in", settleSeconds: 0 };
 
-async function mailbox(messages: number) {
+async function mailbox(messages: number, faults = {}) {
   const host = new MdhHost({
+    ...faults,
     user: USER,
     password: PASSWORD,
     mailbox: sampleMailbox({ messages, seed: 1, user: USER, day: "2026-12-18" }),
@@ -53,6 +55,17 @@ it("works every source though one is down, and on SIGTERM logs off and exits 0",
   expect([status, types.at(-1), host.complaints]).toEqual([0, "90", []]);
   expect(jsonLines(stderr).at(-1).message).toBe("dtclink has stopped.");
   expect(stderr).not.toContain(PASSWORD);
+});
+
+it("raises no alarm for a mailbox that is past its cutoff, and tries it at its next time", async () => {
+  setEnv({ MDH_PASSWORD: PASSWORD });
+  const { source } = await mailbox(3, { refuse: ["04:B"] });
+  const { context, setTime } = await testContext({ sources: [{ ...source, cron: "0 6 * * *" }] });
+  const turn = await byHand(context);
+  const at = async (time: string) => (setTime(`2026-12-18T${time}-05:00`), await turn(), readStatus(context));
+  expect([await at("01:00"), await at("05:59"), await at("06:20")]).toMatchObject(
+    [0, 0, 3].map((records) => ({ records, alarms: [] })),
+  );
 });
 
 it("never tries a refused password again, even after a restart, until it is told to", async () => {

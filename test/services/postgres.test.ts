@@ -1,8 +1,10 @@
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { PostgresDatabase } from "../../src/recovery/postgres.js";
 import { databaseContract } from "../recovery/database-contract.js";
+import { expectWhole, fixtures } from "../recovery/old-journals.js";
 import { delivered, dtclink, start } from "../support/command.js";
 import { sample } from "../support/dtc-files.js";
 import { PAYMENTS } from "../support/inputs.js";
@@ -22,6 +24,12 @@ function session(url: string, takeoverMs = 15_000) {
 databaseContract(async () => {
   const url = await fresh();
   return [session(url), session(url)];
+});
+
+it.each(fixtures(".sql.gz"))("opens %s whole", async (path) => {
+  const url = await fresh();
+  await psql(url, String(gunzipSync(readFileSync(path))));
+  await expectWhole(url);
 });
 
 it("lets a holder that has lost its lock write nothing until it has let go", async () => {
