@@ -7,8 +7,8 @@ export const MAX_RECORD_BYTES = 1 << 20;
 /** How much of a data set is looked at to work out its form. */
 export const SAMPLE_BYTES = 256 * 1024;
 /** Past this much output, compressed input may expand at most `MAX_EXPANSION` times. */
-export const EXPANSION_GRACE_BYTES = 32 << 20;
-export const MAX_EXPANSION = 500;
+const EXPANSION_GRACE_BYTES = 32 << 20;
+const MAX_EXPANSION = 500;
 
 export const EXPANSION_FAULT =
   `the data expands more than ${MAX_EXPANSION} times, which is over the limit for compressed input. ` +

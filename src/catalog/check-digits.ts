@@ -18,12 +18,12 @@ export function cusipCheckDigit(body: string): string {
   );
 }
 
-export function isinCheckDigit(body: string): string {
+function isinCheckDigit(body: string): string {
   const digits = Array.from(Array.from(body, valueOf).join(""), Number).reverse();
   return complement(digits.reduce((sum, digit, index) => sum + digitSum(digit * (2 - (index % 2))), 0));
 }
 
-export function sedolCheckDigit(body: string): string {
+function sedolCheckDigit(body: string): string {
   return complement([1, 3, 1, 7, 3, 9].reduce((sum, weight, index) => sum + weight * valueOf(body.charAt(index)), 0));
 }
 

@@ -1,9 +1,9 @@
 /** DTC keeps New York time, whatever the host does. */
 import { DateTime } from "luxon";
 
-export const DTC_ZONE = "America/New_York";
+const DTC_ZONE = "America/New_York";
 
-export function eastern(instant: Date): DateTime {
+function eastern(instant: Date): DateTime {
   return DateTime.fromJSDate(instant, { zone: DTC_ZONE });
 }
 

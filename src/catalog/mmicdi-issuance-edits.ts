@@ -53,7 +53,7 @@ const inLife = (field: string, fieldCode: string): Edit[] => [
   notAfter(field, `${fieldCode}9AAE`, "maturityDate"),
 ];
 
-export function cusipEdits(field: string, fieldCode: string): Edit[] {
+function cusipEdits(field: string, fieldCode: string): Edit[] {
   return [
     edit(
       field,

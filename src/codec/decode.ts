@@ -8,7 +8,6 @@ import { Fault } from "./numbers.js";
 import { UNREADABLE, Walk } from "./walk.js";
 
 export type { Leaf } from "./fields.js";
-export { flagValues, readLeaf } from "./leaf.js";
 
 /** The reading of one whole record. */
 class Reading extends Walk {

@@ -170,7 +170,7 @@ export function readSmall(field: NumberField | FlagsField, bytes: Uint8Array, ba
   }
 }
 
-export function readSmallPacked(bytes: Uint8Array, start: number, last: number): number {
+function readSmallPacked(bytes: Uint8Array, start: number, last: number): number {
   let value = 0;
   for (let at = start; at < last; at++) {
     const byte = bytes[at]!;

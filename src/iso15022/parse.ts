@@ -3,7 +3,7 @@ import { DataError } from "../errors.js";
 
 /** Ten times what DTC allows a text block. */
 export const MAX_MESSAGE_LENGTH = 270_000;
-export const MAX_SEQUENCE_DEPTH = 16;
+const MAX_SEQUENCE_DEPTH = 16;
 
 // These are type aliases so that they count as JSON values.
 export type IsoField = { tag: string; value: string };
@@ -22,7 +22,7 @@ const LINE_END = /\r*[\n\x85…]|\r/g;
 /** The end of the text block. 0x85 is EBCDIC's line end, which Windows-1252 reads as an ellipsis. */
 export const TEXT_END = /[\r\n\x85…] *- *\}/g;
 // eslint-disable-next-line no-control-regex -- transfers leave these between messages
-export const BETWEEN = /[\s\x00-\x03\x1a\x85…$]*/y;
+const BETWEEN = /[\s\x00-\x03\x1a\x85…$]*/y;
 
 export function skipBetween(text: string, from: number): number {
   BETWEEN.lastIndex = from;

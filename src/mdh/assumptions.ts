@@ -8,7 +8,7 @@ export interface Range {
   readonly count: number;
 }
 
-export const LAST_SEQUENCE = 999_999;
+const LAST_SEQUENCE = 999_999;
 
 /** The request of one who has no saved position. */
 export const FROM_THE_START: Range = { controlNumber: "00000000", first: 1, count: 0 };

@@ -4,7 +4,7 @@ import { readCsv } from "./read-csv.js";
 import { readJsonLines } from "./read-jsonl.js";
 import { encodingOf, startOf, textPieces } from "./text-pieces.js";
 
-export const MAX_INPUT_BYTES = 128 << 20;
+const MAX_INPUT_BYTES = 128 << 20;
 const PIECE_BYTES = 1 << 15;
 
 /** Adds the rows of a CSV or JSON Lines file to a batch. */

@@ -31,10 +31,7 @@ const LATE_AFTER_MINUTES = 60;
 const DAYS_REMEMBERED = 100;
 
 /** Undefined for a function with no window. The user's word outranks the guide's. */
-export function scheduleOf(
-  spelling: string,
-  windows: Readonly<Record<string, Partial<Schedule>>>,
-): Schedule | undefined {
+function scheduleOf(spelling: string, windows: Readonly<Record<string, Partial<Schedule>>>): Schedule | undefined {
   const found = findLayout(spelling);
   const nameOf = (each: string): string => findLayout(each)?.name ?? each.toUpperCase();
   const own = (name: string | undefined): Partial<Schedule> | undefined =>

@@ -53,7 +53,7 @@ export async function deliverAll(context: Context, onProgress?: OnProgress): Pro
   return results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
 }
 
-export function deliver(context: Context, consumer: Consumer, onProgress?: OnProgress): Promise<Delivered> {
+function deliver(context: Context, consumer: Consumer, onProgress?: OnProgress): Promise<Delivered> {
   const { name } = consumer;
   return withLock(
     context.journal,

@@ -22,9 +22,12 @@ const DAYS_SOUGHT = 10;
 const REFETCH_MS = 3_600_000;
 
 export function connectSftp(source: SftpSource): Promise<SftpSession> {
-  const { name, key, password, passphrase } = source;
+  const { name, user, key, password, passphrase } = source;
+  if (user === undefined || !(key ?? password))
+    throw new UsageError(`To log on, ${name} needs a \`user\`, and a \`key\` or a \`password\`.`);
   return SftpSession.open({
     ...source,
+    user,
     hostKeys: [source.hostKey].flat().map((each) => each.replace(/=$/, "")),
     privateKey: key === undefined ? undefined : readSetting(key, `\`key\` of ${name}`),
     password: password && reveal(password, `The password of ${name}`),

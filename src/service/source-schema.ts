@@ -74,37 +74,33 @@ const folderSource = z.strictObject({
   ...sendingFiles,
 });
 
-const hostKey = z
-  .string()
-  .regex(/^SHA256:[A-Za-z0-9+/]{43}=?$/, "must be a fingerprint as `ssh-keygen -l` writes it: SHA256:...");
+const hostKey = z.string().regex(/^SHA256:\S+$/, "must be a fingerprint as `ssh-keygen -l` writes it: SHA256:...");
 const remotePath = z
   .string()
   .min(1)
   .regex(/^([^*?]*\/)?[^/]+$/, "may have * and ? only in the file's name");
 
-const sftpSource = z
-  .strictObject({
-    name,
-    kind: z.literal("sftp"),
-    host: z.string().min(1),
-    port: port.default(22),
-    user: z.string().min(1),
-    hostKey: z.union([hostKey, z.array(hostKey).min(1)], {
-      error: "is required: the server's fingerprint, like SHA256:...",
-    }),
-    key: path.optional(),
-    passphrase: secret.optional(),
-    password: secret.optional(),
-    remotePath: remotePath.default("{function}*"),
-    remotePaths: z.record(z.string(), remotePath).default({}),
-    settleSeconds: z.number().min(0).max(3600).default(2),
-    timeoutSeconds: seconds.default(30),
-    ...readingFiles,
-    ...polled(60),
-    outgoing: z.string().min(1).optional(),
-    ...sendingFiles,
-  })
-  .refine(({ key, password }) => key ?? password, "give a `key` or a `password`");
+const sftpSource = z.strictObject({
+  name,
+  kind: z.literal("sftp"),
+  host: z.string().min(1),
+  port: port.default(22),
+  user: z.string().min(1).optional(),
+  hostKey: z.union([hostKey, z.array(hostKey).min(1)], {
+    error: "is required: the server's fingerprint, like SHA256:...",
+  }),
+  key: path.optional(),
+  passphrase: secret.optional(),
+  password: secret.optional(),
+  remotePath: remotePath.default("{function}*"),
+  remotePaths: z.record(z.string(), remotePath).default({}),
+  settleSeconds: z.number().min(0).max(3600).default(2),
+  timeoutSeconds: seconds.default(30),
+  ...readingFiles,
+  ...polled(60),
+  outgoing: z.string().min(1).optional(),
+  ...sendingFiles,
+});
 
 export const source = z.discriminatedUnion("kind", [mdhSource, mqSource, folderSource, sftpSource]);
 

@@ -17,7 +17,7 @@ export const fixtures = (ending: string) =>
     .filter((name) => name.endsWith(ending))
     .map((name) => FOLDER + name);
 
-export const INPUTS = {
+const INPUTS = {
   "ocmopa.dat": join(
     ...[control("HDR", "OCMOPA", 70, 2), ocmopa(1), ocmopa(2), control("TRL", "OCMOPA", 70, 2)].map((line) =>
       ebcdic(line, 80),
@@ -29,7 +29,7 @@ export const INPUTS = {
   "payments.csv": PAYMENTS,
 };
 
-export const SOURCES = [
+const SOURCES = [
   { name: "queue", kind: "mq", queueManager: "QM1", queue: "DTC.OUT" },
   { name: "ndm", kind: "folder", path: "in", outgoing: "up" },
 ];
