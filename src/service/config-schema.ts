@@ -85,7 +85,9 @@ const retention = z
   .refine((each) => each.identityDays >= each.days, "`identityDays` must be at least `days`");
 
 export const configSchema = z.strictObject({
-  state: z.union([path, secret]).default("./state"),
+  state: z
+    .union([path, secret], { error: "must be a folder, a postgres:// URL, or a secret that holds one" })
+    .default("./state"),
   takeoverSeconds: z.number().min(1).max(600).default(15),
   consumers: z.array(consumer).default([{ name: "out", kind: "jsonl", path: "./out" }]),
   sources: z.array(source).default([]),

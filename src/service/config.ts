@@ -78,7 +78,9 @@ function describeIssue(issue: z.core.$ZodIssue, input: unknown): string[] {
   // Of the forms that a value may take, the one that got past the value's own type has the useful complaint.
   const deeper =
     issue.code === "invalid_union"
-      ? issue.errors.filter((each) => each.every(({ code, path }) => code !== "invalid_type" || path.length > 0))
+      ? issue.errors.filter((each) =>
+          each.every(({ code, path }) => !["invalid_type", "invalid_union"].includes(code) || path.length > 0),
+        )
       : [];
   if (deeper.length === 1)
     return deeper[0]!.flatMap((each) => describeIssue({ ...each, path: [...issue.path, ...each.path] }, input));

@@ -1,13 +1,14 @@
-import { mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { destinationOf } from "../../src/service/destinations.js";
 import { pickUp } from "../../src/service/sources.js";
 import { readStatus } from "../../src/service/status.js";
 import { delivered, dtclink } from "../support/command.js";
 import { byHand, testContext } from "../support/context.js";
 import { sample } from "../support/dtc-files.js";
 import { PAYMENTS } from "../support/inputs.js";
-import { scratch } from "../support/scratch.js";
+import { afterTest, scratch } from "../support/scratch.js";
 import { openssh, proxy } from "../support/servers.js";
 
 async function setUp(server, more = {}) {
@@ -76,6 +77,23 @@ it("trusts only the pinned host key, whichever of the server's it is, and parks 
   expect((await readStatus(context)).sources).toMatchObject([
     { parked: true, error: expect.stringContaining("refused the key") },
   ]);
+});
+
+it("can tell what became of an interrupted upload, and keeps one that it has taken back from being sent", async () => {
+  const server = await openssh();
+  const { context } = await setUp(server, { outgoing: "." });
+  const transport = await destinationOf(context.config, context.config.sources[0]).open();
+  afterTest(() => transport.close());
+  const [first, second] = ["1", "2"].map((token) => ({ name: "X", token }));
+  await transport.prepare(first, [Buffer.from("data")]);
+  expect(await transport.outcome(first)).toBe("unsent");
+  await expect(transport.commit(first)).rejects.toThrow(/taken away/);
+  await transport.prepare(second, [Buffer.from("data")]);
+  await transport.commit(second);
+  await transport.tidy(second);
+  expect([await transport.outcome(second), readdirSync(server.root)]).toEqual(["sent", ["X.dat"]]);
+  rmSync(join(server.root, "X.dat"));
+  expect(await transport.outcome(second)).toBe("unknown");
 });
 
 it("carries a submission out, and its acknowledgement back", async () => {
