@@ -18,7 +18,7 @@ export interface QueueReading {
 
 const BATCH_BYTES = 2 << 20;
 const BATCH_MS = 250;
-const SLICE = 50;
+const SLICE = 125;
 const WAIT_MS = 250;
 
 export function readQueue(intake: MessageIntake, reading: QueueReading): Promise<void> {
