@@ -21,7 +21,7 @@ export interface FileContents {
 
 export const CCF_TAPE: Blocking = { recfm: "VB", lrecl: DTF_BLOCK_BYTES + 4, blockSize: DTF_BLOCK_BYTES + 8 };
 
-function padded(bytes: Buffer, length: number, page: CodePage): Buffer {
+export function padded(bytes: Buffer, length: number, page: CodePage): Buffer {
   return bytes.length >= length ? bytes : Buffer.concat([bytes, Buffer.alloc(length - bytes.length, page.space)]);
 }
 

@@ -1,5 +1,5 @@
 import { addDays, daysBetween } from "../catalog/calendar.js";
-import { easternDay, easternTime } from "../catalog/clock.js";
+import { easternDay, easternMinute } from "../catalog/clock.js";
 import { UsageError } from "../errors.js";
 import { Cron } from "../pickup/cron.js";
 import { loadConfig } from "../service/config.js";
@@ -45,7 +45,6 @@ export function schedule(flags: JournalFlags & { from?: string; to?: string }): 
   const { from = easternDay(new Date()), to = from } = flags;
   if (to < from || daysBetween(from, to) > MOST_DAYS)
     throw new UsageError(`--to must be from 0 to ${MOST_DAYS} days after --from.`);
-  const local = (at: Date | undefined): string => (at ? `${easternDay(at)} ${easternTime(at).slice(0, 5)}` : "");
   function* days(): Generator<Buffer> {
     for (let day = from; day <= to; day = addDays(day, 1)) {
       const rows = rowsOn(config, day);
@@ -56,10 +55,10 @@ export function schedule(flags: JournalFlags & { from?: string; to?: string }): 
       else {
         const { kind, name } = plannerOf(config).calendar.describe(day);
         const cells = rows.map((each) => [
-          local(each.at).slice(11),
+          easternMinute(each.at).slice(11),
           each.source,
           each.function ?? "(cron)",
-          each.until && `until ${local(each.until)}`,
+          each.until && `until ${easternMinute(each.until)}`,
           each.creationDate && `dated ${each.creationDate}`,
           each.optional ? "if offered" : "",
         ]);

@@ -1,8 +1,8 @@
 import { UsageError } from "../errors.js";
+import { workerName } from "../recovery/health.js";
 import { withLock } from "../recovery/journal.js";
 import type { Change, Submission } from "../recovery/submissions.js";
 import { findSubmission, latestSubmissions, moveSubmission } from "../recovery/submissions.js";
-import { outboxLock } from "../service/send.js";
 import { submissionStatus } from "../service/status.js";
 import type { JournalFlags } from "./flags.js";
 import { print, printJsonLines } from "./output.js";
@@ -32,7 +32,7 @@ export function resolve(id: number, flags: JournalFlags & { as: Verdict }): Prom
   return withJournal(flags, async ({ journal, log, now }) => {
     const found = await findSubmission(journal.database, id);
     if (!found) throw new UsageError(`There is no submission ${id}.`);
-    const { state } = await withLock(journal, outboxLock(found.source), () =>
+    const { state } = await withLock(journal, workerName("outbox", found.source), () =>
       journal.database.transaction(async (sql) => {
         const current = (await findSubmission(sql, id))!;
         return moveSubmission(sql, current, changeFor(current, flags.as), now());

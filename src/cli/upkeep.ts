@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { UsageError } from "../errors.js";
 import { backUp, moveToPostgres } from "../recovery/copy.js";
 import { consumerNames, forgetCursor } from "../recovery/cursors.js";
-import { unpark } from "../recovery/health.js";
+import { unpark, workerName } from "../recovery/health.js";
 import { isPostgres, openJournal } from "../recovery/journal.js";
 import { JOURNAL_FILE } from "../recovery/sqlite.js";
 import { loadConfig } from "../service/config.js";
@@ -57,7 +57,8 @@ export function resume(name: string, flags: JournalFlags): Promise<void> {
   return withJournal(flags, async ({ journal, log }) => {
     const found = await journal.database.transaction(async (sql) => {
       let any = false;
-      for (const kind of ["source", "outbox", "consumer"]) any = (await unpark(sql, `${kind} ${name}`)) || any;
+      for (const kind of ["source", "outbox", "consumer"] as const)
+        any = (await unpark(sql, workerName(kind, name))) || any;
       return any;
     });
     if (!found) throw new UsageError(`No source or consumer named "${name}" is parked.`);

@@ -155,7 +155,7 @@ function fillIn(on: Reference & Pick<Condition, "value" | "hex">, target: Target
   else writeLeaf(on.field, on.value, target, start - on.field.position + 1);
 }
 
-function isObject(value: unknown): value is Input {
+export function isObject(value: unknown): value is Input {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 

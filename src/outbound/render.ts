@@ -5,7 +5,7 @@ import { CF2DAR } from "../catalog/cf2dar.js";
 import type { Transmission } from "../catalog/cf2dar-edits.js";
 import { controlRecords } from "../catalog/cf2dar-edits.js";
 import type { InputFunction } from "../catalog/edits.js";
-import { numberedCards } from "../ccfdtfdb/write.js";
+import { numberedCards, padded } from "../ccfdtfdb/write.js";
 import type { CodePage } from "../codec/code-page.js";
 import { codePage } from "../codec/code-page.js";
 import { encodeRecord } from "../codec/encode.js";
@@ -56,11 +56,10 @@ export function transmissionRecords({ records, totals, page }: Built, transmissi
 export function render({ input, page, records }: Built, format: OutputFormat, wrap?: Wrap): Iterable<Buffer> {
   const sent = input.dtc.records.filter(({ type }) => input.types.includes(type));
   const longest = Math.max(...sent.map(({ length, inputLength }) => inputLength ?? length));
-  const padded = (bytes: Buffer): Buffer =>
-    bytes.length >= longest ? bytes : Buffer.concat([bytes, Buffer.alloc(longest - bytes.length, page.space)]);
+  const atLongest = (bytes: Buffer): Buffer => padded(bytes, longest, page);
   const own = (line: string): Buffer => {
     if (line.length <= longest && [...line].every((each) => page.byteOf(each) !== undefined && !/\p{Cc}/u.test(each)))
-      return padded(page.encode(line));
+      return atLongest(page.encode(line));
     throw new UsageError(
       `A line to wrap ${input.dtc.name} in must be at most ${longest} printable characters of ${page.name}.`,
     );
@@ -75,8 +74,10 @@ export function render({ input, page, records }: Built, format: OutputFormat, wr
     case "rdw":
       return writeBlocks(all, { recfm: "VB", bdw: false });
     case "cards":
-      return numberedCards(all.map(padded), page);
+      return numberedCards(all.map(atLongest), page);
     case "tape":
-      return writeTape([{ name: input.dtc.name, blocking: { recfm: "FB", lrecl: longest }, records: all.map(padded) }]);
+      return writeTape([
+        { name: input.dtc.name, blocking: { recfm: "FB", lrecl: longest }, records: all.map(atLongest) },
+      ]);
   }
 }

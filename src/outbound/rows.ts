@@ -1,6 +1,8 @@
 /** A record as the user gave it, as a row of known fields with plain values. */
 import type { InputFunction, Row } from "../catalog/edits.js";
 import type { CodePage } from "../codec/code-page.js";
+import type { Input } from "../codec/encode.js";
+import { isObject } from "../codec/encode.js";
 import type { Field, Fields } from "../codec/fields.js";
 import { isDerived, valueFields } from "../codec/fields.js";
 import type { Value, Values } from "../codec/layout.js";
@@ -17,15 +19,9 @@ export interface Reading {
   refuse(row: number, field: string | null, message: string, code?: string | null): void;
 }
 
-type Given = Readonly<Record<string, unknown>>;
-
 /** What a delivered record has beside its fields. */
 const OUTER = ["function", "type", "fields", "errors", "problems", "id", "source", "receivedAt"];
 const WRITTEN_AS_TEXT: readonly string[] = ["text", "id", "code", "cusip", "decimal", "count", "date", "time"];
-
-function isObject(value: unknown): value is Given {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 const keyedFields = new WeakMap<Fields, Map<string, Field>>();
 
@@ -76,7 +72,7 @@ interface Context {
   readonly type: string;
 }
 
-function readFields(fields: Fields, given: Given, path: string, context: Context): Values {
+function readFields(fields: Fields, given: Input, path: string, context: Context): Values {
   const { input, reading, type } = context;
   const { line } = reading;
   const values: Values = {};

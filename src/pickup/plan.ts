@@ -77,14 +77,14 @@ export class Planner {
   }
 
   #plan(day: string): Pickup[] {
-    const { kind, name } = this.calendar.describe(day);
+    const { name } = this.calendar.describe(day);
     const open = this.calendar.isBusinessDay(day);
     const pickups = this.#expected.flatMap(({ schedule, ...what }): Pickup[] => {
       // Assumed: a function that needs the exchanges still runs on the eve of a holiday that falls on a Saturday.
       const offered = schedule.monthly
         ? open && this.calendar.addBusinessDays(day, -1).slice(0, 7) !== day.slice(0, 7)
         : open
-          ? !(schedule.needsExchange && kind === "exchange" && name === "Good Friday")
+          ? !(schedule.needsExchange && name === "Good Friday")
           : schedule.onKingDay === true && name === KING_DAY;
       return offered
         ? schedule.opens.map((time) => ({ ...what, day, optional: !open, ...this.#window(schedule, day, time) }))

@@ -2,6 +2,7 @@
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
 import { totalRecords } from "./entries.js";
+import { workerName } from "./health.js";
 
 /** Everything before `entry` has been delivered, and so have its first `record` records. */
 export interface Position {
@@ -57,5 +58,5 @@ export async function consumerNames(sql: Sql): Promise<string[]> {
 
 export async function forgetCursor(sql: Sql, consumer: string): Promise<void> {
   await sql.query("DELETE FROM cursors WHERE consumer = ?", consumer);
-  await sql.query("DELETE FROM health WHERE worker = ?", `consumer ${consumer}`);
+  await sql.query("DELETE FROM health WHERE worker = ?", workerName("consumer", consumer));
 }

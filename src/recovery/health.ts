@@ -1,6 +1,11 @@
-/** How each source and consumer last fared, for every node and command to see. A worker is named like `source inbox`. */
+/** How each source and consumer last fared, for every node and command to see. */
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
+
+/** Names both its row here and its lock, so that a command and the service exclude each other. */
+export function workerName(kind: "source" | "outbox" | "consumer", name: string): string {
+  return `${kind} ${name}`;
+}
 
 export interface Health {
   readonly worker: string;

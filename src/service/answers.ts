@@ -6,6 +6,7 @@ import type { Line } from "../delivery/lines.js";
 import { takeLines } from "../delivery/lines.js";
 import type { Answer } from "../outbound/answers.js";
 import { endPosition, readCursor, writeCursor } from "../recovery/cursors.js";
+import { workerName } from "../recovery/health.js";
 import { withLock } from "../recovery/journal.js";
 import type { Submission } from "../recovery/submissions.js";
 import { hasSubmissionsSince } from "../recovery/submissions.js";
@@ -22,7 +23,7 @@ export async function matchAnswers(context: Context): Promise<void> {
   const end = await endPosition(database);
   const cursor = await readCursor(database, OUTBOX);
   if (cursor.entry === end.entry && cursor.record === end.record) return;
-  await withLock(journal, `consumer ${OUTBOX}`, async () => {
+  await withLock(journal, workerName("consumer", OUTBOX), async () => {
     if (await hasSubmissionsSince(database, addDays(easternDay(now()), -DAYS_AWAITED))) return readAnswers(context);
     await database.transaction((sql) => writeCursor(sql, OUTBOX, { ...end, memo: null }));
   });

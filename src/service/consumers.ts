@@ -7,6 +7,7 @@ import { Feed } from "../delivery/feed.js";
 import { DtclinkError, UnavailableError, UsageError, codeOf, messageOf } from "../errors.js";
 import type { Position } from "../recovery/cursors.js";
 import { readCursor, writeCursor } from "../recovery/cursors.js";
+import { workerName } from "../recovery/health.js";
 import { withLock } from "../recovery/journal.js";
 import { savedLayouts } from "../recovery/layouts.js";
 import { WarningBudget } from "../warnings.js";
@@ -57,7 +58,7 @@ function deliver(context: Context, consumer: Consumer, onProgress?: OnProgress):
   const { name } = consumer;
   return withLock(
     context.journal,
-    `consumer ${name}`,
+    workerName("consumer", name),
     () => deliverHeld(context, consumer, { onProgress }),
     () => context.log.info(`Waiting for another dtclink to finish with ${name}.`),
   );
@@ -104,7 +105,7 @@ export async function checkFunctions(
 
 /** Moves a consumer back. It is never moved on, since that would skip records. */
 export function rewind({ journal }: Context, name: string, to: Position): Promise<void> {
-  return withLock(journal, `consumer ${name}`, () =>
+  return withLock(journal, workerName("consumer", name), () =>
     journal.database.transaction(async (sql) => {
       const cursor = await readCursor(sql, name);
       const earlier = to.entry < cursor.entry || (to.entry === cursor.entry && to.record < cursor.record);

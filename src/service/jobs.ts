@@ -3,6 +3,7 @@ import type { Consumer } from "../delivery/feed.js";
 import { CutoffError } from "../mdh/reasons.js";
 import { Cron } from "../pickup/cron.js";
 import { lagOf, readCursor } from "../recovery/cursors.js";
+import { workerName } from "../recovery/health.js";
 import { unsentSubmissions } from "../recovery/submissions.js";
 import { matchAnswers } from "./answers.js";
 import type { SourceConfig } from "./config-schema.js";
@@ -12,7 +13,7 @@ import type { Context } from "./context.js";
 import { canSend } from "./destinations.js";
 import { isAwaited, raiseAlarms, readPickups } from "./pickups.js";
 import { prune } from "./retention.js";
-import { outboxLock, sendQueued } from "./send.js";
+import { sendQueued } from "./send.js";
 import { pickUp, sourceWorker } from "./sources.js";
 import type { Job } from "./worker.js";
 
@@ -58,7 +59,7 @@ function sourceJob(source: SourceConfig): Job {
 
 function consumerJob(consumer: Consumer, config?: object): Job {
   return {
-    worker: `consumer ${consumer.name}`,
+    worker: workerName("consumer", consumer.name),
     config,
     eager: true,
     // A turn with nothing to deliver finishes what a node that died had committed.
@@ -72,7 +73,7 @@ function consumerJob(consumer: Consumer, config?: object): Job {
 
 function outboxJob(source: SourceConfig): Job {
   return {
-    worker: outboxLock(source.name),
+    worker: workerName("outbox", source.name),
     config: source,
     isDue: async ({ journal }) => (await unsentSubmissions(journal.database, source.name)).length > 0,
     work: (context) => sendQueued(context, source),

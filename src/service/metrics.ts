@@ -4,7 +4,7 @@ import type { Status } from "./status-shape.js";
 
 type Sample = readonly [labels: Record<string, string>, value: number];
 
-const STATES = ["queued", "sent", "accepted", "rejected", "in doubt", "cancelled"];
+const OPEN_STATES = ["queued", "accepted", "rejected", "in doubt", "cancelled"];
 
 /** Without a status, only `dtclink_journal_up` is given. */
 export function metricsOf(status: Status | undefined, healthy: boolean): Registry {
@@ -74,10 +74,7 @@ export function metricsOf(status: Status | undefined, healthy: boolean): Registr
   gauge(
     "submissions_open",
     "Submissions that are not yet sent or that need a person. An accepted one is here if DTC's audit total differs.",
-    STATES.filter((state) => state !== "sent").map((state) => [
-      { state },
-      submissions.filter((each) => each.state === state && isOpen(each)).length,
-    ]),
+    OPEN_STATES.map((state) => [{ state }, submissions.filter((each) => each.state === state && isOpen(each)).length]),
   );
   return registry;
 }

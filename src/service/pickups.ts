@@ -1,12 +1,12 @@
 /** The expected files of the last weeks, and the alarms for those that have not come. */
 import { Calendar, addDays } from "../catalog/calendar.js";
-import { easternDay, easternTime } from "../catalog/clock.js";
+import { easternDay, easternMinute } from "../catalog/clock.js";
 import type { Pickup } from "../pickup/plan.js";
 import { Planner } from "../pickup/plan.js";
 import type { Progress } from "../pickup/progress.js";
 import { progressOf } from "../pickup/progress.js";
 import { arrivalsSince } from "../recovery/arrivals.js";
-import { allHealth } from "../recovery/health.js";
+import { allHealth, workerName } from "../recovery/health.js";
 import { isMarked, mark } from "../recovery/marks.js";
 import type { Config } from "./config-schema.js";
 import type { Context } from "./context.js";
@@ -29,7 +29,7 @@ export async function readPickups({ config, journal: { database }, now }: Contex
   const pickups = [...plannerOf(config).between(from, today)];
   if (pickups.length === 0) return [];
   const health = await allHealth(database);
-  const watchedSince = (source: string): Date => new Date(health.get(`source ${source}`)?.since ?? at);
+  const watchedSince = (source: string): Date => new Date(health.get(workerName("source", source))?.since ?? at);
   return progressOf(pickups, await arrivalsSince(database, addDays(from, -7)), at, watchedSince);
 }
 
@@ -43,10 +43,9 @@ export function lastReloadDay(config: Config, { dates }: Pickup): string {
 }
 
 export function describeOverdue(config: Config, pickup: Progress): string {
-  const at = (instant: Date): string => `${easternDay(instant)} ${easternTime(instant).slice(0, 5)}`;
   const what = `${pickup.function}${pickup.snapshot ? ` (${pickup.snapshot})` : ""} of ${pickup.dates[0]}, by ${pickup.source},`;
   return pickup.state === "late"
-    ? `${what} is late. Its window opened at ${at(pickup.opens)} and closes at ${at(pickup.closes)}, New York time.`
+    ? `${what} is late. Its window opened at ${easternMinute(pickup.opens)} and closes at ${easternMinute(pickup.closes)}, New York time.`
     : `${what} is missed. DTC can supply a tape or a SPECx reload for five business days, through ${lastReloadDay(config, pickup)}. Ingesting that clears this.`;
 }
 

@@ -19,10 +19,6 @@ import type { Destination } from "./destinations.js";
 import { destinationOf } from "./destinations.js";
 import { cf2Password, hoursOf, wrapOf } from "./outbound-settings.js";
 
-export function outboxLock(source: string): string {
-  return `outbox ${source}`;
-}
-
 /** When the function next opens, or undefined while it is open. */
 export function closedUntil({ config, now }: Context, input: InputFunction, { isMq }: Destination): string | undefined {
   const hours = hoursOf(config, input, isMq);

@@ -5,6 +5,7 @@ import type { Range } from "../mdh/assumptions.js";
 import { MessageIntake, describeGap } from "../messages/intake.js";
 import type { Lock } from "../recovery/database.js";
 import { openGaps } from "../recovery/gaps.js";
+import { workerName } from "../recovery/health.js";
 import type { Config, SourceConfig } from "./config-schema.js";
 import type { Context } from "./context.js";
 import type { Ingested } from "./file-intake.js";
@@ -44,7 +45,7 @@ export function findSource({ sources }: Config, name: string): SourceConfig {
 }
 
 export function sourceWorker(source: SourceConfig): Named {
-  return { worker: `source ${source.name}`, config: source };
+  return { worker: workerName("source", source.name), config: source };
 }
 
 /** Only one process at a time may work a source. */

@@ -8,7 +8,7 @@ import { countFiles, latestFiles, totalRecords } from "../recovery/entries.js";
 import type { Gap, Series } from "../recovery/gaps.js";
 import { openGaps } from "../recovery/gaps.js";
 import type { Health } from "../recovery/health.js";
-import { allHealth } from "../recovery/health.js";
+import { allHealth, workerName } from "../recovery/health.js";
 import { countHeld } from "../recovery/messages.js";
 import { latestPositions } from "../recovery/positions.js";
 import { countQuarantine } from "../recovery/quarantine.js";
@@ -38,7 +38,12 @@ export async function readStatus(context: Context): Promise<Shape.Status> {
   const consumers: Shape.ConsumerStatus[] = [];
   for (const name of new Set([...kinds.keys(), ...(await consumerNames(database)).filter((each) => each !== OUTBOX)])) {
     const lag = await lagOf(database, await readCursor(database, name));
-    consumers.push({ name, kind: kinds.get(name) ?? "other", lag, ...healthStatus(health.get(`consumer ${name}`)) });
+    consumers.push({
+      name,
+      kind: kinds.get(name) ?? "other",
+      lag,
+      ...healthStatus(health.get(workerName("consumer", name))),
+    });
   }
   const found = {
     at: now().toISOString(),
@@ -149,7 +154,10 @@ async function sourceStatus(
     ...seriesStatus(each),
     sequenceNumber: sixDigits(each.highest),
   }));
-  const [reading, sending] = [healthStatus(health.get(`source ${name}`)), healthStatus(health.get(`outbox ${name}`))];
+  const [reading, sending] = [
+    healthStatus(health.get(workerName("source", name))),
+    healthStatus(health.get(workerName("outbox", name))),
+  ];
   const both = {
     lastSuccess: reading.lastSuccess,
     error: reading.error ?? sending.error,

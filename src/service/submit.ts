@@ -12,13 +12,14 @@ import { inputFunction } from "../outbound/functions.js";
 import { isTransmission } from "../outbound/render.js";
 import { storeRecords } from "../recovery/contents.js";
 import type { Sql } from "../recovery/database.js";
+import { workerName } from "../recovery/health.js";
 import { withLock } from "../recovery/journal.js";
 import { addSentRecords } from "../recovery/sent-records.js";
 import type { Submission } from "../recovery/submissions.js";
 import { addSubmission, findSameInput, findSubmission, transmissionsOf } from "../recovery/submissions.js";
 import type { Context } from "./context.js";
 import { destinationOf } from "./destinations.js";
-import { closedUntil, outboxLock, piecesOf, sendQueued } from "./send.js";
+import { closedUntil, piecesOf, sendQueued } from "./send.js";
 import { findSource } from "./sources.js";
 
 export interface SubmitOptions extends Pick<
@@ -92,7 +93,7 @@ export async function submit(context: Context, name: string, rows: Rows, options
     await addSentRecords(sql, added.id, keys);
     return added;
   };
-  return withLock(journal, outboxLock(source.name), async () => {
+  return withLock(journal, workerName("outbox", source.name), async () => {
     const { id } = await journal.database.transaction(queue);
     try {
       const onRetry = (error: Error): void =>

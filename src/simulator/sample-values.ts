@@ -1,4 +1,5 @@
 /** Believable values for any layout, chosen by each field's kind and name. Every name and number is made up. */
+import { addDays } from "../catalog/calendar.js";
 import { cusipCheckDigit } from "../catalog/check-digits.js";
 import type { Field, Fields, NumberField, TextField } from "../codec/fields.js";
 import { membersOf } from "../codec/fields.js";
@@ -67,7 +68,7 @@ function sampleValue(name: string, field: Field, setting: Setting): Value {
       const days = /report|process|entry|bill/i.test(name)
         ? 0
         : random.below(/maturity|call|tender/i.test(name) ? 3650 : 90);
-      return new Date(Date.parse(day) + days * 86_400_000).toISOString().slice(0, field.format.includes("DD") ? 10 : 7);
+      return addDays(day, days).slice(0, field.format.includes("DD") ? 10 : 7);
     }
     case "time":
       return new Date((8 * 3600 + random.below(9 * 3600)) * 1000).toISOString().slice(11, 19);
