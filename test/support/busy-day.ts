@@ -4,6 +4,7 @@ import { Readable } from "node:stream";
 import { readInputFile } from "../../src/outbound/read-input.js";
 import { serveStatus } from "../../src/service/http.js";
 import { readPickups } from "../../src/service/pickups.js";
+import { readStatus } from "../../src/service/status.js";
 import { submit } from "../../src/service/submit.js";
 import { sampleMailbox } from "../../src/simulator/mailbox.js";
 import { MdhHost } from "../../src/simulator/mdh-host.js";
@@ -55,5 +56,5 @@ export async function busyDay(damagedName = "DWAP14.dat") {
   await turn();
   const { url, close } = await serveStatus(context, context.config.http, () => undefined);
   afterTest(close);
-  return { url, folder };
+  return { url, folder, status: () => readStatus(context) };
 }
