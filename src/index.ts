@@ -1,9 +1,9 @@
 /** The library. Whatever is exported here keeps working in every later release. */
 import type { CatalogRecord } from "./catalog/index.js";
-import { readProved } from "./ccfdtfdb/input.js";
-import type { ReadOptions } from "./ccfdtfdb/options.js";
-import { readInput } from "./ccfdtfdb/read.js";
-import { deblocked, decodedRecords } from "./ccfdtfdb/records.js";
+import { readProved } from "./reader/input.js";
+import type { ReadOptions } from "./reader/options.js";
+import { readInput } from "./reader/read.js";
+import { deblocked, decodedRecords } from "./reader/records.js";
 import { recordsOf } from "./codec/batch.js";
 import * as fields from "./codec/fields.js";
 import type { AnyRecord, Layout, RecordOf, UnknownRecord } from "./codec/layout.js";
@@ -14,7 +14,7 @@ import { inputFunction } from "./outbound/functions.js";
 import type { InputOf, Inputs } from "./outbound/typed.js";
 import type { Service, ServiceOptions as Options } from "./service/service.js";
 
-export type { ReadOptions } from "./ccfdtfdb/options.js";
+export type { ReadOptions } from "./reader/options.js";
 export type { Layout, Problem, RecordOf, UnknownRecord } from "./codec/layout.js";
 export { defineLayout, record } from "./codec/layout.js";
 export type { CopybookOptions } from "./copybook/index.js";

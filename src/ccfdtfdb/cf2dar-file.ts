@@ -1,5 +1,5 @@
 /** Proves a CF2DAR transmission or acknowledgement whole. A transmission's control records, the password among them, are not data. */
-import { fromUnits, str, units } from "../catalog/edits.js";
+import { fromUnits, str, units } from "../catalog/input/edits.js";
 import type { Decoder } from "../codec/decode.js";
 import { DataError } from "../errors.js";
 import type { Checker } from "./assemble.js";

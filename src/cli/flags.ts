@@ -2,7 +2,7 @@
 import type { Command } from "commander";
 import { InvalidArgumentError, Option } from "commander";
 import { RDW_CHOICES, RECFMS } from "../blocking/framing.js";
-import type { ReadOptions } from "../ccfdtfdb/options.js";
+import type { ReadOptions } from "../reader/options.js";
 import { isIsoDate } from "../codec/calendar.js";
 import { FLOAT_FORMS } from "../codec/fields.js";
 import type { Layout } from "../codec/layout.js";

@@ -1,11 +1,11 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { addFileCommands } from "./file-verbs.js";
+import { addFileCommands } from "./files/verbs.js";
 import { choice } from "./flags.js";
-import { addJournalCommands } from "./journal-verbs.js";
-import { addSendCommands } from "./send-verbs.js";
-import { addServiceCommands } from "./service-verbs.js";
-import { addSimulator } from "./simulate-verbs.js";
+import { addJournalCommands } from "./journal/verbs.js";
+import { addSendCommands } from "./sending/verbs.js";
+import { addServiceCommands } from "./service/verbs.js";
+import { addSimulator } from "./simulate/verbs.js";
 
 const EXIT_CODES = `
 Exit status: 0 done; 1 the data is at fault; 2 usage, config or refused credentials;

@@ -1,7 +1,7 @@
-import { readProved } from "../ccfdtfdb/input.js";
-import type { PlanOptions } from "../ccfdtfdb/plan.js";
-import type { ReadEvent } from "../ccfdtfdb/read.js";
-import { readInput } from "../ccfdtfdb/read.js";
+import { readProved } from "../reader/input.js";
+import type { PlanOptions } from "../reader/planner.js";
+import type { ReadEvent } from "../reader/read.js";
+import { readInput } from "../reader/read.js";
 import { progress } from "./terminal.js";
 
 export const STANDARD_INPUT = "standard input";

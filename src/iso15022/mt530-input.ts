@@ -1,6 +1,6 @@
 /** Building and checking an MT530. The guide gives no error codes for it. */
 import { isIsin } from "../catalog/check-digits.js";
-import type { Edit, InputFunction, Row } from "../catalog/edits.js";
+import type { Edit, InputFunction, Row } from "../catalog/input/edits.js";
 import {
   blank,
   digits,
@@ -15,7 +15,7 @@ import {
   str,
   when,
   whenIs,
-} from "../catalog/edits.js";
+} from "../catalog/input/edits.js";
 import { SENSITIVE, dtcFunction } from "../catalog/function.js";
 import type { Field, Fields } from "../codec/fields.js";
 import { code, date, decimal, id, numericId, repeat, text } from "../codec/fields.js";

@@ -1,6 +1,6 @@
 /** Matches what DTC sends back to the submission that it answers. Taking the same answer twice changes nothing. */
 import { hash } from "node:crypto";
-import { entries, str, units } from "../catalog/edits.js";
+import { entries, str, units } from "../catalog/input/edits.js";
 import type { Rejection, Values } from "../codec/layout.js";
 import { readBody } from "../messages/body.js";
 import type { Sql } from "../recovery/database.js";

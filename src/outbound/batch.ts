@@ -1,7 +1,7 @@
 /** Input on its way to becoming records. Rows come one at a time, and are checked a transaction at a time. */
 import { createHash, hash } from "node:crypto";
-import type { Edit, InputFunction, Row, Settings, Totals } from "../catalog/edits.js";
-import { fromUnits, units } from "../catalog/edits.js";
+import type { Edit, InputFunction, Row, Settings, Totals } from "../catalog/input/edits.js";
+import { fromUnits, units } from "../catalog/input/edits.js";
 import type { CodePage } from "../codec/code-page.js";
 import { encodeRecord } from "../codec/encode.js";
 import type { RecordLayout } from "../codec/layout.js";

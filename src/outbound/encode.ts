@@ -1,7 +1,7 @@
 /** From rows to DTC input, with no journal. */
 import { Calendar } from "../catalog/calendar.js";
 import { easternDay } from "../catalog/clock.js";
-import type { InputFunction, Settings } from "../catalog/edits.js";
+import type { InputFunction, Settings } from "../catalog/input/edits.js";
 import { isIsoDate } from "../codec/calendar.js";
 import type { Layout } from "../codec/layout.js";
 import { UsageError } from "../errors.js";

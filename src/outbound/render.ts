@@ -1,10 +1,10 @@
 /** Checked records as the bytes that go to DTC. */
 import { writeTape } from "../blocking/write-tape.js";
 import { writeBlocks } from "../blocking/write.js";
-import { CF2DAR } from "../catalog/cf2dar.js";
-import type { Transmission } from "../catalog/cf2dar-edits.js";
-import { controlRecords } from "../catalog/cf2dar-edits.js";
-import type { InputFunction } from "../catalog/edits.js";
+import { CF2DAR } from "../catalog/input/cf2dar/layout.js";
+import type { Transmission } from "../catalog/input/cf2dar/edits.js";
+import { controlRecords } from "../catalog/input/cf2dar/edits.js";
+import type { InputFunction } from "../catalog/input/edits.js";
 import { numberedCards, padded } from "../ccfdtfdb/write.js";
 import type { CodePage } from "../codec/code-page.js";
 import { codePage } from "../codec/code-page.js";

@@ -1,5 +1,5 @@
 /** A record as the user gave it, as a row of known fields with plain values. */
-import type { InputFunction, Row } from "../catalog/edits.js";
+import type { InputFunction, Row } from "../catalog/input/edits.js";
 import type { CodePage } from "../codec/code-page.js";
 import type { Input } from "../codec/encode.js";
 import { isObject } from "../codec/encode.js";

@@ -1,10 +1,10 @@
 /** The records that `encode` takes, as types. */
-import type { ANEINP } from "../catalog/aneinp.js";
-import type { BDSDEP } from "../catalog/bdsdep.js";
-import type { CF2DAR } from "../catalog/cf2dar.js";
-import type { DRSDOI } from "../catalog/drsdoi.js";
-import type { IIDATA } from "../catalog/iidata.js";
-import type { MMICDI } from "../catalog/mmicdi.js";
+import type { ANEINP } from "../catalog/input/aneinp/layout.js";
+import type { BDSDEP } from "../catalog/input/bdsdep/layout.js";
+import type { CF2DAR } from "../catalog/input/cf2dar/layout.js";
+import type { DRSDOI } from "../catalog/input/drsdoi/layout.js";
+import type { IIDATA } from "../catalog/input/iidata/layout.js";
+import type { MMICDI } from "../catalog/input/mmicdi/layout.js";
 import type { Layout, RecordOf } from "../codec/layout.js";
 import type { Mt530Fields } from "../iso15022/mt530.js";
 

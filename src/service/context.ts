@@ -5,9 +5,9 @@ import type { Log } from "../log.js";
 import type { Journal } from "../recovery/journal.js";
 import { openJournal } from "../recovery/journal.js";
 import { saveLayout, savedLayouts } from "../recovery/layouts.js";
-import type { Config } from "./config-schema.js";
-import { copybooksOf } from "./copybooks.js";
-import { reveal } from "./secrets.js";
+import type { Config } from "../config/schema.js";
+import { copybooksOf } from "../config/copybooks.js";
+import { reveal } from "../config/secrets.js";
 
 /** What every piece of the service's work is handed. */
 export interface Context {

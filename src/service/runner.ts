@@ -5,7 +5,7 @@ import { pause } from "../backoff.js";
 import { messageOf } from "../errors.js";
 import { unpark } from "../recovery/health.js";
 import type { Context } from "./context.js";
-import { serveStatus } from "./http.js";
+import { serveStatus } from "./status/routes.js";
 import { jobsOf } from "./jobs.js";
 import { Worker } from "./worker.js";
 

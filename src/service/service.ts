@@ -4,17 +4,17 @@ import type { Handler } from "../delivery/in-process.js";
 import { inProcess } from "../delivery/in-process.js";
 import { UsageError } from "../errors.js";
 import type { Log } from "../log.js";
-import { loadConfig, parseConfig } from "./config.js";
-import { name as nameSchema } from "./config-parts.js";
-import type { ConfigInput } from "./config-schema.js";
-import { deliverAll } from "./consumers.js";
+import { loadConfig, parseConfig } from "../config/load.js";
+import { name as nameSchema } from "../config/parts.js";
+import type { ConfigInput } from "../config/schema.js";
+import { deliverAll } from "./consumers/deliver.js";
 import { openContext } from "./context.js";
-import type { IngestOptions, Ingested } from "./file-intake.js";
-import { ingestPath } from "./ingest-path.js";
-import { createLog } from "./log.js";
+import type { IngestOptions, Ingested } from "./intake/files.js";
+import { ingestPath } from "./intake/ingest-path.js";
+import { createLog } from "./status/log.js";
 import type { Running } from "./runner.js";
-import { readStatus } from "./status.js";
-import type { Status } from "./status-shape.js";
+import { readStatus } from "./status/read.js";
+import type { Status } from "./status/shape.js";
 
 export interface ServiceOptions<R> {
   /** The path of a config file, or the config itself. Without it, as for the command. */

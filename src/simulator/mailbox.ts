@@ -1,6 +1,6 @@
 /** A made-up MDLS mailbox: institution instructions, rejected authorizations, and output that has no layout here. */
-import { ANEINP } from "../catalog/aneinp.js";
-import { IIDATA } from "../catalog/iidata.js";
+import { ANEINP } from "../catalog/input/aneinp/layout.js";
+import { IIDATA } from "../catalog/input/iidata/layout.js";
 import { defaultEbcdic } from "../codec/code-page.js";
 import { mustEncode } from "../codec/encode.js";
 import { PREFIX } from "../messages/prefix.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { layoutReference } from "../../docs/layout-reference.js";
+import { layoutReference } from "../../scripts/docs/layout-reference.js";
 import { cusipCheckDigit } from "../../src/catalog/check-digits.js";
 import { CATALOG, findLayout, isAmong } from "../../src/catalog/index.js";
 import { codePage } from "../../src/codec/code-page.js";

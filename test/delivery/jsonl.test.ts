@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { Feed } from "../../src/delivery/feed.js";
 import { JsonLinesConsumer } from "../../src/delivery/jsonl.js";
-import { deliverAll } from "../../src/service/consumers.js";
+import { deliverAll } from "../../src/service/consumers/deliver.js";
 import { delivered, finishedFiles, jsonLines } from "../support/command.js";
 import { testContext } from "../support/context.js";
 import { sample } from "../support/dtc-files.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { DataError, decodeStream } from "../../src/index.js";
-import { deliverAll } from "../../src/service/consumers.js";
+import { deliverAll } from "../../src/service/consumers/deliver.js";
 import { chunked, collect, ebcdic, hex, join } from "../support/bytes.js";
 import { delivered } from "../support/command.js";
 import { testContext } from "../support/context.js";

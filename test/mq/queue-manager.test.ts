@@ -2,8 +2,8 @@
 import { createHash } from "node:crypto";
 import { expect, it } from "vitest";
 import { MqConnection } from "../../src/mq/connection.js";
-import { mqSettings } from "../../src/service/mq-settings.js";
-import { pickUp } from "../../src/service/sources.js";
+import { mqSettings } from "../../src/config/mq-settings.js";
+import { pickUp } from "../../src/service/intake/sources.js";
 import { sampleMailbox } from "../../src/simulator/mailbox.js";
 import { MdhHost } from "../../src/simulator/mdh-host.js";
 import { ebcdic } from "../support/bytes.js";

@@ -7,7 +7,7 @@ import { readInputFile } from "../../src/outbound/read-input.js";
 import { chunked, ebcdic, hex, join, row } from "../support/bytes.js";
 import { dtclink } from "../support/command.js";
 import { scratch } from "../support/scratch.js";
-import { FLAGS, OPTIONS, encodedFile, env, faultsOf } from "./encoding.js";
+import { FLAGS, OPTIONS, encodedFile, env, faultsOf } from "../support/encoding.js";
 
 const FIELDS = {
   ddaNumber: "40017733",

@@ -3,7 +3,7 @@ import { Option } from "commander";
 import { expect, it } from "vitest";
 import { z } from "zod";
 import { buildProgram } from "../../src/cli/program.js";
-import { configSchema } from "../../src/service/config-schema.js";
+import { configSchema } from "../../src/config/schema.js";
 import { commandFacts } from "./command-facts.js";
 import { configFacts } from "./config-facts.js";
 import { lostFacts } from "./facts.js";

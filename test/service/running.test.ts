@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { openService } from "../../src/index.js";
 import { startRunning } from "../../src/service/runner.js";
-import { readStatus } from "../../src/service/status.js";
+import { readStatus } from "../../src/service/status/read.js";
 import { sampleMailbox } from "../../src/simulator/mailbox.js";
 import { MdhHost } from "../../src/simulator/mdh-host.js";
 import { serveMdh } from "../../src/simulator/mdh-server.js";

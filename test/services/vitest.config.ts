@@ -6,12 +6,12 @@ export default defineConfig({
   test: {
     ...base.test,
     globalSetup: ["test/support/build.ts", "test/services/start-postgres.ts"],
-    exclude: [],
+    exclude: ["**/*-kill.test.ts"],
     include: [
       "test/services/*.test.ts",
       "test/mdh/pickup.test.ts",
-      "test/outbound/outbox.test.ts",
-      "test/service/{consumers,http,retention,week}.test.ts",
+      "test/service/{consumers,sending,status}/*.test.ts",
+      "test/service/intake/week.test.ts",
     ],
   },
 });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { cardsOf } from "../outbound/encoding.js";
+import { cardsOf } from "../support/encoding.js";
 import { ebcdic, row } from "../support/bytes.js";
 import { dtclink } from "../support/command.js";
 

@@ -1,6 +1,6 @@
-import { parseConfig } from "../../src/service/config.js";
+import { parseConfig } from "../../src/config/load.js";
 import { openContext } from "../../src/service/context.js";
-import { ingestInput } from "../../src/service/file-intake.js";
+import { ingestInput } from "../../src/service/intake/files.js";
 import { jobsOf } from "../../src/service/jobs.js";
 import { Worker } from "../../src/service/worker.js";
 import { afterTest, scratch } from "./scratch.js";

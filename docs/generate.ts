@@ -1,6 +1,0 @@
-import { writeFileSync } from "node:fs";
-import { editReference } from "./edit-reference.js";
-import { layoutReference } from "./layout-reference.js";
-
-writeFileSync(new URL("layouts.md", import.meta.url), layoutReference());
-writeFileSync(new URL("edits.md", import.meta.url), editReference());

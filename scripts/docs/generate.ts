@@ -1,0 +1,6 @@
+import { writeFileSync } from "node:fs";
+import { editReference } from "./edit-reference.js";
+import { layoutReference } from "./layout-reference.js";
+
+writeFileSync(new URL("../../docs/layouts.md", import.meta.url), layoutReference());
+writeFileSync(new URL("../../docs/edits.md", import.meta.url), editReference());

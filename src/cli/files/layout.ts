@@ -1,0 +1,91 @@
+import type { FieldDescription, LayoutDescription } from "../../catalog/describe.js";
+import { describeLayout } from "../../catalog/describe.js";
+import type { NamedLayout } from "../../catalog/index.js";
+import { CATALOG, requireLayout } from "../../catalog/index.js";
+import { jsonSchema } from "../../codec/json-schema.js";
+import { printCopybook } from "../../copybook/print.js";
+import { UsageError } from "../../errors.js";
+import { MT530 } from "../../iso15022/mt530-input.js";
+import type { CopybookFlags } from "../flags.js";
+import { copybookLayout } from "../flags.js";
+import { print, printJsonLines, table, writeOutput } from "../output.js";
+
+interface Flags extends CopybookFlags {
+  readonly json?: boolean;
+  readonly format: "text" | "json" | "csv" | "copybook" | "schema";
+}
+
+function named(name: string): NamedLayout {
+  return name.toUpperCase() === MT530.name ? { name: MT530.name, layout: MT530, dtc: MT530 } : requireLayout(name);
+}
+
+export async function layout(name: string | undefined, flags: Flags): Promise<void> {
+  const format = flags.json ? "json" : flags.format;
+  const own = await copybookLayout(flags, name);
+  if (own && (format === "csv" || format === "copybook"))
+    throw new UsageError(`--format ${format} is only for the catalog's layouts.`);
+  if (own) return show({ name: own.name, layout: own }, format);
+  if (name !== undefined) return show(named(name), format);
+  if (format === "copybook" || format === "schema") throw new UsageError(`--format ${format} needs a layout's name.`);
+  const all = CATALOG.map((each) => describeLayout(requireLayout(each.name)));
+  return format === "json" ? printJsonLines(all) : print(table(all.map((each) => [each.name, each.title])));
+}
+
+async function show(one: NamedLayout, format: Flags["format"]): Promise<void> {
+  if (one.layout === MT530 && (format === "copybook" || format === "schema")) {
+    throw new UsageError(`An ${MT530.name} is tagged text, not a record, so it has no ${format}.`);
+  }
+  switch (format) {
+    case "csv":
+      return writeOutput([(await import("./template.js")).csvTemplate(one)]);
+    case "copybook":
+      return print(printCopybook(one.layout));
+    case "schema":
+      return print(JSON.stringify(jsonSchema(one.layout, [one.layout.name, ...(one.dtc?.slices ?? [])]), null, 2));
+    case "json":
+      return printJsonLines([describeLayout(one)]);
+    case "text":
+      return print(showLayout(describeLayout(one)));
+  }
+}
+
+function showLayout({ name, title, guide, otherNames, records, errorCodes = {} }: LayoutDescription): string {
+  const heading = [
+    `${name}${title ? `: ${title}` : ""}`,
+    guide && `Guide: ${guide}`,
+    otherNames.length > 0 && `Also named: ${otherNames.join(", ")}`,
+  ];
+  const tables = records.map(({ type, length, inputLength, fields, derived }) => {
+    const rows = [
+      ["Position", "Length", "Field", "Kind", "Notes"],
+      ...fields.flatMap((field) => fieldRows(field, "")),
+      ...derived.map((each) => ["", "", each.name, "derived", each.about]),
+    ];
+    return `\n${type} (${length} bytes${inputLength ? `, or ${inputLength} as input` : ""})\n${table(rows, "  ")}`;
+  });
+  const errors = Object.entries(errorCodes).map(([code, { field, message }]) => [code, field, message]);
+  if (errors.length > 0) tables.push(`\nDTC's error codes\n${table(errors, "  ")}`);
+  return `${heading.filter(Boolean).join("\n")}\n${tables.join("")}`;
+}
+
+function fieldRows(field: FieldDescription, indent: string): (string | number | undefined)[][] {
+  const { position, length, name, kind, format, about, sensitive, codes, bits, fields = [] } = field;
+  const meanings = Object.entries({ ...codes, ...bits }).map(([code, meaning]) => [
+    "",
+    "",
+    "",
+    "",
+    `  ${code.trim() || "blank"}: ${meaning}`,
+  ]);
+  return [
+    [
+      indent + position,
+      length,
+      indent + name,
+      format ? `${kind}, ${format}` : kind,
+      [about, sensitive && "(sensitive)"].filter(Boolean).join(" "),
+    ],
+    ...meanings,
+    ...fields.flatMap((inner) => fieldRows(inner, `${indent}  `)),
+  ];
+}

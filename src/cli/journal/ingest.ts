@@ -1,0 +1,48 @@
+import { UsageError } from "../../errors.js";
+import { deliverAll } from "../../service/consumers/deliver.js";
+import type { IngestOptions, Ingested } from "../../service/intake/files.js";
+import { BY_HAND, ingestPath, ingestStream } from "../../service/intake/ingest-path.js";
+import type { JournalFlags, ReadFlags } from "../flags.js";
+import { readOptionsWithLayout } from "../flags.js";
+import { printJsonLines } from "../output.js";
+import { STANDARD_INPUT } from "../read-argument.js";
+import { progress } from "../terminal.js";
+import { failOnProblems, withJournal } from "../with-journal.js";
+
+export type IngestFlags = ReadFlags & JournalFlags & { readonly creationDate?: string };
+
+export async function ingestOptions(flags: IngestFlags): Promise<IngestOptions> {
+  return {
+    ...(await readOptionsWithLayout(flags)),
+    ...(flags.creationDate !== undefined && { creationDate: flags.creationDate }),
+  };
+}
+
+export async function ingest(paths: string[], flags: IngestFlags): Promise<void> {
+  const options = await ingestOptions(flags);
+  return withJournal(flags, async (context) => {
+    const results: (Ingested & { file: string })[] = [];
+    let misuse: UsageError | undefined;
+    for (const file of paths) {
+      const shown = progress(file);
+      try {
+        const result = await (file === "-"
+          ? ingestStream(context, { source: BY_HAND, name: STANDARD_INPUT }, process.stdin, options)
+          : ingestPath(context, file, options, { onProgress: shown.update }));
+        results.push({ file, ...result });
+      } catch (error) {
+        if (!(error instanceof UsageError)) throw error;
+        // What came before it is still delivered. What comes after waits, so that the order of the files is kept.
+        misuse = error;
+        break;
+      } finally {
+        shown.finish();
+      }
+    }
+    const shown = progress("Delivering", "records");
+    failOnProblems(await deliverAll(context, shown.update).finally(() => shown.finish()));
+    if (results.some(({ quarantined }) => quarantined)) process.exitCode = 1;
+    if (flags.json) await printJsonLines(results);
+    if (misuse) throw misuse;
+  });
+}

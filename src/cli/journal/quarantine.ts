@@ -1,0 +1,67 @@
+import { UsageError } from "../../errors.js";
+import { readBytes } from "../../recovery/contents.js";
+import type { Quarantined } from "../../recovery/quarantine.js";
+import { closeQuarantined, findQuarantined, listQuarantine } from "../../recovery/quarantine.js";
+import { deliverAll } from "../../service/consumers/deliver.js";
+import type { Context } from "../../service/context.js";
+import { retryItem } from "../../service/intake/retry.js";
+import type { JournalFlags } from "../flags.js";
+import type { IngestFlags } from "./ingest.js";
+import { ingestOptions } from "./ingest.js";
+import { print, printJsonLines, table, writeOutput } from "../output.js";
+import { failOnProblems, withJournal } from "../with-journal.js";
+
+/** Where the bytes lie is the journal's own business. */
+function visible(item: Quarantined): Omit<Quarantined, "content"> {
+  const { id, kind, source, name, reason, details, receivedAt, size, sha256, closedAt, outcome } = item;
+  return { id, kind, source, name, reason, details, receivedAt, size, sha256, closedAt, outcome };
+}
+
+async function find({ journal }: Context, id: number): Promise<Quarantined> {
+  const item = await findQuarantined(journal.database, id);
+  if (!item) throw new UsageError(`Quarantine has no item ${id}. \`dtclink quarantine list\` shows what it has.`);
+  return item;
+}
+
+export function list(flags: JournalFlags & { all?: boolean }): Promise<void> {
+  return withJournal(flags, async ({ journal, log }) => {
+    const items = await listQuarantine(journal.database, flags.all ?? false);
+    if (flags.json) return printJsonLines(items.map(visible));
+    if (items.length === 0) return log.info("Nothing is in quarantine.");
+    const rows = items.map((item) => [item.id, item.receivedAt, item.source, item.outcome ?? "open", item.reason]);
+    return print(table([["Item", "Received", "Source", "State", "Reason"], ...rows]));
+  });
+}
+
+export function show(id: number, flags: JournalFlags & { output?: string }): Promise<void> {
+  return withJournal(flags, async (context) => {
+    const item = await find(context, id);
+    if (flags.output !== undefined) return writeOutput(readBytes(context.journal.database, item.content), flags.output);
+    if (flags.json) return printJsonLines([visible(item)]);
+    return print(
+      table(
+        Object.entries({ ...visible(item), details: JSON.stringify(item.details) }).filter(
+          ([, value]) => value !== null,
+        ),
+      ),
+    );
+  });
+}
+
+export function retry(id: number, flags: IngestFlags): Promise<void> {
+  return withJournal(flags, async (context) => {
+    const taken = await retryItem(context, await find(context, id), await ingestOptions(flags));
+    failOnProblems(await deliverAll(context));
+    if (!taken) process.exitCode = 1;
+  });
+}
+
+export function dismiss(id: number, flags: JournalFlags): Promise<void> {
+  return withJournal(flags, async (context) => {
+    await find(context, id);
+    await context.journal.database.transaction((sql) =>
+      closeQuarantined(sql, id, "dismissed", context.now().toISOString()),
+    );
+    context.log.info(`Item ${id} is closed. Its bytes are kept.`);
+  });
+}

@@ -1,0 +1,38 @@
+import { UsageError } from "../../errors.js";
+import type { Position } from "../../recovery/cursors.js";
+import type { Sql } from "../../recovery/database.js";
+import { entriesFrom, entryOfFile } from "../../recovery/entries.js";
+import { findMessage } from "../../recovery/messages.js";
+import { deliverOnce, rewind } from "../../service/consumers/deliver.js";
+import type { JournalFlags } from "../flags.js";
+import { failOnProblems, withJournal } from "../with-journal.js";
+
+export function replay(flags: JournalFlags & { from: string; consumer?: string }): Promise<void> {
+  return withJournal(flags, async (context) => {
+    const { consumers } = context.config;
+    const [chosen, ...others] = consumers.filter(({ name }) => name === (flags.consumer ?? name));
+    if (!chosen || others.length > 0) {
+      throw new UsageError(
+        `Name one consumer with --consumer. There are: ${consumers.map(({ name }) => name).join(", ") || "none"}.`,
+      );
+    }
+    await rewind(context, chosen.name, await positionOf(context.journal.database, flags.from));
+    failOnProblems([await deliverOnce(context, chosen)]);
+  });
+}
+
+async function positionOf(sql: Sql, from: string): Promise<Position> {
+  if (from === "start") return { entry: 0, record: 0 };
+  if (/^\d{1,15}$/.test(from) && (await entriesFrom(sql, Number(from), 1))[0]?.position === Number(from)) {
+    return { entry: Number(from), record: 0 };
+  }
+  const message = await findMessage(sql, from);
+  if (message) return message;
+  const [, fileId = "", number = 0] = /^([0-9a-f]+)-(\d+)$/.exec(from) ?? [];
+  const entry = await entryOfFile(sql, fileId);
+  if (entry && Number(number) >= 1 && Number(number) <= entry.recordCount)
+    return { entry: entry.position, record: Number(number) - 1 };
+  throw new UsageError(
+    `The journal has no entry or record "${from}". Give start, an entry number from \`dtclink status\`, or a record's id.`,
+  );
+}

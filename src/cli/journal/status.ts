@@ -1,0 +1,95 @@
+import type { GapStatus, HealthStatus, Status, SubmissionStatus } from "../../service/status/shape.js";
+import { readStatus } from "../../service/status/read.js";
+import type { JournalFlags } from "../flags.js";
+import { print, printJsonLines, table } from "../output.js";
+import { withJournal } from "../with-journal.js";
+
+export function status(flags: JournalFlags): Promise<void> {
+  return withJournal(flags, async (context) => {
+    const found = await readStatus(context);
+    await (flags.json ? printJsonLines([found]) : print(describe(found)));
+  });
+}
+
+function section(heading: string[], rows: (string | number | null)[][]): string {
+  return rows.length > 0 ? `\n${table([heading, ...rows])}` : "";
+}
+
+export function gapTable(gaps: readonly GapStatus[]): string {
+  return section(
+    ["Gap", "Source", "Control number", "Account", "Destination", "First", "Last", "Asked", "Noticed"],
+    gaps.map((gap) => [
+      gap.id,
+      gap.source,
+      gap.controlNumber,
+      gap.account,
+      gap.destination,
+      gap.first,
+      gap.last,
+      gap.asks,
+      gap.noticedAt,
+    ]),
+  );
+}
+
+export function submissionTable(all: readonly SubmissionStatus[]): string {
+  return section(
+    ["Submission", "Function", "Mode", "Day", "Id", "Records", "State", "Note"],
+    all.map((each) => [
+      each.id,
+      each.function,
+      each.mode,
+      each.day,
+      each.transmissionId,
+      each.records,
+      each.state,
+      each.note,
+    ]),
+  );
+}
+
+function condition({ parked, error, lastSuccess }: HealthStatus): string {
+  return parked ? "parked" : error !== null ? "failing" : (lastSuccess ?? "");
+}
+
+function describe(found: Status): string {
+  return [
+    `The journal holds ${found.records} records, and ${found.files} files. ${found.quarantined} in quarantine.\n`,
+    section(
+      ["Alarm", ""],
+      found.alarms.map(({ kind, message }) => [kind, message]),
+    ),
+    section(
+      ["Pickup", "Source", "Dated", "From", "State"],
+      found.pickups.map((each) => [each.function, each.source, each.creationDate, each.at, each.state]),
+    ),
+    section(
+      ["Consumer", "Kind", "Behind by", "Last success"],
+      found.consumers.map((each) => [each.name, each.kind, each.lag, condition(each)]),
+    ),
+    section(
+      ["Source", "Kind", "Position", "Held", "Last success"],
+      found.sources.map(({ name, kind, positions, held, ...health }) => [
+        name,
+        kind,
+        positions.map((each) => `${each.controlNumber}:${each.sequenceNumber} (${each.destination})`).join(", "),
+        held,
+        condition(health),
+      ]),
+    ),
+    gapTable(found.gaps),
+    submissionTable(found.submissions),
+    section(
+      ["Entry", "Function", "Created", "Records", "Received", "Source", "File"],
+      found.latestFiles.map((each) => [
+        each.entry,
+        each.function,
+        each.creationDate,
+        each.records,
+        each.receivedAt,
+        each.source,
+        each.file,
+      ]),
+    ),
+  ].join("");
+}

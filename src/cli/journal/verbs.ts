@@ -1,0 +1,96 @@
+import type { Command } from "commander";
+import { Option } from "commander";
+import { choice, day, several, wholeNumber, withReadFlags } from "../flags.js";
+import type { Action } from "../lazy.js";
+import { lazy } from "../lazy.js";
+
+export function addJournalCommands(program: Command): void {
+  const creationDate = ["--creation-date <day>", "the day of a file with no header", day] as const;
+  withReadFlags(program.command("ingest"))
+    .description("take files into the journal, then on to the consumers")
+    .argument("<files...>", "files or tape images; - for standard input")
+    .option(...creationDate)
+    .option("--json", "write what became of each file as JSON Lines")
+    .action(lazy(() => import("./ingest.js"), "ingest"));
+  program
+    .command("pickup")
+    .description("drain one configured source, deliver, and exit")
+    .argument("<source>", "its name in the config")
+    .option("--from <control:sequence>", "MDH: fetch a range again, and leave the position as it is")
+    .option("--count <messages>", "MDH: how many from there (default: all)", wholeNumber(1, 999_999))
+    .addOption(
+      new Option("--restart", "MDH: ask for the whole mailbox, as if no position were saved").conflicts("from"),
+    )
+    .option("--trace", "MDH: show the blocks both ways, without the password or the messages' data")
+    .option("--json", "write the counts as JSON")
+    .action(lazy(() => import("./pickup.js"), "pickup"));
+  program
+    .command("status")
+    .description("show what the journal holds, and how far behind each consumer is")
+    .option("--json", "as JSON")
+    .action(lazy(() => import("./status.js"), "status"));
+  program
+    .command("records")
+    .description("search the journal")
+    .option("--function <names>", "with commas between them", several(String))
+    .option("--type <type>", "one record type")
+    .option("--day <day>", "a file's creation date, or the day that a message came", day)
+    .option("--from <day>", "the first such day", day)
+    .option("--to <day>", "the last", day)
+    .option("--latest", "only the newest file of each function")
+    .option("--cusip <cusip>", "in any field that holds one")
+    .option("--participant <number>", "in any field that holds one")
+    .option("--where <field=value>", "may be given again", (text: string, earlier: string[] = []) => [...earlier, text])
+    .option("--fields <names>", "the columns of a table or CSV", several(String))
+    .option("--limit <count>", "stop after so many", wholeNumber(1))
+    .addOption(choice("--format <format>", "the form of the output", ["table", "jsonl", "csv"], "table"))
+    .option("--json", "as JSON Lines")
+    .action(lazy(() => import("./records.js"), "records"));
+  program
+    .command("replay")
+    .description("deliver records again, with the same ids and today's layouts")
+    .requiredOption("--from <place>", "start, an entry number from `status`, or a record's id")
+    .option("--consumer <name>", "needed when there are several")
+    .action(lazy(() => import("./replay.js"), "replay"));
+
+  const gaps = program
+    .command("gaps")
+    .description("look at sequence numbers that have not come, and accept their loss");
+  gaps
+    .command("list", { isDefault: true })
+    .description("list the open gaps")
+    .option("--json", "as JSON Lines")
+    .action(lazy(() => import("./gaps.js"), "list"));
+  gaps
+    .command("accept")
+    .description("stop asking for a gap and showing it")
+    .argument("<id>", "the gap's number", wholeNumber(1))
+    .action(lazy(() => import("./gaps.js"), "accept"));
+
+  const quarantine = program.command("quarantine").description("look at what could not be read, and act on it");
+  const load = (): Promise<Record<"list" | "show" | "retry" | "dismiss", Action>> => import("./quarantine.js");
+  const item = ["<id>", "the item's number", wholeNumber(1)] as const;
+  quarantine
+    .command("list", { isDefault: true })
+    .description("list the open items")
+    .option("--all", "closed ones too")
+    .option("--json", "as JSON Lines")
+    .action(lazy(load, "list"));
+  quarantine
+    .command("show")
+    .description("show one item, or save its bytes")
+    .argument(...item)
+    .option("--json", "as JSON")
+    .option("-o, --output <file>", "write the bytes as they were received; - for standard output")
+    .action(lazy(load, "show"));
+  withReadFlags(quarantine.command("retry"))
+    .description("read an item again, with other flags or a newer dtclink")
+    .argument(...item)
+    .option(...creationDate)
+    .action(lazy(load, "retry"));
+  quarantine
+    .command("dismiss")
+    .description("close an item that has been dealt with; its bytes are kept")
+    .argument(...item)
+    .action(lazy(load, "dismiss"));
+}

@@ -1,0 +1,32 @@
+import { Calendar } from "../../catalog/calendar.js";
+import type { EncodeOptions } from "../../outbound/encode.js";
+import { encoderFor, plainInput } from "../../outbound/encode.js";
+import { findInputFunction, inputFunction } from "../../outbound/functions.js";
+import { isTransmission } from "../../outbound/render.js";
+import { loadConfig } from "../../config/load.js";
+import { copybooksOf } from "../../config/copybooks.js";
+import { cf2Password, wrapOf } from "../../service/sending/settings.js";
+import type { CopybookFlags } from "../flags.js";
+import { copybookLayout } from "../flags.js";
+import { writeOutput } from "../output.js";
+import { rowsOf } from "./rows-argument.js";
+
+export async function encode(
+  name: string,
+  path: string,
+  flags: EncodeOptions & CopybookFlags & { config?: string; output?: string },
+): Promise<void> {
+  const config = loadConfig(flags.config);
+  const own =
+    (await copybookLayout(flags, name)) ??
+    (findInputFunction(name)
+      ? undefined
+      : (await copybooksOf(config)).find((each) => each.name === name.toUpperCase()));
+  const input = own ? plainInput(own) : inputFunction(name);
+  const { signon = config.outbound.signon, addressee = config.outbound.addressee } = flags;
+  const password = isTransmission(input) ? cf2Password(config) : undefined;
+  const encoder = encoderFor(input, { ...flags, signon, addressee, password }, new Calendar(config.calendar));
+  const rows = rowsOf(path);
+  await rows.addTo(encoder.batch);
+  await writeOutput(encoder.finish(rows.name, wrapOf(config, input)), flags.output);
+}

@@ -1,0 +1,27 @@
+import { once } from "node:events";
+import { Backoff, pause } from "../../backoff.js";
+import { UnavailableError } from "../../errors.js";
+import { startRunning } from "../../service/runner.js";
+import type { JournalFlags } from "../flags.js";
+import { stopSignal } from "../signals.js";
+import { logFor, withJournal } from "../with-journal.js";
+
+export async function run(given: JournalFlags): Promise<void> {
+  const flags = { ...given, logFormat: given.logFormat ?? "json" };
+  const signal = stopSignal();
+  for (const backoff = new Backoff(500, 10_000); !signal.aborted; await pause(backoff.next(), signal)) {
+    try {
+      return await withJournal(flags, async (context) => {
+        const running = await startRunning(context);
+        const { url } = running;
+        context.log.info(url ? `dtclink is running. Its page is at ${url}` : "dtclink is running.", { url });
+        if (!signal.aborted) await once(signal, "abort");
+        await running.stop();
+        context.log.info("dtclink has stopped.");
+      });
+    } catch (error) {
+      if (!(error instanceof UnavailableError)) throw error;
+      logFor(flags).warn(`${error.message} Waiting to start.`);
+    }
+  }
+}

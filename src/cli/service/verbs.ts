@@ -1,0 +1,45 @@
+import type { Command } from "commander";
+import { day } from "../flags.js";
+import { lazy } from "../lazy.js";
+
+export function addServiceCommands(program: Command): void {
+  program
+    .command("run")
+    .description("the service: every source, schedule and consumer, and the status page")
+    .action(lazy(() => import("./run.js"), "run"));
+  program
+    .command("schedule")
+    .description("list the expected pickups")
+    .option("--from <day>", "the first day, in New York (default: today)", day)
+    .option("--to <day>", "the last day (default: the first)", day)
+    .option("--json", "as JSON Lines, with times in UTC")
+    .action(lazy(() => import("./schedule.js"), "schedule"));
+  program
+    .command("config")
+    .description("work with the config")
+    .command("check")
+    .description("validate the config, and try its connections")
+    .option("--offline", "try no connection")
+    .option("--json", "as JSON Lines")
+    .action(lazy(() => import("./config-check.js"), "check"));
+  program
+    .command("resume")
+    .description("let a parked source or consumer be tried again")
+    .argument("<name>", "its name in the config")
+    .action(lazy(() => import("./upkeep.js"), "resume"));
+  program
+    .command("backup")
+    .description("copy a SQLite journal, even one in use")
+    .argument("<folder>", "a new folder, which `state` can then point at")
+    .action(lazy(() => import("./upkeep.js"), "backup"));
+  program
+    .command("prune")
+    .description("apply retention now; the service does it every hour")
+    .option("--forget <consumer>", "first drop the cursor of a consumer that is gone")
+    .action(lazy(() => import("./upkeep.js"), "prune"));
+  program
+    .command("migrate")
+    .description("move a SQLite journal into PostgreSQL")
+    .requiredOption("--to <url>", "an empty database: postgres://user@host/name")
+    .action(lazy(() => import("./upkeep.js"), "migrate"));
+}

@@ -1,0 +1,40 @@
+import { easternDay } from "../../catalog/clock.js";
+import { FILE_FUNCTIONS, requireLayout } from "../../catalog/index.js";
+import { codePage } from "../../codec/code-page.js";
+import { UsageError } from "../../errors.js";
+import { sampleFile } from "../../simulator/sample-files.js";
+import type { SampleForm } from "../../simulator/sample-forms.js";
+import { writeOutput } from "../output.js";
+
+interface Flags {
+  readonly form: SampleForm;
+  readonly records: number;
+  readonly seed: number;
+  readonly date?: string;
+  readonly time?: string;
+  readonly reload?: boolean;
+  readonly encoding?: string;
+  readonly labelled?: boolean;
+  readonly het?: boolean;
+  readonly output?: string;
+}
+
+export async function simulateFile(name: string, flags: Flags): Promise<void> {
+  const { form, seed, reload, labelled, het, output } = flags;
+  const named = requireLayout(name);
+  if (!named.dtc || !FILE_FUNCTIONS.includes(named.dtc))
+    throw new UsageError(`DTC does not send ${named.name} as a file.`);
+  if ((labelled || het) && !form.endsWith("-tape"))
+    throw new UsageError("--labelled and --het need --form ccf-tape or ccf2-tape.");
+  if (output === undefined && form !== "ftp" && process.stdout.isTTY)
+    throw new UsageError("This form is binary. Give --output FILE.");
+  const day = flags.date ?? easternDay(new Date());
+  if (day < "1970" || day >= "2060")
+    throw new UsageError("--date must be from 1970 to 2059, since headers have two-digit years.");
+  const time = flags.time?.replace(/^\d\d:\d\d$/, "$&:00");
+  if (time !== undefined && !/^([01]\d|2[0-3])(:[0-5]\d){2}$/.test(time))
+    throw new UsageError("--time must be like 09:30.");
+  const page = flags.encoding === undefined ? undefined : codePage(flags.encoding);
+  const tape = { serial: labelled ? "DTC001" : undefined, compress: het };
+  await writeOutput(sampleFile(named, { form, count: flags.records, seed, day, time, reload, page, tape }), output);
+}

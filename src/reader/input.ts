@@ -1,0 +1,80 @@
+/** Files on disk, as chunks. */
+import type { FileHandle } from "node:fs/promises";
+import { open } from "node:fs/promises";
+import { CHUNK_BYTES } from "../blocking/cursor.js";
+import { UsageError, codeOf, messageOf } from "../errors.js";
+import type { PlanOptions } from "./planner.js";
+import type { ReadEvent } from "./read.js";
+import { readInput } from "./read.js";
+
+/** Each read is a trip to another thread, so a large file is read several chunks at a time. */
+const READ_BYTES = 4 * CHUNK_BYTES;
+
+/** Told how much of a file has been read. `size` is 0 where it is not known. */
+export type OnProgress = (read: number, size: number) => void;
+
+export class InputFile {
+  constructor(
+    readonly name: string,
+    private readonly handle: FileHandle,
+    /** Undefined for a pipe or a device, which can be read only once. */
+    readonly size: number | undefined,
+  ) {}
+
+  static async open(path: string): Promise<InputFile> {
+    let handle: FileHandle | undefined;
+    try {
+      handle = await open(path, "r");
+      const stats = await handle.stat();
+      if (stats.isDirectory()) throw new Error("it is a folder");
+      return new InputFile(path, handle, stats.isFile() ? stats.size : undefined);
+    } catch (error) {
+      await handle?.close();
+      const causes: Record<string, string> = { ENOENT: "there is no such file", EACCES: "permission is denied" };
+      throw new UsageError(`Cannot read ${path}: ${causes[codeOf(error) ?? ""] ?? messageOf(error)}.`);
+    }
+  }
+
+  /** From the start, each time it is called. The next read is under way while a chunk is being used. */
+  async *chunks(onProgress?: OnProgress): AsyncGenerator<Buffer> {
+    let position = 0;
+    const read = async (): Promise<Buffer> => {
+      const buffer = Buffer.allocUnsafeSlow(
+        this.size !== undefined && this.size > READ_BYTES ? READ_BYTES : CHUNK_BYTES,
+      );
+      const { bytesRead } = await this.handle.read(buffer, 0, buffer.length, this.size === undefined ? null : position);
+      position += bytesRead;
+      return buffer.subarray(0, bytesRead);
+    };
+    for (let chunk = await read(); chunk.length > 0;) {
+      onProgress?.(position, this.size ?? 0);
+      const next = this.size === undefined ? undefined : read();
+      // If the reader stops here, nobody waits for that read.
+      next?.catch(() => undefined);
+      yield chunk;
+      chunk = await (next ?? read());
+    }
+  }
+
+  close(): Promise<void> {
+    return this.handle.close();
+  }
+}
+
+/** Reads a file to its end first, so that no record comes from one that fails its proof. A pipe cannot be read twice. */
+export async function* readProved(
+  path: string,
+  options: PlanOptions,
+  onProgress?: OnProgress,
+): AsyncGenerator<ReadEvent> {
+  const input = await InputFile.open(path);
+  try {
+    if (input.size !== undefined) {
+      const proof = readInput(input.chunks(), path, { ...options, proofOnly: true });
+      while (!(await proof.next()).done);
+    }
+    yield* readInput(input.chunks(onProgress), path, options);
+  } finally {
+    await input.close();
+  }
+}

@@ -1,0 +1,125 @@
+/** How a file that starts with a header is laid out: the header's figures say what fits, and the bytes say which. */
+import type { Sample } from "../../blocking/data-set.js";
+import { tryFraming } from "../../blocking/deblocker.js";
+import type { Hints } from "../../blocking/detect.js";
+import { detectFraming } from "../../blocking/detect.js";
+import type { Framing } from "../../blocking/framing.js";
+import { CARD_BYTES } from "../../blocking/framing.js";
+import { findLineEnd } from "../../blocking/lines.js";
+import type { NamedLayout } from "../../catalog/index.js";
+import type { CodePage } from "../../codec/code-page.js";
+import { binarySpans } from "../../codec/layout.js";
+import type { Shape } from "../../ccfdtfdb/assemble.js";
+import { CARD_DATA_BYTES } from "../../ccfdtfdb/assumptions.js";
+import type { Header } from "../../ccfdtfdb/headers.js";
+import { headerTest } from "../../ccfdtfdb/headers.js";
+import type { Reading } from "../planner.js";
+
+interface Evidence {
+  readonly sample: Sample;
+  readonly hints: Hints;
+  readonly page: CodePage;
+  readonly header: Header;
+  readonly named: NamedLayout | undefined;
+}
+
+/** Where a CCF header's binary counts are. */
+const CCF_COUNTS = [36, 46] as const;
+
+export function planHeaded(evidence: Evidence, variable: Framing | undefined): Reading {
+  const framing = variable ?? bareFraming(evidence);
+  return { framing, shape: shapeOf(evidence, framing) };
+}
+
+/** The record lengths that the function's guide allows for. */
+export function guideLengths(named: NamedLayout | undefined): number[] {
+  return [
+    ...new Set([...(named?.layout.records.map(({ length }) => length) ?? []), ...(named?.dtc?.otherLengths ?? [])]),
+  ];
+}
+
+function bareFraming(evidence: Evidence): Framing {
+  const { sample, hints, page, header, named } = evidence;
+  const terminator = hints.recfm === undefined || hints.recfm === "lines" ? lineTerminator(evidence) : undefined;
+  const framing: Framing | undefined =
+    terminator !== undefined
+      ? { kind: "lines", terminator }
+      : hints.recfm || hints.lrecl
+        ? detectFraming(sample, hints, page)
+        : undefined;
+  if (framing?.kind !== "lines") return framing ?? { kind: "fixed", lrecl: stride(evidence) };
+  const opaque = [...(named ? binarySpans(named.layout) : []), ...(header.form === "CCF" ? [CCF_COUNTS] : [])];
+  return { ...framing, opaque };
+}
+
+function lineTerminator({ sample: { bytes }, page, header, named }: Evidence): number | undefined {
+  const { recordLength } = header.fields;
+  const longest = Math.max(recordLength, CARD_BYTES, ...guideLengths(named));
+  const first = findLineEnd(bytes, header.size, longest + 1, page);
+  // Past the header's own 80 columns lies either its padding, or the data of a file that has no lines.
+  if (!first || !page.isPadding(bytes, CARD_BYTES, first.at)) return undefined;
+  if (first.at < recordLength) return first.terminator;
+  // A full-length header may be followed by packed data that only looks like a line end. A second one settles it.
+  const next = bytes.indexOf(first.terminator, first.at) + 1;
+  const second = bytes.indexOf(first.terminator, next);
+  return (second < 0 ? bytes.length : second) - next <= longest + 2 ? first.terminator : undefined;
+}
+
+/** The length of the pieces that a file with no descriptors and no line ends is made of. */
+function stride(evidence: Evidence): number {
+  const { sample, page, header, named } = evidence;
+  const { bytes } = sample;
+  const { recordLength: length, recordCount } = header.fields;
+  const isBlank = (start: number, end: number): boolean => end <= bytes.length && page.isPadding(bytes, start, end);
+  if (length > CARD_BYTES && header.form !== "CCF" && cardsPerRecord(header) > 1) {
+    const trailerAt = (recordCount + 1) * length;
+    const asCardsToo = trailerAt === (recordCount * cardsPerRecord(header) + 1) * CARD_BYTES;
+    const trailerFits = !asCardsToo && headerTest(page)(bytes, trailerAt, bytes.length);
+    if (!page.isPadding(bytes, CARD_BYTES, Math.min(length, bytes.length)) && !trailerFits) return CARD_BYTES;
+  }
+  // Where records are stored longer than the header says, the header is padded too, and data does not follow it at once.
+  const tail = Math.max(length, header.size);
+  if (length < CARD_BYTES) {
+    const padded =
+      header.form === "CCF-II" || isBlank(tail, CARD_BYTES) || isBlank(CARD_BYTES + length, 2 * CARD_BYTES);
+    return padded ? CARD_BYTES : length;
+  }
+  return (
+    guideLengths(named).find(
+      (longer) => longer > length && isBlank(tail, longer) && isBlank(longer + length, longer * 2),
+    ) ?? length
+  );
+}
+
+/** The header's figure where cards of either kind could hold the record in that many, and otherwise 0. */
+function cardsPerRecord({ fields: { recordLength, cardsPerRecord: stated } }: Header): number {
+  const fits = stated && stated * CARD_BYTES >= recordLength && (stated - 1) * CARD_DATA_BYTES < recordLength;
+  return fits ? stated : 0;
+}
+
+function shapeOf(evidence: Evidence, framing: Framing): Shape {
+  const { sample, hints, page, header } = evidence;
+  const { recordLength: length, recordCount } = header.fields;
+  const lines = framing.kind === "lines";
+  const asked = hints.recfm === "cards";
+  if (header.form === "CCF" && !asked && (framing.kind === "variable" || framing.kind === "undefined"))
+    return { kind: "dtf", length };
+  const whole: Shape = { kind: "records", length, lines };
+  const perRecord = cardsPerRecord(header) || (asked ? Math.ceil(length / CARD_DATA_BYTES) : 0);
+  if (perRecord === 0) return whole;
+  const pieces = tryFraming(sample, framing, 1000).records.slice(1);
+  const end = pieces.findIndex((piece) => headerTest(page)(piece, 0, piece.length));
+  const cards = end < 0 ? pieces : pieces.slice(0, end);
+  if (cards.some((card) => card.length > CARD_BYTES)) return whole;
+  // When the record fits the numbered cards, the columns of the number lie past its end on the last one.
+  const last = cards[perRecord - 1] ?? cards.at(-1);
+  const numbered =
+    perRecord * CARD_DATA_BYTES >= length && last !== undefined && !page.isPadding(last, CARD_DATA_BYTES, last.length);
+  // Short lines may be cards, or whole records with their spaces cut.
+  const unnumbered =
+    perRecord > 1 &&
+    (!lines ||
+      cards.length === recordCount * perRecord ||
+      cards.slice(0, -1).some((card) => card.length % CARD_BYTES === 0));
+  return numbered || unnumbered || asked ? { kind: "cards", length, lines, perRecord, numbered } : whole;
+}

@@ -1,0 +1,121 @@
+/** What an input is, found by reading all of it. It holds no record's data. */
+import type { Container } from "../blocking/container.js";
+import type { Chunks } from "../blocking/cursor.js";
+import type { DataSet } from "../blocking/data-set.js";
+import { describeFraming } from "../blocking/framing.js";
+import type { TapeLabel } from "../blocking/tape-labels.js";
+import { recordAt, startOf } from "../codec/batch.js";
+import { JsonLinesWriter } from "../codec/json-lines.js";
+import { describeProblems } from "../codec/problems.js";
+import { DataError } from "../errors.js";
+import { WarningBudget } from "../warnings.js";
+import type { Shape } from "../ccfdtfdb/assemble.js";
+import { checkLength } from "./fit.js";
+import type { HeaderFields, HeaderForm } from "../ccfdtfdb/headers.js";
+import type { ReadOptions } from "./options.js";
+import type { LogicalFile, ReadEvent } from "./read.js";
+import { readInput } from "./read.js";
+
+export interface FileSurvey {
+  readonly function: string | null;
+  readonly encoding: string;
+  readonly framing: string;
+  readonly header: (HeaderFields & { form: HeaderForm }) | null;
+  /** Null if the file could not be read to its end. */
+  records: number | null;
+  /** How many records of each type, where the layout is known. */
+  readonly types: Record<string, number>;
+}
+
+export interface DataSetSurvey {
+  readonly number: number;
+  readonly label: TapeLabel | null;
+  readonly blocks: number | null;
+  readonly files: FileSurvey[];
+}
+
+export interface Survey {
+  readonly file: string;
+  readonly wrappers: readonly string[];
+  readonly container: "disk" | "aws" | "het" | null;
+  readonly dataSets: readonly DataSetSurvey[];
+  readonly faults: readonly string[];
+}
+
+export async function survey(chunks: Chunks, name: string, options: ReadOptions): Promise<Survey> {
+  let container: Container | undefined;
+  const seen: { dataSet: DataSet; files: FileSurvey[] }[] = [];
+  const faults: string[] = [];
+  const warnings = new WarningBudget((line) => faults.push(line));
+  const writer = new JsonLinesWriter();
+  try {
+    for await (const event of readInput(chunks, name, { ...options, purpose: "deblock" })) {
+      const files = seen.at(-1)?.files ?? [];
+      if (event.kind === "container") container = event.container;
+      else if (event.kind === "dataSet") seen.push({ dataSet: event.dataSet, files: [] });
+      else if (event.kind === "planned") files.push(describeFile(event.file));
+      else if (event.kind === "start" && event.file.named) checkLength(event.file, event.file.named);
+      else if (event.kind === "records") examine(event, files.at(-1)!, writer, warnings);
+      else if (event.kind === "end") files.at(-1)!.records = event.count;
+    }
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    faults.push(error.message);
+  }
+  warnings.finish();
+  const dataSets = seen.map(({ dataSet, files }) => ({
+    number: dataSet.number,
+    label: dataSet.label ?? null,
+    blocks: dataSet.blockCount ?? null,
+    files,
+  }));
+  return { file: name, wrappers: container?.wrappers ?? [], container: container?.kind() ?? null, dataSets, faults };
+}
+
+function describeFile({ header, named, page, framing, shape }: LogicalFile): FileSurvey {
+  return {
+    function: named?.name ?? header?.fields.created ?? null,
+    encoding: page.name,
+    framing: describeFraming(framing) + describeShape(shape),
+    header: header ? { form: header.form, ...header.fields } : null,
+    records: null,
+    types: {},
+  };
+}
+
+function describeShape(shape: Shape): string {
+  if (shape.kind === "checked") return describeShape(shape.inner);
+  if (shape.kind === "dtf") return `; DTF blocks of ${shape.length}-byte records`;
+  return shape.kind === "cards"
+    ? `; ${shape.perRecord} ${shape.numbered ? "numbered" : "unnumbered"} cards a record`
+    : "";
+}
+
+function examine(
+  event: Extract<ReadEvent, { kind: "records" }>,
+  { types }: FileSurvey,
+  writer: JsonLinesWriter,
+  warnings: WarningBudget,
+): void {
+  const { file, batch, firstNumber } = event;
+  const { decoder } = file;
+  if (!decoder) return;
+  batch.ends.forEach((end, index) => {
+    const type =
+      decoder.layout.records[decoder.typeOf(batch.bytes, startOf(batch, index), end)]?.type ??
+      decoder.decode(recordAt(batch, index)).function ??
+      "unknown";
+    types[type] = (Object.hasOwn(types, type) ? types[type]! : 0) + 1;
+  });
+  // The quickest way to try every field is to write the JSON and throw it away.
+  const pieces = writer.write(decoder, batch, (record, index) =>
+    warnings.add(
+      describeProblems(record, decoder.layout, {
+        ...file.place,
+        record: firstNumber + index,
+        offset: batch.offsets[index],
+      }),
+    ),
+  );
+  while (!pieces.next().done);
+}

@@ -1,0 +1,115 @@
+/** Brings the configured consumers up to date. */
+import { withRetries } from "../../backoff.js";
+import { findLayout } from "../../catalog/index.js";
+import type { OnProgress } from "../../reader/input.js";
+import type { Consumer } from "../../delivery/feed.js";
+import { Feed } from "../../delivery/feed.js";
+import { DtclinkError, UnavailableError, UsageError, codeOf, messageOf } from "../../errors.js";
+import type { Position } from "../../recovery/cursors.js";
+import { readCursor, writeCursor } from "../../recovery/cursors.js";
+import { workerName } from "../../recovery/health.js";
+import { withLock } from "../../recovery/journal.js";
+import { savedLayouts } from "../../recovery/layouts.js";
+import { WarningBudget } from "../../warnings.js";
+import { matchAnswers } from "../sending/answers.js";
+import type { ConsumerConfig } from "../../config/schema.js";
+import { consumerFor } from "./kinds.js";
+import type { Context } from "../context.js";
+
+export interface Delivered {
+  readonly consumer: string;
+  readonly records: number;
+  /** How many of them carry `problems`. */
+  readonly withProblems: number;
+}
+
+/** Brings one consumer up to date, and lets go of it. One across a network gets a few quick tries. */
+export async function deliverOnce(
+  context: Context,
+  config: ConsumerConfig,
+  onProgress?: OnProgress,
+): Promise<Delivered> {
+  const consumer = await consumerFor(config);
+  const work = (): Promise<Delivered> => deliver(context, consumer, onProgress);
+  const onRetry = (error: Error): void => context.log.warn(`${error.message} Trying again.`, { consumer: config.name });
+  try {
+    return await (config.kind === "webhook" || config.kind === "nats"
+      ? withRetries(work, { progress: () => 0, onRetry })
+      : work());
+  } finally {
+    await consumer.close?.();
+  }
+}
+
+/** Every consumer gets its turn, whatever happens to the others. The first failure is thrown afterwards. */
+export async function deliverAll(context: Context, onProgress?: OnProgress): Promise<Delivered[]> {
+  await matchAnswers(context);
+  const results = await Promise.allSettled([
+    ...context.config.consumers.map((config) => deliverOnce(context, config, onProgress)),
+    ...context.handlers.map((consumer) => deliver(context, consumer, onProgress)),
+  ]);
+  const [first, ...others] = results.filter((result) => result.status === "rejected");
+  for (const { reason } of others) context.log.error(messageOf(reason));
+  if (first) throw first.reason;
+  return results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
+}
+
+function deliver(context: Context, consumer: Consumer, onProgress?: OnProgress): Promise<Delivered> {
+  const { name } = consumer;
+  return withLock(
+    context.journal,
+    workerName("consumer", name),
+    () => deliverHeld(context, consumer, { onProgress }),
+    () => context.log.info(`Waiting for another dtclink to finish with ${name}.`),
+  );
+}
+
+/** The caller must hold the consumer's lock. */
+export async function deliverHeld(
+  context: Context,
+  consumer: Consumer,
+  { onProgress, signal }: { onProgress?: OnProgress | undefined; signal?: AbortSignal },
+): Promise<Delivered> {
+  const { journal, log } = context;
+  const { name } = consumer;
+  await checkFunctions(context, `Consumer ${name}`, consumer.functions);
+  const warnings = new WarningBudget((line) => log.warn(line, { consumer: name }));
+  try {
+    const feed = await Feed.open(journal, consumer, (lines) => warnings.add(lines));
+    feed.signal = signal;
+    feed.onCommit = (): void => onProgress?.(feed.delivered, 0);
+    await consumer.deliver(feed);
+    warnings.finish();
+    if (feed.delivered > 0)
+      log.info(`${feed.delivered} records delivered to ${name}.`, { consumer: name, records: feed.delivered });
+    return { consumer: name, records: feed.delivered, withProblems: warnings.records };
+  } catch (error) {
+    if (error instanceof DtclinkError || codeOf(error) === undefined) throw error;
+    throw new UnavailableError(
+      `Consumer ${name} cannot take records: ${messageOf(error)}. They wait in the journal for the next run.`,
+    );
+  }
+}
+
+/** A misspelt filter would pass over the very records that it was meant to select. */
+export async function checkFunctions(
+  { journal }: Context,
+  who: string,
+  functions: readonly string[] = [],
+): Promise<void> {
+  const layouts = functions.length > 0 ? await savedLayouts(journal.database) : [];
+  const stranger = functions.find((each) => !/^(unknown|MT\d{3})$/i.test(each) && !findLayout(each, layouts));
+  if (stranger)
+    throw new UsageError(`${who} asks for "${stranger}", which is no known function. \`dtclink layout\` lists them.`);
+}
+
+/** Moves a consumer back. It is never moved on, since that would skip records. */
+export function rewind({ journal }: Context, name: string, to: Position): Promise<void> {
+  return withLock(journal, workerName("consumer", name), () =>
+    journal.database.transaction(async (sql) => {
+      const cursor = await readCursor(sql, name);
+      const earlier = to.entry < cursor.entry || (to.entry === cursor.entry && to.record < cursor.record);
+      if (earlier) await writeCursor(sql, name, { ...cursor, ...to });
+    }),
+  );
+}

@@ -1,0 +1,59 @@
+import type { Consumer } from "../../delivery/feed.js";
+import { JsonLinesConsumer } from "../../delivery/jsonl.js";
+import type { ConsumerConfig } from "../../config/schema.js";
+import { mqSettings } from "../../config/mq-settings.js";
+import { readSetting, reveal, tlsSettings } from "../../config/secrets.js";
+
+/** Each kind's code is loaded only when it is used. */
+export async function consumerFor(config: ConsumerConfig): Promise<Consumer> {
+  const { name, functions } = config;
+  if (config.kind === "jsonl") return new JsonLinesConsumer(name, config.path, functions);
+  const timeoutMs = config.timeoutSeconds * 1000;
+  switch (config.kind) {
+    case "mq": {
+      const { MqConsumer } = await import("../../mq/consumer.js");
+      return new MqConsumer(name, functions, {
+        ...config,
+        settings: () => mqSettings(config, name, config.timeoutSeconds),
+      });
+    }
+    case "webhook": {
+      const { WebhookConsumer } = await import("../../delivery/webhook.js");
+      return new WebhookConsumer(name, functions, {
+        ...config,
+        timeoutMs,
+        credentials: () => ({
+          secret: reveal(config.secret, `The secret of ${name}`),
+          authorization: config.authorization && reveal(config.authorization, `\`authorization\` of ${name}`),
+          tls: nodeTls(config.tls, name) ?? {},
+        }),
+      });
+    }
+    case "nats": {
+      const { NatsConsumer } = await import("../../delivery/nats.js");
+      const servers = [config.url].flat();
+      return new NatsConsumer(name, functions, {
+        ...config,
+        timeoutMs,
+        options: () => ({
+          servers,
+          user: config.user,
+          pass: config.password && reveal(config.password, `The password of ${name}`),
+          token: config.token && reveal(config.token, `The token of ${name}`),
+          credentials:
+            config.credentials === undefined
+              ? undefined
+              : readSetting(config.credentials, `\`credentials\` of ${name}`),
+          tls: nodeTls(config.tls ?? servers.some((each) => each.startsWith("tls:")), name),
+        }),
+      });
+    }
+  }
+}
+
+function nodeTls(tls: Parameters<typeof tlsSettings>[0], owner: string): object | undefined {
+  const settings = tlsSettings(tls, owner);
+  if (!settings) return undefined;
+  const { serverName: servername, ...others } = settings;
+  return Object.fromEntries(Object.entries({ ...others, servername }).filter(([, value]) => value !== undefined));
+}

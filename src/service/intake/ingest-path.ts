@@ -1,0 +1,51 @@
+import { randomUUID } from "node:crypto";
+import { open, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import type { Chunks } from "../../blocking/cursor.js";
+import type { OnProgress } from "../../reader/input.js";
+import { InputFile } from "../../reader/input.js";
+import type { Context } from "../context.js";
+import type { IngestOptions, Ingested } from "./files.js";
+import { ingestInput } from "./files.js";
+
+/** The source of files that a person or a program hands in. */
+export const BY_HAND = "ingest";
+
+export async function ingestPath(
+  context: Context,
+  path: string,
+  options: IngestOptions,
+  {
+    source = BY_HAND,
+    name = basename(path),
+    onProgress,
+  }: { source?: string; name?: string; onProgress?: OnProgress } = {},
+): Promise<Ingested> {
+  const file = await InputFile.open(path);
+  try {
+    if (file.size === undefined) return await ingestStream(context, { source, name }, file.chunks(), options);
+    return await ingestInput(context, { source, name, chunks: () => file.chunks(onProgress) }, options);
+  } finally {
+    await file.close();
+  }
+}
+
+/** Quarantine needs the bytes a second time, so a stream goes to a private file that has no name and dies with the process. */
+export async function ingestStream(
+  context: Context,
+  from: { source: string; name: string },
+  chunks: Chunks,
+  options: IngestOptions,
+): Promise<Ingested> {
+  const path = join(tmpdir(), `dtclink-${randomUUID()}`);
+  const handle = await open(path, "wx+", 0o600);
+  try {
+    await rm(path);
+    await writeFile(handle, chunks);
+    const spool = new InputFile(from.name, handle, (await handle.stat()).size);
+    return await ingestInput(context, { ...from, chunks: () => spool.chunks() }, options);
+  } finally {
+    await handle.close();
+  }
+}

@@ -1,0 +1,101 @@
+/** Tries each connection in a config. Nothing is fetched, sent or written. */
+import { constants } from "node:fs";
+import { access } from "node:fs/promises";
+import { dirname } from "node:path";
+import { codeOf } from "../../errors.js";
+import type { Config, ConsumerConfig, SourceConfig } from "../../config/schema.js";
+import type { MqConfig } from "../../config/parts.js";
+import { consumerFor } from "../consumers/kinds.js";
+import { stateOf } from "../context.js";
+import { mqSettings } from "../../config/mq-settings.js";
+import { reveal } from "../../config/secrets.js";
+import { isPostgres } from "../../recovery/journal.js";
+
+export interface Check {
+  readonly name: string;
+  /** Resolves to what was tried. */
+  run(): Promise<string>;
+}
+
+export function checksOf(config: Config): Check[] {
+  const secrets = Object.entries({
+    "http.token": config.http && config.http.token,
+    "outbound.password": config.outbound.password,
+  });
+  return [
+    { name: "state", run: () => checkState(config) },
+    ...config.sources.map((source) => ({ name: `source ${source.name}`, run: () => checkSource(source) })),
+    ...config.consumers.map((consumer) => ({ name: `consumer ${consumer.name}`, run: () => checkConsumer(consumer) })),
+    ...secrets.flatMap(([name, secret]) =>
+      secret ? [{ name, run: () => Promise.resolve().then(() => reveal(secret, "It") && "it is set") }] : [],
+    ),
+  ];
+}
+
+async function checkState(config: Config): Promise<string> {
+  const state = stateOf(config);
+  if (!isPostgres(state)) return checkFolder(state);
+  const database = new (await import("../../recovery/postgres.js")).PostgresDatabase(state, config.takeoverSeconds * 1000);
+  await database.query("SELECT 1").finally(() => database.close());
+  return "connected to PostgreSQL";
+}
+
+async function checkFolder(path: string): Promise<string> {
+  try {
+    await access(`${path}/`, constants.R_OK | constants.W_OK);
+    return "the folder can be written";
+  } catch (error) {
+    if (codeOf(error) !== "ENOENT") throw error;
+    await checkFolder(dirname(path));
+    return "the folder can be made";
+  }
+}
+
+async function checkQueues(
+  config: MqConfig & { name: string; timeoutSeconds: number },
+  inputs: (string | undefined)[],
+  outputs: (string | undefined)[],
+): Promise<string> {
+  const { MqConnection } = await import("../../mq/connection.js");
+  await MqConnection.using(mqSettings(config, config.name, config.timeoutSeconds), async (connection) => {
+    for (const queue of outputs) if (queue) await connection.queue(queue, "output");
+    for (const queue of inputs) {
+      // A running dtclink has it open, which shows that it is there.
+      if (queue)
+        await connection
+          .queue(queue, "shared")
+          .catch((error: Error) => /reason 2042/.test(error.message) || Promise.reject(error));
+    }
+  });
+  return "connected, and opened its queues";
+}
+
+async function checkSource(source: SourceConfig): Promise<string> {
+  switch (source.kind) {
+    case "folder":
+      for (const folder of [source.done, source.outgoing]) if (folder) await checkFolder(folder);
+      return checkFolder(source.path);
+    case "mq":
+      return checkQueues(source, [source.queue], [source.submitQueue, source.syncQueue]);
+    case "sftp":
+      await (await (await import("../intake/sftp.js")).connectSftp(source)).close();
+      return "the host key is the pinned one, and the logon works";
+    case "mdh": {
+      const { connectMdh, mdhPassword } = await import("../intake/mdh.js");
+      mdhPassword(source);
+      await (await connectMdh(source)).close();
+      return "the gateway answers. The password is not tried, since refusals lock the account";
+    }
+  }
+}
+
+async function checkConsumer(config: ConsumerConfig): Promise<string> {
+  if (config.kind === "jsonl") return checkFolder(config.path);
+  if (config.kind === "mq") return checkQueues(config, [], [config.queue]);
+  const consumer = await consumerFor(config);
+  try {
+    return await consumer.check!();
+  } finally {
+    await consumer.close?.();
+  }
+}

@@ -1,0 +1,167 @@
+/** What `status`, the page and the metrics show. Nothing here is a record's data. */
+import { addDays } from "../../catalog/calendar.js";
+import { easternDay, easternInstant } from "../../catalog/clock.js";
+import type { Progress } from "../../pickup/progress.js";
+import { consumerNames, lagOf, readCursor } from "../../recovery/cursors.js";
+import type { Sql } from "../../recovery/database.js";
+import { countFiles, latestFiles, totalRecords } from "../../recovery/entries.js";
+import type { Gap, Series } from "../../recovery/gaps.js";
+import { openGaps } from "../../recovery/gaps.js";
+import type { Health } from "../../recovery/health.js";
+import { allHealth, workerName } from "../../recovery/health.js";
+import { countHeld } from "../../recovery/messages.js";
+import { latestPositions } from "../../recovery/positions.js";
+import { countQuarantine } from "../../recovery/quarantine.js";
+import type { Submission } from "../../recovery/submissions.js";
+import { latestSubmissions } from "../../recovery/submissions.js";
+import { OUTBOX } from "../sending/answers.js";
+import type { SourceConfig } from "../../config/schema.js";
+import type { Context } from "../context.js";
+import { describeOverdue, lastReloadDay, readPickups } from "../intake/pickups.js";
+import type * as Shape from "./shape.js";
+
+const SHOWN = 20;
+
+export async function readStatus(context: Context): Promise<Shape.Status> {
+  const { config, handlers, journal, now } = context;
+  const { database } = journal;
+  const health = await allHealth(database);
+  const today = easternDay(now());
+  const [start, end] = [easternInstant(today, "00:00"), easternInstant(addDays(today, 1), "00:00")];
+  const isShown = (each: Progress): boolean =>
+    each.state === "missed" ? lastReloadDay(config, each) >= today : each.closes > start && each.opens < end;
+  const pickups = (await readPickups(context)).filter(isShown);
+  const kinds = new Map([
+    ...config.consumers.map(({ name, kind }): [string, string] => [name, kind]),
+    ...handlers.map(({ name }): [string, string] => [name, "library"]),
+  ]);
+  const consumers: Shape.ConsumerStatus[] = [];
+  for (const name of new Set([...kinds.keys(), ...(await consumerNames(database)).filter((each) => each !== OUTBOX)])) {
+    const lag = await lagOf(database, await readCursor(database, name));
+    consumers.push({
+      name,
+      kind: kinds.get(name) ?? "other",
+      lag,
+      ...healthStatus(health.get(workerName("consumer", name))),
+    });
+  }
+  const found = {
+    at: now().toISOString(),
+    files: await countFiles(database),
+    records: await totalRecords(database),
+    quarantined: await countQuarantine(database),
+    consumers,
+    sources: await Promise.all(config.sources.map((source) => sourceStatus(database, source, health))),
+    gaps: (await openGaps(database)).map(gapStatus),
+    pickups: pickups.map(pickupStatus),
+    submissions: (await latestSubmissions(database, SHOWN)).map(submissionStatus),
+    latestFiles: (await latestFiles(database, SHOWN)).map(({ position, file, recordCount, source, receivedAt }) => ({
+      entry: position,
+      function: file.function,
+      creationDate: file.creationDate,
+      records: recordCount,
+      source,
+      file: file.name,
+      receivedAt,
+    })),
+  };
+  const overdue = pickups.filter(({ state }) => state === "late" || state === "missed");
+  return {
+    ...found,
+    alarms: [
+      ...overdue.map((each) => ({ kind: each.state, message: describeOverdue(config, each) })),
+      ...alarmsOf(found),
+    ],
+  };
+}
+
+function alarmsOf({ sources, consumers, gaps, submissions, quarantined }: Omit<Shape.Status, "alarms">): Shape.Alarm[] {
+  return [
+    ...[...sources, ...consumers].flatMap(({ name, error, parked }) =>
+      error === null ? [] : [{ kind: parked ? "parked" : "failing", message: `${name}: ${error}` }],
+    ),
+    ...gaps.map(({ id, source, first, last }) => ({
+      kind: "gap",
+      message: `${source}: gap ${id}, from number ${first} to ${last}, is still open.`,
+    })),
+    ...submissions
+      .filter(({ alarm }) => alarm)
+      .map(({ id, state, note }) => ({ kind: "submission", message: `Submission ${id} is ${state}. ${note ?? ""}` })),
+    ...(quarantined > 0
+      ? [
+          {
+            kind: "quarantine",
+            message: `${quarantined} in quarantine. \`dtclink quarantine list\` gives the reasons.`,
+          },
+        ]
+      : []),
+  ];
+}
+
+function healthStatus(health: Health | undefined): Shape.HealthStatus {
+  return { lastSuccess: health?.lastSuccess ?? null, error: health?.error ?? null, parked: Boolean(health?.parked) };
+}
+
+function pickupStatus({ source, function: name, dates, opens, closes, state, arrival }: Progress): Shape.PickupStatus {
+  const creationDate = arrival?.creationDate ?? dates[0];
+  const [at, until] = [opens.toISOString(), closes.toISOString()];
+  return { source, function: name, creationDate, at, until, state, receivedAt: arrival?.receivedAt ?? null };
+}
+
+export function submissionStatus(each: Submission): Shape.SubmissionStatus {
+  const { id, source, day, signon, file, records, state, createdAt, updatedAt } = each;
+  const isTransmission = each.transmissionId !== null;
+  return {
+    id,
+    function: each.function,
+    source,
+    mode: each.mode === "T" ? "test" : "production",
+    state: state === "sending" ? "in doubt" : state,
+    note:
+      state === "sending"
+        ? "Sending has begun and is not confirmed. The next `submit` or `run` finds out, and never sends it twice."
+        : each.note,
+    alarm: each.alarm === 1,
+    day,
+    signon,
+    transmissionId: isTransmission ? String(each.transmissionId).padStart(3, "0") : null,
+    records,
+    totalAmount: isTransmission ? each.amount : null,
+    file,
+    createdAt,
+    updatedAt,
+  };
+}
+
+const sixDigits = (sequence: number): string => String(sequence).padStart(6, "0");
+
+function seriesStatus({ control, queue }: Series): { controlNumber: string; account: string; destination: string } {
+  const [account = "", destination = ""] = queue.split("-");
+  return { controlNumber: control, account, destination };
+}
+
+export function gapStatus(gap: Gap): Shape.GapStatus {
+  const { id, source, first, last, noticedAt, asks } = gap;
+  return { id, source, ...seriesStatus(gap), first: sixDigits(first), last: sixDigits(last), noticedAt, asks };
+}
+
+async function sourceStatus(
+  sql: Sql,
+  { name, kind }: SourceConfig,
+  health: ReadonlyMap<string, Health>,
+): Promise<Shape.SourceStatus> {
+  const positions = (await latestPositions(sql, name)).map((each) => ({
+    ...seriesStatus(each),
+    sequenceNumber: sixDigits(each.highest),
+  }));
+  const [reading, sending] = [
+    healthStatus(health.get(workerName("source", name))),
+    healthStatus(health.get(workerName("outbox", name))),
+  ];
+  const both = {
+    lastSuccess: reading.lastSuccess,
+    error: reading.error ?? sending.error,
+    parked: reading.parked || sending.parked,
+  };
+  return { name, kind, positions, held: await countHeld(sql, name), ...both };
+}

@@ -1,0 +1,108 @@
+/** The keys of `status --json`. */
+import type { PickupState } from "../../pickup/progress.js";
+import type { State } from "../../recovery/submissions.js";
+
+export interface FileStatus {
+  readonly entry: number;
+  readonly function: string;
+  readonly creationDate: string | null;
+  readonly records: number;
+  readonly source: string;
+  readonly file: string;
+  readonly receivedAt: string;
+}
+
+export interface GapStatus {
+  readonly id: number;
+  readonly source: string;
+  readonly controlNumber: string;
+  readonly account: string;
+  readonly destination: string;
+  /** The first and last sequence numbers that are missing. */
+  readonly first: string;
+  readonly last: string;
+  readonly noticedAt: string;
+  readonly asks: number;
+}
+
+export interface HealthStatus {
+  readonly lastSuccess: string | null;
+  /** Of its last turn, or null if that went well. */
+  readonly error: string | null;
+  /** It waits for a person. */
+  readonly parked: boolean;
+}
+
+export interface ConsumerStatus extends HealthStatus {
+  readonly name: string;
+  /** `other` has a cursor and is not in the config. */
+  readonly kind: string;
+  /** How many records in the journal it has yet to pass. */
+  readonly lag: number;
+}
+
+export interface PickupStatus {
+  readonly source: string;
+  readonly function: string;
+  readonly creationDate: string;
+  /** Its window. */
+  readonly at: string;
+  readonly until: string;
+  readonly state: PickupState;
+  readonly receivedAt: string | null;
+}
+
+export interface SubmissionStatus {
+  readonly id: number;
+  readonly function: string;
+  readonly source: string;
+  readonly mode: "test" | "production";
+  readonly state: Exclude<State, "sending">;
+  readonly note: string | null;
+  readonly alarm: boolean;
+  readonly day: string;
+  readonly signon: string | null;
+  readonly transmissionId: string | null;
+  readonly records: number;
+  readonly totalAmount: string | null;
+  readonly file: string;
+  readonly createdAt: string;
+  readonly updatedAt: string;
+}
+
+export interface Alarm {
+  readonly kind: string;
+  readonly message: string;
+}
+
+export interface SourceStatus extends HealthStatus {
+  readonly name: string;
+  readonly kind: string;
+  /** The highest number of each destination, under the latest control number. */
+  readonly positions: readonly {
+    controlNumber: string;
+    account: string;
+    destination: string;
+    sequenceNumber: string;
+  }[];
+  /** Messages waiting for a gap before them to be asked for. */
+  readonly held: number;
+}
+
+export interface Status {
+  readonly at: string;
+  readonly files: number;
+  readonly records: number;
+  /** Open items. */
+  readonly quarantined: number;
+  /** Whatever needs a person now. */
+  readonly alarms: readonly Alarm[];
+  /** Today's, and the missed ones that DTC can still supply. */
+  readonly pickups: readonly PickupStatus[];
+  readonly submissions: readonly SubmissionStatus[];
+  readonly consumers: readonly ConsumerStatus[];
+  readonly sources: readonly SourceStatus[];
+  readonly gaps: readonly GapStatus[];
+  /** Newest first. */
+  readonly latestFiles: readonly FileStatus[];
+}

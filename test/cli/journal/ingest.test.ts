@@ -1,0 +1,130 @@
+import { readFileSync, readdirSync, rmSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, it } from "vitest";
+import { Random } from "../../../src/simulator/random.js";
+import { ebcdic, join } from "../../support/bytes.js";
+import { delivered, dtclink, finishedFiles, start } from "../../support/command.js";
+import { ccfHeader, dwap, sample } from "../../support/dtc-files.js";
+import { scratch } from "../../support/scratch.js";
+
+it("delivers what decode gives, with an id and a source, and adds nothing from the backup tape", () => {
+  const cwd = scratch({ file: sample("EODMMI"), tape: sample("EODMMI", { form: "ccf-tape" }) });
+  expect(dtclink(["ingest", "file"], { cwd })).toMatchObject({ status: 0, stdout: "" });
+  expect(dtclink(["ingest", "tape", "file", "--json"], { cwd }).json()).toMatchObject([
+    { files: [{ duplicate: true }] },
+    { files: [{ duplicate: true }] },
+  ]);
+  const added = {
+    id: expect.any(String),
+    source: { name: "ingest", file: "file", creationDate: "2026-12-18" },
+    receivedAt: expect.stringMatching(/Z$/),
+  };
+  expect(delivered(cwd)).toEqual(
+    dtclink(["decode", "file"], { cwd })
+      .json()
+      .map((record) => ({ ...record, ...added })),
+  );
+  expect(dtclink(["status", "--json"], { cwd }).json()).toMatchObject([
+    { files: 1, records: 12, quarantined: 0, consumers: [{ name: "out", lag: 0 }] },
+  ]);
+});
+
+it("delivers a record with a problem, and exits 1", () => {
+  const cwd = scratch();
+  const run = dtclink(["ingest", "-"], {
+    cwd,
+    input: join(ccfHeader("DWAP07", 250, 1, 1), ebcdic(dwap(1, { 51: "5X000" }))),
+  });
+  expect(run).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/warning: standard input, record 1, field fraction/),
+  });
+  expect(delivered(cwd)).toMatchObject([{ problems: [{ field: "fraction" }], id: expect.any(String) }]);
+});
+
+it("quarantines what it cannot read, gives the bytes back, and takes them on a retry with the right flag", () => {
+  const bare = ebcdic(dwap(1) + dwap(2));
+  const cwd = scratch({ bare, junk: "junk" });
+  const run = (...args: string[]) => dtclink(args, { cwd });
+  expect(run("ingest", "bare", "junk").status).toBe(1);
+  expect(run("quarantine", "list", "--json").json()).toMatchObject([
+    { id: 1, name: "bare", size: 500, reason: expect.stringContaining("--function") },
+    { id: 2 },
+  ]);
+  expect(run("quarantine", "show", "1", "-o", "-").bytes).toEqual(bare);
+  expect([run("quarantine", "retry", "1").status, delivered(cwd)]).toEqual([1, []]);
+  for (let tries = 0; tries < 2; tries++)
+    expect(run("quarantine", "retry", "1", "--function", "DWAP07").status).toBe(0);
+  expect(delivered(cwd)).toHaveLength(2);
+  run("quarantine", "dismiss", "2");
+  expect(run("quarantine", "list", "--all", "--json").json()).toMatchObject([
+    { outcome: "ingested" },
+    { outcome: "dismissed" },
+  ]);
+  expect(run("quarantine", "show", "3").status).toBe(2);
+});
+
+it("replays from the start, an entry or a record, with the same ids", () => {
+  const cwd = scratch({ a: sample("OCMOPA", { count: 3 }), b: sample("CMOPTS", { count: 2 }) });
+  dtclink(["ingest", "a", "b"], { cwd });
+  const first = delivered(cwd);
+  for (const from of ["start", "2", first[2].id]) expect(dtclink(["replay", "--from", from], { cwd }).status).toBe(0);
+  expect(delivered(cwd)).toEqual([...first, ...first, ...first.slice(3), ...first.slice(2)]);
+  expect(dtclink(["replay", "--from", "9"], { cwd }).status).toBe(2);
+});
+
+it("is safe with several commands on one state folder at once", async () => {
+  const cwd = scratch({
+    a: sample("OCMOPA", { count: 9000 }),
+    b: sample("OCMOPA", { count: 9000, form: "ccf-tape" }),
+    c: sample("CMOPTS", { count: 9000 }),
+  });
+  const runs = await Promise.all(
+    [["ingest", "a", "c"], ["ingest", "b"], ["ingest", "c", "b"], ["status"]].map((args) => start(args, { cwd }).ended),
+  );
+  expect(runs.map(({ status }) => status)).toEqual([0, 0, 0, 0]);
+  const ids = delivered(cwd).map(({ id }) => id);
+  expect([ids.length, new Set(ids).size]).toEqual([18_000, 18_000]);
+});
+
+it("delivers each record once and in order through SIGKILL at random points, while a reader takes the files", async () => {
+  const files = {
+    a: sample("ELISMD", { count: 70_000 }),
+    b: sample("OCMOPA", { count: 5, form: "cards" }),
+    c: sample("EODMMI", { count: 30_000, form: "ccf-tape" }),
+  };
+  const args = ["ingest", ...Object.keys(files)];
+  const take = (cwd: string) =>
+    finishedFiles(`${cwd}/out`).flatMap((path) => {
+      const text = readFileSync(path, "latin1");
+      rmSync(path);
+      expect(text.endsWith("}\n")).toBe(true);
+      return text.match(/"id":"[^"]+"/g).map((id) => Buffer.from(id).toString());
+    });
+  const calm = scratch(files);
+  const began = performance.now();
+  await start(args, { cwd: calm }).ended;
+  const duration = Math.ceil(performance.now() - began);
+  const expected = take(calm);
+  expect(new Set(expected).size).toBe(100_005);
+
+  const random = new Random(Number(process.env.SEED ?? 1));
+  for (let kills = 0; kills < Number(process.env.KILLS ?? 20);) {
+    const cwd = scratch(files);
+    let ids: string[] = [];
+    for (let status; status !== 0;) {
+      const { child, ended } = start(args, { cwd });
+      await Promise.race([ended, sleep(duration / 4 + random.below(duration))]);
+      child.kill("SIGKILL");
+      const result = await ended;
+      expect(result.signal ?? result.status, result.stderr).toBeOneOf(["SIGKILL", 0]);
+      status = result.status;
+      if (result.signal) kills++;
+      ids = ids.concat(take(cwd));
+    }
+    expect(ids.length).toBe(expected.length);
+    expect(ids.findIndex((id, index) => id !== expected[index])).toBe(-1);
+    expect(readdirSync(`${cwd}/out`)).toEqual([]);
+    rmSync(cwd, { recursive: true });
+  }
+}, 1_800_000);

@@ -1,0 +1,139 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { CATALOG } from "../../../src/catalog/index.js";
+import { codePage } from "../../../src/codec/code-page.js";
+import { Decoder } from "../../../src/codec/decode.js";
+import { mustEncode } from "../../../src/codec/encode.js";
+import * as f from "../../../src/codec/fields.js";
+import { defineLayout, record } from "../../../src/codec/layout.js";
+import { Random } from "../../../src/simulator/random.js";
+import { sampleValues } from "../../../src/simulator/sample-values.js";
+import { bothPaths } from "../../support/both-paths.js";
+import { ebcdic } from "../../support/bytes.js";
+
+const pages = fc.constantFrom("037", "500", "1047", "1140", "ascii").map(codePage);
+const setting = (seed: number) => ({ random: new Random(seed), day: "2026-12-18", participant: "00000161" });
+const damage = fc.array(
+  fc.tuple(
+    fc.nat(),
+    fc.integer({ min: 1, max: 9 }),
+    fc.oneof(fc.nat(255), fc.constantFrom(0, 0x20, 0x30, 0x40, 0xf0, 0xff)),
+  ),
+  { maxLength: 4 },
+);
+
+function damaged(bytes: Buffer, changes: [number, number, number][]) {
+  const copy = Buffer.from(bytes);
+  for (const [at, length, byte] of changes)
+    copy
+      .subarray(at % copy.length)
+      .subarray(0, length)
+      .fill(byte);
+  return copy;
+}
+
+const numberField = fc
+  .record({
+    usage: fc.constantFrom("zoned", "packed", "binary"),
+    length: fc.integer({ min: 1, max: 40 }),
+    scale: fc.integer({ min: -3, max: 45 }),
+    sign: fc.constantFrom("none", "trailing", "leading", "before", "after"),
+  })
+  .map(({ usage, length, scale, sign }) => {
+    const signAt = usage === "zoned" ? { before: 1, after: length + 2 }[sign] : undefined;
+    return f.decimal(2, length, { usage, scale, signed: sign !== "none", signLeading: sign === "leading", signAt });
+  });
+
+const single = (field: f.Field) =>
+  defineLayout({ name: "T", records: [record("t", f.reachOf(field), { value: field })] });
+
+it("gives the object path's values for every catalog record, sound or damaged", () => {
+  const decoders = new Map<string, Decoder>();
+  const types = CATALOG.flatMap((layout) => layout.records.map((type) => ({ layout, type })));
+  const property = fc.property(
+    fc.constantFrom(...types),
+    pages,
+    fc.nat(),
+    damage,
+    ({ layout, type }, page, seed, changes) => {
+      const key = layout.name + page.name;
+      if (!decoders.has(key)) decoders.set(key, new Decoder(layout, page));
+      const bytes = mustEncode(type, sampleValues(type.fields, setting(seed)), page);
+      const [sound] = bothPaths(decoders.get(key), [
+        bytes,
+        damaged(bytes, changes),
+        bytes.subarray(0, seed % bytes.length),
+      ]);
+      expect(sound.problems).toBeUndefined();
+    },
+  );
+  fc.assert(property, { numRuns: 3000 });
+});
+
+it("reads back any number that was written, in every form, by both paths", () => {
+  const property = fc.property(
+    numberField,
+    pages,
+    fc.bigInt({ min: 0n, max: 10n ** 100n }),
+    fc.boolean(),
+    damage,
+    (field, page, raw, minus, changes) => {
+      const limit =
+        field.usage === "binary"
+          ? 2n ** BigInt(field.length * 8 - 1)
+          : 10n ** BigInt(field.usage === "packed" ? field.length * 2 - 1 : field.length);
+      const whole = (raw % limit) * 10n ** BigInt(Math.max(0, -field.scale));
+      const unit = 10n ** BigInt(Math.max(0, field.scale));
+      const fraction = field.scale > 0 ? `.${String(whole % unit).padStart(field.scale, "0")}` : "";
+      const value = `${minus && field.signed && whole > 0n ? "-" : ""}${whole / unit}${fraction}`;
+      const layout = single(field);
+      const bytes = mustEncode(layout.records[0], { value }, page);
+      expect(bothPaths(new Decoder(layout, page), [bytes, damaged(bytes, changes)])[0].fields).toEqual({ value });
+    },
+  );
+  fc.assert(property, { numRuns: 2000 });
+});
+
+it("agrees on dates, times, counts, flags and groups, whatever their bytes", () => {
+  const bits = { a: "", b: "", c: "", d: "", e: "", f: "", g: "", h: "" };
+  const fields = fc.constantFrom<f.Field>(
+    ...["YYYYMMDD", "MM/DD/YY", "MMYYYY", "YYMMDD", "YYYY-MM-DD"].map((format) => f.date(1, format)),
+    ...(["binary", "packed", "digits"] as const).map((usage) => f.flags(1, bits, { usage })),
+    f.time(1),
+    f.count(1, 2, { signed: true }),
+    f.count(1, 4, { usage: "binary" }),
+    f.cusip(1, 12),
+    f.repeat(1, 4, 3, { n: f.count(1, 2), inner: f.repeat(3, 1, 2, { c: f.text(1, 1) }) }),
+  );
+  const property = fc.property(
+    fields,
+    pages,
+    fc.nat(),
+    fc.array(damage, { minLength: 10, maxLength: 10 }),
+    (field, page, seed, changes) => {
+      const layout = single(field);
+      const bytes = mustEncode(layout.records[0], sampleValues(layout.records[0].fields, setting(seed)), page);
+      bothPaths(new Decoder(layout, page), [bytes, ...changes.map((each) => damaged(bytes, each))]);
+    },
+  );
+  fc.assert(property, { numRuns: 600 });
+});
+
+it("keeps a layout's text as text", () => {
+  const names = fc.oneof(
+    fc.string({ unit: "binary", minLength: 1 }),
+    fc.constantFrom('"]);throw 1;//', "${process.exit()}`", "\u2028*/", "aaaaaa\x7f😀", "constructor"),
+  );
+  const property = fc.property(names, names, names, (name, type, key) => {
+    const layout = defineLayout({ name, records: [record(type, 2, { [key]: f.text(1, 2) })] });
+    expect(bothPaths(new Decoder(layout, codePage("037")), [ebcdic("OK")])).toEqual([
+      { function: name, type, fields: { [key]: "OK" } },
+    ]);
+  });
+  fc.assert(property, { numRuns: 300 });
+});
+
+it("has room for records that are all control characters, over many pieces of output", () => {
+  const records = Array.from({ length: 40 }, () => Buffer.alloc(30_000, 1));
+  expect(bothPaths(new Decoder(single(f.text(1, 30_000)), codePage("037")), records)).toHaveLength(40);
+});
