@@ -1,26 +1,21 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
+import imports from "./scripts/lint-imports.js";
 
 // A folder imports only from those after it. Giving each row an order of its own rules out loops within a row.
 const ROWS = [
-  ["cli"],
-  ["service", "simulator"],
+  ["cli", "index.ts"],
+  ["service"],
+  ["config"],
+  ["simulator"],
   ["pickup", "mq", "mdh", "delivery"],
-  ["outbound", "ccfdtfdb", "messages", "recovery"],
+  ["outbound", "reader"],
+  ["ccfdtfdb", "messages", "recovery"],
   ["iso15022", "catalog", "copybook"],
   ["blocking", "codec"],
+  ["backoff.ts", "warnings.ts", "nearest.ts", "log.ts", "errors.ts"],
 ];
-
-const layering = ROWS.flat().map((folder, index, folders) => {
-  const above = `^(\\.\\.\\u002f)+(${[...folders.slice(0, index), "index\\.js"].join("|")})(\\u002f|$)`;
-  const sources = ":matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)";
-  const message = `src/${folder} may not import from a folder above it. See docs/architecture.md.`;
-  return {
-    files: [`src/${folder}/**`],
-    rules: { "no-restricted-syntax": ["error", { selector: `${sources}[source.value=/${above}/]`, message }] },
-  };
-});
 
 export default defineConfig(
   { ignores: ["dist"] },
@@ -30,7 +25,10 @@ export default defineConfig(
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { imports },
     rules: {
+      "imports/folder-order": ["error", ...ROWS.flat()],
+      "imports/no-loop": "error",
       "@typescript-eslint/consistent-type-imports": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
@@ -38,5 +36,4 @@ export default defineConfig(
     },
   },
   { files: ["**/*.cjs"], languageOptions: { globals: { process: "readonly" } } },
-  layering,
 );

@@ -3,11 +3,11 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { MdhHost } from "../src/simulator/mdh-host.js";
-import { sampleMailbox } from "../src/simulator/mailbox.js";
+import { FROM_THE_START } from "../src/mdh/assumptions.js";
 import type { Meaning } from "../src/mdh/conversation.js";
 import { Conversation } from "../src/mdh/conversation.js";
-import { FROM_THE_START } from "../src/mdh/assumptions.js";
+import { sampleMailbox } from "../src/simulator/mailbox.js";
+import { MdhHost } from "../src/simulator/mdh-host.js";
 import type { Measure } from "./harness.js";
 import { MAIN, dtclink, folder, race, remove, report, timed } from "./harness.js";
 

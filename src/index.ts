@@ -1,9 +1,5 @@
 /** The library. Whatever is exported here keeps working in every later release. */
 import type { CatalogRecord } from "./catalog/index.js";
-import { readProved } from "./reader/input.js";
-import type { ReadOptions } from "./reader/options.js";
-import { readInput } from "./reader/read.js";
-import { deblocked, decodedRecords } from "./reader/records.js";
 import { recordsOf } from "./codec/batch.js";
 import * as fields from "./codec/fields.js";
 import type { AnyRecord, Layout, RecordOf, UnknownRecord } from "./codec/layout.js";
@@ -12,6 +8,10 @@ import type { EncodeOptions } from "./outbound/encode.js";
 import { encoderFor, plainInput } from "./outbound/encode.js";
 import { inputFunction } from "./outbound/functions.js";
 import type { InputOf, Inputs } from "./outbound/typed.js";
+import { readProved } from "./reader/input.js";
+import type { ReadOptions } from "./reader/options.js";
+import { readInput } from "./reader/read.js";
+import { deblocked, decodedRecords } from "./reader/records.js";
 import type { Service, ServiceOptions as Options } from "./service/service.js";
 
 export type { ReadOptions } from "./reader/options.js";

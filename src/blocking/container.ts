@@ -3,8 +3,8 @@ import type { Cursor } from "./cursor.js";
 import type { DataSet } from "./data-set.js";
 import { DiskDataSet } from "./data-set.js";
 import { variableTrials } from "./detect.js";
-import { TapeReader, walkChunks } from "./tape-chunks.js";
 import { tapeDataSets } from "./tape.js";
+import { TapeReader, walkChunks } from "./tape-chunks.js";
 import { unwrap } from "./unwrap.js";
 
 export interface ContainerHints {

@@ -1,5 +1,5 @@
-import { code } from "../codec/fields.js";
 import type { Codes, TextField } from "../codec/fields.js";
+import { code } from "../codec/fields.js";
 import type { Layout, Values } from "../codec/layout.js";
 import type { Schedule } from "./schedule.js";
 

@@ -2,7 +2,7 @@
 import { DataError } from "../errors.js";
 import type { Header, HeaderFields } from "./headers.js";
 import { SEQUENCE } from "./headers.js";
-import type { Plan } from "../reader/planner.js";
+import type { Plan } from "./plan.js";
 
 const AGAIN = "Fetch the file again, or ask DTC for a tape or a SPECx reload.";
 

@@ -9,7 +9,7 @@ import { assemblerFor } from "./assemble.js";
 import { checkBlockCount, checkRecordCount, checkTrailer, missingTrailer } from "./counts.js";
 import type { Header } from "./headers.js";
 import { headerTest, parseHeader } from "./headers.js";
-import type { Plan } from "../reader/planner.js";
+import type { Plan } from "./plan.js";
 
 export class FileReader {
   readonly out = new BatchBuilder();

@@ -1,6 +1,6 @@
 /** Wraps records as DTC does, for sample files and tapes. */
-import type { Blocking } from "../blocking/write.js";
 import { CARD_BYTES } from "../blocking/framing.js";
+import type { Blocking } from "../blocking/write.js";
 import type { CodePage } from "../codec/code-page.js";
 import { mustEncode } from "../codec/encode.js";
 import { CARD_DATA_BYTES, CARD_NUMBER_DIGITS, DTF_BLOCK_BYTES, cardNumber, recordsPerDtfBlock } from "./assumptions.js";

@@ -1,5 +1,5 @@
 import { readProved } from "../reader/input.js";
-import type { PlanOptions } from "../reader/planner.js";
+import type { PlanOptions } from "../reader/options.js";
 import type { ReadEvent } from "../reader/read.js";
 import { readInput } from "../reader/read.js";
 import { progress } from "./terminal.js";

@@ -1,8 +1,8 @@
 import { loadConfig } from "../config/load.js";
+import type { Log } from "../log.js";
 import type { Delivered } from "../service/consumers/deliver.js";
 import type { Context } from "../service/context.js";
 import { openContext } from "../service/context.js";
-import type { Log } from "../log.js";
 import { createLog } from "../service/status/log.js";
 import type { JournalFlags } from "./flags.js";
 import { say } from "./terminal.js";

@@ -43,6 +43,11 @@ export class CodePage {
     return this.#bytes.get(character);
   }
 
+  /** Whether the page has every character of the text, and none of them is a control. */
+  canPrint(text: string): boolean {
+    return !/\p{Cc}/u.test(text) && [...text].every((character) => this.#bytes.has(character));
+  }
+
   /** Throws on a character that the page lacks, where iconv-lite would put a question mark. */
   encode(text: string): Buffer {
     const bytes = Buffer.allocUnsafe(text.length);

@@ -1,9 +1,9 @@
 import type { RecordBatch } from "./batch.js";
 import { recordAt } from "./batch.js";
-import type { Decoder } from "./decode.js";
 import type { CompiledRecord } from "./compile/json.js";
 import { compileRecord } from "./compile/json.js";
 import { copy, counter, GIVE_UP, tablesFor } from "./compile/kernels.js";
+import type { Decoder } from "./decode.js";
 import type { AnyRecord } from "./layout.js";
 import { neededLength } from "./layout.js";
 

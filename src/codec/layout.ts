@@ -222,3 +222,8 @@ function faultOf(field: Field, room: number): string | undefined {
       return "its kind is not known";
   }
 }
+
+/** The length of the longest of these types, as input to DTC. */
+export function longestInput(types: readonly RecordLayout[]): number {
+  return Math.max(...types.map(({ length, inputLength }) => inputLength ?? length));
+}

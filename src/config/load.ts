@@ -5,9 +5,9 @@ import type { z } from "zod";
 import { decodeTextFile } from "../codec/text-file.js";
 import { UsageError, messageOf } from "../errors.js";
 import { nearest } from "../nearest.js";
-import type { Config } from "./schema.js";
 import { path as pathSchema } from "./parts.js";
 import { faultsOf } from "./rules.js";
+import type { Config } from "./schema.js";
 import { configSchema } from "./schema.js";
 import { keysAt, mapMarked } from "./walk.js";
 

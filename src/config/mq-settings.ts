@@ -3,8 +3,8 @@ import type { MqSettings } from "../mq/connection.js";
 import { isPostgres } from "../recovery/journal.js";
 import type { MqConfig } from "./parts.js";
 import type { Config } from "./schema.js";
-import { stateOf } from "../service/context.js";
 import { reveal } from "./secrets.js";
+import { stateOf } from "./state.js";
 
 /** MQ writes an address as `host(port)`. `host:port` is taken too. */
 function connectionName(connection: string | readonly string[]): string {

@@ -27,6 +27,7 @@ export function faultsOf({ state, consumers, sources, http, windows, outbound, c
   ];
   const windowed = Object.keys(windows).map((name) => name.toUpperCase());
   const expected = sources.flatMap((each) => ("functions" in each ? (each.functions ?? []) : []));
+  // `findInputFunction` knows this too, but would load every table of edits at each start.
   const isInput = (name: string): boolean =>
     name.toUpperCase() === "MT530" || findLayout(name)?.dtc?.errorCodes !== undefined;
   return [

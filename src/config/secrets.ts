@@ -1,7 +1,7 @@
-import type { TlsSettings } from "../mdh/tcp-carrier.js";
 import { readFileSync } from "node:fs";
 import { decodeTextFile } from "../codec/text-file.js";
 import { UsageError, messageOf } from "../errors.js";
+import type { TlsSettings } from "../mdh/tcp-carrier.js";
 
 export type Secret = { readonly env: string } | { readonly file: string };
 

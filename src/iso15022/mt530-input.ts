@@ -1,5 +1,6 @@
 /** Building and checking an MT530. The guide gives no error codes for it. */
 import { isIsin } from "../catalog/check-digits.js";
+import { SENSITIVE, dtcFunction } from "../catalog/function.js";
 import type { Edit, InputFunction, Row } from "../catalog/input/edits.js";
 import {
   blank,
@@ -16,7 +17,6 @@ import {
   when,
   whenIs,
 } from "../catalog/input/edits.js";
-import { SENSITIVE, dtcFunction } from "../catalog/function.js";
 import type { Field, Fields } from "../codec/fields.js";
 import { code, date, decimal, id, numericId, repeat, text } from "../codec/fields.js";
 import type { Values } from "../codec/layout.js";

@@ -1,6 +1,6 @@
 /** MDH's blocks. They are in EBCDIC, and all start with the same 60 bytes. */
-import { code, constant, count, filler, id, text, time } from "../codec/fields.js";
 import type { CalendarField, TextField } from "../codec/fields.js";
+import { code, constant, count, filler, id, text, time } from "../codec/fields.js";
 import { FixedRecord } from "../codec/fixed-record.js";
 
 export const MDLS = "MDLS";

@@ -1,11 +1,11 @@
 /** The functions that can be sent to DTC. */
+import { findLayout } from "../catalog/index.js";
 import { ANEINP_INPUT } from "../catalog/input/aneinp/edits.js";
 import { BDSDEP_INPUT } from "../catalog/input/bdsdep/edits.js";
 import { CF2DAR_INPUT } from "../catalog/input/cf2dar/edits.js";
 import { DRSDOI_INPUT } from "../catalog/input/drsdoi/edits.js";
 import type { InputFunction } from "../catalog/input/edits.js";
 import { IIDATA_INPUT } from "../catalog/input/iidata/edits.js";
-import { findLayout } from "../catalog/index.js";
 import { MMICDI_INPUT } from "../catalog/input/mmicdi/edits.js";
 import { UsageError } from "../errors.js";
 import { MT530_INPUT } from "../iso15022/mt530-input.js";

@@ -1,14 +1,15 @@
 /** Checked records as the bytes that go to DTC. */
-import { writeTape } from "../blocking/write-tape.js";
 import { writeBlocks } from "../blocking/write.js";
-import { CF2DAR } from "../catalog/input/cf2dar/layout.js";
+import { writeTape } from "../blocking/write-tape.js";
 import type { Transmission } from "../catalog/input/cf2dar/edits.js";
 import { controlRecords } from "../catalog/input/cf2dar/edits.js";
+import { CF2DAR } from "../catalog/input/cf2dar/layout.js";
 import type { InputFunction } from "../catalog/input/edits.js";
 import { numberedCards, padded } from "../ccfdtfdb/write.js";
 import type { CodePage } from "../codec/code-page.js";
 import { codePage } from "../codec/code-page.js";
 import { encodeRecord } from "../codec/encode.js";
+import { longestInput } from "../codec/layout.js";
 import { UsageError } from "../errors.js";
 import type { Built } from "./batch.js";
 import type { OutputFormat } from "./formats.js";
@@ -55,10 +56,10 @@ export function transmissionRecords({ records, totals, page }: Built, transmissi
 
 export function render({ input, page, records }: Built, format: OutputFormat, wrap?: Wrap): Iterable<Buffer> {
   const sent = input.dtc.records.filter(({ type }) => input.types.includes(type));
-  const longest = Math.max(...sent.map(({ length, inputLength }) => inputLength ?? length));
+  const longest = longestInput(sent);
   const atLongest = (bytes: Buffer): Buffer => padded(bytes, longest, page);
   const own = (line: string): Buffer => {
-    if (line.length <= longest && [...line].every((each) => page.byteOf(each) !== undefined && !/\p{Cc}/u.test(each)))
+    if (line.length <= longest && page.canPrint(line))
       return atLongest(page.encode(line));
     throw new UsageError(
       `A line to wrap ${input.dtc.name} in must be at most ${longest} printable characters of ${page.name}.`,

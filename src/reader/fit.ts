@@ -1,11 +1,11 @@
 /** Whether records are of the layout that they are said to be. One bad record is delivered; a wrong file is not. */
 import type { NamedLayout } from "../catalog/index.js";
+import type { Plan } from "../ccfdtfdb/plan.js";
 import type { RecordBatch } from "../codec/batch.js";
 import { recordAt, recordsOf } from "../codec/batch.js";
 import type { Decoder } from "../codec/decode.js";
 import { neededLength } from "../codec/layout.js";
 import { DataError } from "../errors.js";
-import type { Plan } from "./planner.js";
 
 export const RECORDS_JUDGED = 20;
 

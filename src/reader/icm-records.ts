@@ -1,16 +1,16 @@
 /** ICM records in a file, whose types differ in length. */
-import type { Decoder } from "../codec/decode.js";
-import { ERROR_BLOCK } from "../messages/returns.js";
 import type { Checker } from "../ccfdtfdb/assemble.js";
+import type { Decoder } from "../codec/decode.js";
+import { longestInput } from "../codec/layout.js";
+import { ERROR_BLOCK } from "../messages/returns.js";
 
 /** The lengths that a record may have, shortest first: its type's or the function's longest, as input or output. */
 export function lengthsOf(decoder: Decoder, record: Buffer): number[] {
   const { records } = decoder.layout;
   const type = records[decoder.typeOf(record, 0, record.length)];
-  const sent = records.map(({ length, inputLength }) => inputLength ?? length);
-  const own = type ? [type.inputLength ?? type.length, type.length] : sent;
+  const own = type ? [longestInput([type]), type.length] : records.map((each) => longestInput([each]));
   const block = record[0] === decoder.page.byteOf("?") ? ERROR_BLOCK.length : 0;
-  const all = [...own, Math.max(...sent), Math.max(...records.map(({ length }) => length))];
+  const all = [...own, longestInput(records), Math.max(...records.map(({ length }) => length))];
   // Among rejected records of one fixed length, an accepted one has spaces for an error block.
   const spare = (length: number): boolean =>
     decoder.page.isPadding(record, length, Math.min(record.length, length + ERROR_BLOCK.length));

@@ -3,7 +3,7 @@ import type { FileHandle } from "node:fs/promises";
 import { open } from "node:fs/promises";
 import { CHUNK_BYTES } from "../blocking/cursor.js";
 import { UsageError, codeOf, messageOf } from "../errors.js";
-import type { PlanOptions } from "./planner.js";
+import type { PlanOptions } from "./options.js";
 import type { ReadEvent } from "./read.js";
 import { readInput } from "./read.js";
 

@@ -15,6 +15,15 @@ export interface ReadOptions extends FramingHints, ContainerHints {
   readonly layout?: Layout;
 }
 
+export interface PlanOptions extends ReadOptions {
+  /** Layouts of the user's own, each used where a header or `function` names it. */
+  readonly layouts?: readonly Layout[];
+  /** What the records are for. Only `decode` needs a layout, and `plain` pays no heed to DTC's headers. */
+  readonly purpose: "decode" | "deblock" | "plain";
+  /** Every check is made, but records after a file's first batch are only counted. */
+  readonly proofOnly?: boolean;
+}
+
 /** Programs in JavaScript get no help from the types. */
 export function checkReadOptions({ recfm, lrecl, dataset, rdw, encoding }: ReadOptions): void {
   const oneOf = (name: string, value: string | undefined, choices: readonly string[]): void => {

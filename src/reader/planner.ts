@@ -7,42 +7,21 @@ import type { Framing } from "../blocking/framing.js";
 import { IBM_FORM, NO_DESCRIPTORS } from "../blocking/framing.js";
 import type { NamedLayout } from "../catalog/index.js";
 import { findLayout, requireLayout } from "../catalog/index.js";
+import { dtcCodePage } from "../ccfdtfdb/assumptions.js";
+import type { Header } from "../ccfdtfdb/headers.js";
+import { headerTest, parseHeader } from "../ccfdtfdb/headers.js";
+import type { Plan } from "../ccfdtfdb/plan.js";
 import type { CodePage } from "../codec/code-page.js";
 import { codePage, defaultAscii, guessCodePage, isUnicode } from "../codec/code-page.js";
-import type { Layout } from "../codec/layout.js";
 import { binarySpans } from "../codec/layout.js";
 import { DataError, UsageError } from "../errors.js";
 import { isoFraming } from "../iso15022/deblocker.js";
 import { ISO_FILE } from "../iso15022/record.js";
-import type { Shape } from "../ccfdtfdb/assemble.js";
-import { dtcCodePage } from "../ccfdtfdb/assumptions.js";
-import type { Header } from "../ccfdtfdb/headers.js";
-import { headerTest, parseHeader } from "../ccfdtfdb/headers.js";
-import type { ReadOptions } from "./options.js";
+import type { PlanOptions, ReadOptions } from "./options.js";
 import { guessCopybookPage, planCopybook } from "./plans/copybook.js";
 import { planHeaded } from "./plans/headed.js";
 import { planHeaderless } from "./plans/headerless.js";
 import { inputFunctionOf, planInput } from "./plans/input.js";
-
-export interface Reading {
-  readonly framing: Framing;
-  readonly shape: Shape;
-}
-
-export interface Plan extends Reading {
-  readonly page: CodePage;
-  readonly header?: Header | undefined;
-  readonly named?: NamedLayout | undefined;
-}
-
-export interface PlanOptions extends ReadOptions {
-  /** Layouts of the user's own, each used where a header or `function` names it. */
-  readonly layouts?: readonly Layout[];
-  /** What the records are for. Only `decode` needs a layout, and `plain` pays no heed to DTC's headers. */
-  readonly purpose: "decode" | "deblock" | "plain";
-  /** Every check is made, but records after a file's first batch are only counted. */
-  readonly proofOnly?: boolean;
-}
 
 /** Reads a data set's first file, which need not have a header. */
 export async function planFirst(dataSet: DataSet, options: PlanOptions): Promise<Plan | undefined> {

@@ -7,16 +7,17 @@ import type { DataSet } from "../blocking/data-set.js";
 import { deblockerFor } from "../blocking/deblocker.js";
 import type { Emit, Framing } from "../blocking/framing.js";
 import { narrow } from "../blocking/narrow.js";
+import { FileReader } from "../ccfdtfdb/file-reader.js";
+import type { Plan } from "../ccfdtfdb/plan.js";
 import type { PlacedBatch } from "../codec/batch.js";
 import { isUnicode } from "../codec/code-page.js";
 import type { Decoder } from "../codec/decode.js";
 import type { Place } from "../errors.js";
 import { locate } from "../errors.js";
 import { decoderFor } from "../messages/decoders.js";
-import { FileReader } from "../ccfdtfdb/file-reader.js";
 import { RECORDS_JUDGED, checkFit, checkLength } from "./fit.js";
+import type { PlanOptions } from "./options.js";
 import { checkReadOptions } from "./options.js";
-import type { Plan, PlanOptions } from "./planner.js";
 import { planFirst, planNext } from "./planner.js";
 
 export interface LogicalFile extends Plan {

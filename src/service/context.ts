@@ -1,13 +1,13 @@
 import type { Layout } from "../codec/layout.js";
 import { defineLayout } from "../codec/layout.js";
+import { copybooksOf } from "../config/copybooks.js";
+import type { Config } from "../config/schema.js";
+import { stateOf } from "../config/state.js";
 import type { Consumer } from "../delivery/feed.js";
 import type { Log } from "../log.js";
 import type { Journal } from "../recovery/journal.js";
 import { openJournal } from "../recovery/journal.js";
 import { saveLayout, savedLayouts } from "../recovery/layouts.js";
-import type { Config } from "../config/schema.js";
-import { copybooksOf } from "../config/copybooks.js";
-import { reveal } from "../config/secrets.js";
 
 /** What every piece of the service's work is handed. */
 export interface Context {
@@ -17,10 +17,6 @@ export interface Context {
   readonly handlers: readonly Consumer[];
   readonly log: Log;
   readonly now: () => Date;
-}
-
-export function stateOf({ state }: Config): string {
-  return typeof state === "string" ? state : reveal(state, "`state`");
 }
 
 export async function openContext(config: Config, log: Log, layouts: readonly Layout[] = []): Promise<Context> {

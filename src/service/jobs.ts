@@ -1,20 +1,20 @@
 /** Everything that the service does, as jobs. */
+import type { SourceConfig } from "../config/schema.js";
 import type { Consumer } from "../delivery/feed.js";
 import { CutoffError } from "../mdh/reasons.js";
 import { Cron } from "../pickup/cron.js";
 import { lagOf, readCursor } from "../recovery/cursors.js";
 import { workerName } from "../recovery/health.js";
 import { unsentSubmissions } from "../recovery/submissions.js";
-import { matchAnswers } from "./sending/answers.js";
-import type { SourceConfig } from "../config/schema.js";
-import { consumerFor } from "./consumers/kinds.js";
 import { deliverHeld } from "./consumers/deliver.js";
-import type { Context } from "./context.js";
-import { canSend } from "./sending/destinations.js";
-import { isAwaited, raiseAlarms, readPickups } from "./intake/pickups.js";
+import { consumerFor } from "./consumers/kinds.js";
 import { prune } from "./consumers/retention.js";
-import { sendQueued } from "./sending/send.js";
+import type { Context } from "./context.js";
+import { isAwaited, raiseAlarms, readPickups } from "./intake/pickups.js";
 import { pickUp, sourceWorker } from "./intake/sources.js";
+import { matchAnswers } from "./sending/answers.js";
+import { canSend } from "./sending/destinations.js";
+import { sendQueued } from "./sending/send.js";
 import type { Job } from "./worker.js";
 
 const IDLE_SFTP_SECONDS = 900;

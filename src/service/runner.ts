@@ -5,8 +5,8 @@ import { pause } from "../backoff.js";
 import { messageOf } from "../errors.js";
 import { unpark } from "../recovery/health.js";
 import type { Context } from "./context.js";
-import { serveStatus } from "./status/routes.js";
 import { jobsOf } from "./jobs.js";
+import { serveStatus } from "./status/routes.js";
 import { Worker } from "./worker.js";
 
 export interface Running {

@@ -1,18 +1,18 @@
 /** The service as a program sees it. */
 import type { Layout } from "../codec/layout.js";
+import { loadConfig, parseConfig } from "../config/load.js";
+import { name as nameSchema } from "../config/parts.js";
+import type { ConfigInput } from "../config/schema.js";
 import type { Handler } from "../delivery/in-process.js";
 import { inProcess } from "../delivery/in-process.js";
 import { UsageError } from "../errors.js";
 import type { Log } from "../log.js";
-import { loadConfig, parseConfig } from "../config/load.js";
-import { name as nameSchema } from "../config/parts.js";
-import type { ConfigInput } from "../config/schema.js";
 import { deliverAll } from "./consumers/deliver.js";
 import { openContext } from "./context.js";
 import type { IngestOptions, Ingested } from "./intake/files.js";
 import { ingestPath } from "./intake/ingest-path.js";
-import { createLog } from "./status/log.js";
 import type { Running } from "./runner.js";
+import { createLog } from "./status/log.js";
 import { readStatus } from "./status/read.js";
 import type { Status } from "./status/shape.js";
 

@@ -1,6 +1,6 @@
 /** These need faults at exact points, which only the stand-in can give. */
-import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from "node:fs";
 import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { connectMq } from "../../src/mq/mdh-carrier.js";

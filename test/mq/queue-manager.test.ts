@@ -1,8 +1,8 @@
 /** These run against a real queue manager when DTCLINK_TEST_MQ names one, and otherwise against the stand-in. */
 import { createHash } from "node:crypto";
 import { expect, it } from "vitest";
-import { MqConnection } from "../../src/mq/connection.js";
 import { mqSettings } from "../../src/config/mq-settings.js";
+import { MqConnection } from "../../src/mq/connection.js";
 import { pickUp } from "../../src/service/intake/sources.js";
 import { sampleMailbox } from "../../src/simulator/mailbox.js";
 import { MdhHost } from "../../src/simulator/mdh-host.js";

@@ -6,8 +6,8 @@ import { inputFunction } from "../../src/outbound/functions.js";
 import { readInputFile } from "../../src/outbound/read-input.js";
 import { chunked, ebcdic, hex, join, row } from "../support/bytes.js";
 import { dtclink } from "../support/command.js";
-import { scratch } from "../support/scratch.js";
 import { FLAGS, OPTIONS, encodedFile, env, faultsOf } from "../support/encoding.js";
+import { scratch } from "../support/scratch.js";
 
 const FIELDS = {
   ddaNumber: "40017733",

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { decodeStream } from "../../src/index.js";
+import { GUIDE_RECORDS } from "../catalog/input/guide-records.js";
 import { aws, chunked, collect, ebcdic, join, rdw, row } from "../support/bytes.js";
 import { cardsOf, decoded, encoded } from "../support/encoding.js";
-import { GUIDE_RECORDS } from "../catalog/input/guide-records.js";
 
 const padded = (records: string[]) =>
   records.map((text) => text.padEnd(Math.max(...records.map(({ length }) => length))));

@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { OUTPUT_FORMATS } from "../../src/outbound/formats.js";
 import { inputFunction } from "../../src/outbound/functions.js";
+import { inputOf } from "../catalog/input/guide-records.js";
 import { dtclink } from "../support/command.js";
 import { decoded, encoded, encodedFile } from "../support/encoding.js";
-import { inputOf } from "../catalog/input/guide-records.js";
 
 const from = (characters: string, minLength: number, maxLength = minLength) =>
   fc.string({ unit: fc.constantFrom(...characters), minLength, maxLength });

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { Cron } from "../../src/pickup/cron.js";
 import { Calendar } from "../../src/catalog/calendar.js";
+import { Cron } from "../../src/pickup/cron.js";
 import { Planner } from "../../src/pickup/plan.js";
 import { dtclink } from "../support/command.js";
 import { scratch } from "../support/scratch.js";

@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { destinationOf } from "../../src/service/sending/destinations.js";
 import { pickUp } from "../../src/service/intake/sources.js";
+import { destinationOf } from "../../src/service/sending/destinations.js";
 import { readStatus } from "../../src/service/status/read.js";
 import { delivered, dtclink } from "../support/command.js";
 import { byHand, testContext } from "../support/context.js";

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { cardsOf } from "../support/encoding.js";
 import { ebcdic, row } from "../support/bytes.js";
 import { dtclink } from "../support/command.js";
+import { cardsOf } from "../support/encoding.js";
 
 const psw = (more = {}) => row(100, { 1: "PSW", 4: "0161", 10: "SECRET", 16: "CF2DAR", 22: "007", ...more });
 const hdr = (more = {}) =>

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { withRetries } from "../../src/backoff.js";
-import { MqConnection } from "../../src/mq/connection.js";
 import { mqSettings } from "../../src/config/mq-settings.js";
+import { MqConnection } from "../../src/mq/connection.js";
 import { QUEUES, createStandIn } from "../mq/stand-in.js";
 import { ebcdic, join, row } from "./bytes.js";
 import { CONTROL, USER } from "./mdh.js";

@@ -1,6 +1,6 @@
 /** ELISMD is ELISM with a description at position 18, which moves every later field on by 20. */
-import { code, cusip, filler, flags, marker, moved, packed, signed, text } from "../../codec/fields.js";
 import type { FlagsField } from "../../codec/fields.js";
+import { code, cusip, filler, flags, marker, moved, packed, signed, text } from "../../codec/fields.js";
 import { record } from "../../codec/layout.js";
 import { dtcFunction, yesNo } from "../function.js";
 

@@ -1,11 +1,11 @@
-import { deblocked } from "../../reader/records.js";
 import type { RecordBatch } from "../../codec/batch.js";
 import { recordsOf } from "../../codec/batch.js";
 import type { CodePage } from "../../codec/code-page.js";
-import type { ReadFlags } from "../flags.js";
-import { readOptionsWithLayout } from "../flags.js";
+import { deblocked } from "../../reader/records.js";
 import { writeOutput } from "../output.js";
 import { readArgument } from "../read-argument.js";
+import type { ReadFlags } from "../read-flags.js";
+import { readOptionsWithLayout } from "../read-flags.js";
 
 interface Flags extends ReadFlags {
   readonly format: keyof typeof FORMATS;

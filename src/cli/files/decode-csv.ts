@@ -1,12 +1,12 @@
-import { InputFile } from "../../reader/input.js";
-import type { PlanOptions } from "../../reader/planner.js";
-import { readInput } from "../../reader/read.js";
 import { recordsOf } from "../../codec/batch.js";
 import type { Layout } from "../../codec/layout.js";
 import { DataError } from "../../errors.js";
 import { ISO_FILE, isoColumns } from "../../iso15022/record.js";
+import { InputFile } from "../../reader/input.js";
+import type { PlanOptions } from "../../reader/options.js";
+import { readInput } from "../../reader/read.js";
 import { csvRows, fieldColumns, valueAt } from "../csv.js";
-import type { RecordFormat } from "./decode.js";
+import type { RecordFormat } from "./record-format.js";
 
 /** One header row serves all the files, so their layouts are looked up first. */
 export async function csvFormat(paths: readonly string[], options: PlanOptions): Promise<RecordFormat> {

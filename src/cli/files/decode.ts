@@ -1,22 +1,14 @@
-import type { LogicalFile } from "../../reader/read.js";
-import type { RecordBatch } from "../../codec/batch.js";
 import type { OnProblems } from "../../codec/json-lines.js";
 import { JsonLinesWriter } from "../../codec/json-lines.js";
 import { describeProblems } from "../../codec/problems.js";
 import { DataError } from "../../errors.js";
 import { WarningBudget } from "../../warnings.js";
-import type { ReadFlags } from "../flags.js";
-import { readOptionsWithLayout } from "../flags.js";
 import { standardOutput } from "../output.js";
 import { readArgument } from "../read-argument.js";
+import type { ReadFlags } from "../read-flags.js";
+import { readOptionsWithLayout } from "../read-flags.js";
 import { say } from "../terminal.js";
-
-/** An output format. A piece must stay unchanged until the one after next is asked for. */
-export interface RecordFormat {
-  start?(file: LogicalFile): Buffer;
-  write(file: LogicalFile, batch: RecordBatch, onProblems: OnProblems): Iterable<Buffer>;
-  flush?(): Buffer;
-}
+import type { RecordFormat } from "./record-format.js";
 
 function jsonLines(): RecordFormat {
   const writer = new JsonLinesWriter();

@@ -1,10 +1,10 @@
 import { InputFile } from "../../reader/input.js";
 import type { DataSetSurvey, FileSurvey, Survey } from "../../reader/survey.js";
 import { survey } from "../../reader/survey.js";
-import type { ReadFlags } from "../flags.js";
-import { readOptionsWithLayout } from "../flags.js";
 import { print, printJsonLines, table } from "../output.js";
 import { STANDARD_INPUT } from "../read-argument.js";
+import type { ReadFlags } from "../read-flags.js";
+import { readOptionsWithLayout } from "../read-flags.js";
 import { printable, progress, say } from "../terminal.js";
 
 const CONTAINERS = { disk: "a disk file", aws: "an AWS tape image", het: "a HET tape image" };

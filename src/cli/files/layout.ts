@@ -6,8 +6,8 @@ import { jsonSchema } from "../../codec/json-schema.js";
 import { printCopybook } from "../../copybook/print.js";
 import { UsageError } from "../../errors.js";
 import { MT530 } from "../../iso15022/mt530-input.js";
-import type { CopybookFlags } from "../flags.js";
-import { copybookLayout } from "../flags.js";
+import type { CopybookFlags } from "../copybook-flags.js";
+import { copybookLayout } from "../copybook-flags.js";
 import { print, printJsonLines, table, writeOutput } from "../output.js";
 
 interface Flags extends CopybookFlags {

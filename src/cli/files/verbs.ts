@@ -1,6 +1,8 @@
 import type { Command } from "commander";
-import { choice, withCopybookFlags, withReadFlags } from "../flags.js";
+import { withCopybookFlags } from "../copybook-flags.js";
+import { choice } from "../flags.js";
 import { lazy } from "../lazy.js";
+import { withReadFlags } from "../read-flags.js";
 
 export function addFileCommands(program: Command): void {
   withReadFlags(program.command("inspect"))

@@ -5,8 +5,8 @@ import { deliverAll } from "../../service/consumers/deliver.js";
 import { gapStatus } from "../../service/status/read.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines } from "../output.js";
-import { gapTable } from "./status.js";
 import { withJournal } from "../with-journal.js";
+import { gapTable } from "./status.js";
 
 export function list(flags: JournalFlags): Promise<void> {
   return withJournal(flags, async ({ journal, log }) => {

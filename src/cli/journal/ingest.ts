@@ -2,10 +2,11 @@ import { UsageError } from "../../errors.js";
 import { deliverAll } from "../../service/consumers/deliver.js";
 import type { IngestOptions, Ingested } from "../../service/intake/files.js";
 import { BY_HAND, ingestPath, ingestStream } from "../../service/intake/ingest-path.js";
-import type { JournalFlags, ReadFlags } from "../flags.js";
-import { readOptionsWithLayout } from "../flags.js";
+import type { JournalFlags } from "../flags.js";
 import { printJsonLines } from "../output.js";
 import { STANDARD_INPUT } from "../read-argument.js";
+import type { ReadFlags } from "../read-flags.js";
+import { readOptionsWithLayout } from "../read-flags.js";
 import { progress } from "../terminal.js";
 import { failOnProblems, withJournal } from "../with-journal.js";
 

@@ -6,10 +6,10 @@ import { deliverAll } from "../../service/consumers/deliver.js";
 import type { Context } from "../../service/context.js";
 import { retryItem } from "../../service/intake/retry.js";
 import type { JournalFlags } from "../flags.js";
-import type { IngestFlags } from "./ingest.js";
-import { ingestOptions } from "./ingest.js";
 import { print, printJsonLines, table, writeOutput } from "../output.js";
 import { failOnProblems, withJournal } from "../with-journal.js";
+import type { IngestFlags } from "./ingest.js";
+import { ingestOptions } from "./ingest.js";
 
 /** Where the bytes lie is the journal's own business. */
 function visible(item: Quarantined): Omit<Quarantined, "content"> {

@@ -1,5 +1,6 @@
-import type { GapStatus, HealthStatus, Status, SubmissionStatus } from "../../service/status/shape.js";
 import { readStatus } from "../../service/status/read.js";
+import type { GapStatus, HealthStatus, Status, SubmissionStatus } from "../../service/status/shape.js";
+import { troubleOf } from "../../service/status/shape.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines, table } from "../output.js";
 import { withJournal } from "../with-journal.js";
@@ -48,8 +49,8 @@ export function submissionTable(all: readonly SubmissionStatus[]): string {
   );
 }
 
-function condition({ parked, error, lastSuccess }: HealthStatus): string {
-  return parked ? "parked" : error !== null ? "failing" : (lastSuccess ?? "");
+function condition(health: HealthStatus): string {
+  return troubleOf(health) ?? health.lastSuccess ?? "";
 }
 
 function describe(found: Status): string {

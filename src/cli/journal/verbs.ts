@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { Option } from "commander";
-import { choice, day, several, wholeNumber, withReadFlags } from "../flags.js";
+import { choice, day, several, wholeNumber } from "../flags.js";
 import type { Action } from "../lazy.js";
 import { lazy } from "../lazy.js";
+import { withReadFlags } from "../read-flags.js";
 
 export function addJournalCommands(program: Command): void {
   const creationDate = ["--creation-date <day>", "the day of a file with no header", day] as const;

@@ -1,13 +1,13 @@
 import { Calendar } from "../../catalog/calendar.js";
+import { copybooksOf } from "../../config/copybooks.js";
+import { loadConfig } from "../../config/load.js";
 import type { EncodeOptions } from "../../outbound/encode.js";
 import { encoderFor, plainInput } from "../../outbound/encode.js";
 import { findInputFunction, inputFunction } from "../../outbound/functions.js";
 import { isTransmission } from "../../outbound/render.js";
-import { loadConfig } from "../../config/load.js";
-import { copybooksOf } from "../../config/copybooks.js";
 import { cf2Password, wrapOf } from "../../service/sending/settings.js";
-import type { CopybookFlags } from "../flags.js";
-import { copybookLayout } from "../flags.js";
+import type { CopybookFlags } from "../copybook-flags.js";
+import { copybookLayout } from "../copybook-flags.js";
 import { writeOutput } from "../output.js";
 import { rowsOf } from "./rows-argument.js";
 

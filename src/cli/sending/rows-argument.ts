@@ -1,5 +1,5 @@
-import { InputFile } from "../../reader/input.js";
 import { readInputFile } from "../../outbound/read-input.js";
+import { InputFile } from "../../reader/input.js";
 import type { Rows } from "../../service/sending/submit.js";
 import { STANDARD_INPUT } from "../read-argument.js";
 

@@ -5,8 +5,8 @@ import type { Change, Submission } from "../../recovery/submissions.js";
 import { findSubmission, latestSubmissions, moveSubmission } from "../../recovery/submissions.js";
 import { submissionStatus } from "../../service/status/read.js";
 import type { JournalFlags } from "../flags.js";
-import { print, printJsonLines } from "../output.js";
 import { submissionTable } from "../journal/status.js";
+import { print, printJsonLines } from "../output.js";
 import { withJournal } from "../with-journal.js";
 
 type Verdict = "sent" | "unsent" | "seen";

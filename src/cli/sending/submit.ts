@@ -1,10 +1,10 @@
-import { submissionStatus } from "../../service/status/read.js";
 import type { SubmitOptions } from "../../service/sending/submit.js";
 import { submit as submitRows } from "../../service/sending/submit.js";
+import { submissionStatus } from "../../service/status/read.js";
 import type { JournalFlags } from "../flags.js";
 import { printJsonLines } from "../output.js";
-import { rowsOf } from "./rows-argument.js";
 import { withJournal } from "../with-journal.js";
+import { rowsOf } from "./rows-argument.js";
 
 export function submit(name: string, path: string, flags: SubmitOptions & JournalFlags): Promise<void> {
   return withJournal(flags, async (context) => {

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { OUTPUT_FORMATS } from "../../outbound/formats.js";
-import { choice, day, wholeNumber, withCopybookFlags } from "../flags.js";
+import { withCopybookFlags } from "../copybook-flags.js";
+import { choice, day, wholeNumber } from "../flags.js";
 import { lazy } from "../lazy.js";
 
 function withInput(command: Command): Command {

@@ -1,7 +1,7 @@
+import { copybooksOf } from "../../config/copybooks.js";
+import { loadConfig } from "../../config/load.js";
 import { DtclinkError, messageOf } from "../../errors.js";
 import { checksOf } from "../../service/status/check.js";
-import { loadConfig } from "../../config/load.js";
-import { copybooksOf } from "../../config/copybooks.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines, table } from "../output.js";
 

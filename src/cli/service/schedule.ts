@@ -1,9 +1,9 @@
 import { addDays, daysBetween } from "../../catalog/calendar.js";
 import { easternDay, easternMinute } from "../../catalog/clock.js";
-import { UsageError } from "../../errors.js";
-import { Cron } from "../../pickup/cron.js";
 import { loadConfig } from "../../config/load.js";
 import type { Config } from "../../config/schema.js";
+import { UsageError } from "../../errors.js";
+import { Cron } from "../../pickup/cron.js";
 import { plannerOf } from "../../service/intake/pickups.js";
 import type { JournalFlags } from "../flags.js";
 import { table, writeOutput } from "../output.js";

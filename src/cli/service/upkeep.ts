@@ -1,14 +1,14 @@
 /** Commands that look after a journal. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { loadConfig } from "../../config/load.js";
+import { stateOf } from "../../config/state.js";
 import { UsageError } from "../../errors.js";
 import { backUp, moveToPostgres } from "../../recovery/copy.js";
 import { consumerNames, forgetCursor } from "../../recovery/cursors.js";
 import { unpark, workerName } from "../../recovery/health.js";
 import { isPostgres, openJournal } from "../../recovery/journal.js";
 import { JOURNAL_FILE } from "../../recovery/sqlite.js";
-import { loadConfig } from "../../config/load.js";
-import { stateOf } from "../../service/context.js";
 import { prune as pruneJournal } from "../../service/consumers/retention.js";
 import type { JournalFlags } from "../flags.js";
 import { withJournal } from "../with-journal.js";

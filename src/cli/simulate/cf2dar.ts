@@ -1,6 +1,6 @@
 import { Calendar } from "../../catalog/calendar.js";
-import { CF2DAR_INPUT } from "../../catalog/input/cf2dar/edits.js";
 import { easternDay, easternInstant, easternTime } from "../../catalog/clock.js";
+import { CF2DAR_INPUT } from "../../catalog/input/cf2dar/edits.js";
 import { numberedCards } from "../../ccfdtfdb/write.js";
 import { recordsOf } from "../../codec/batch.js";
 import { defaultEbcdic } from "../../codec/code-page.js";

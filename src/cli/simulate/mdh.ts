@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { easternDay } from "../../catalog/clock.js";
+import { readSetting } from "../../config/secrets.js";
 import { UsageError } from "../../errors.js";
 import { REASONS } from "../../mdh/reasons.js";
-import { readSetting } from "../../config/secrets.js";
 import type { MailboxOptions } from "../../simulator/mailbox.js";
 import { sampleMailbox } from "../../simulator/mailbox.js";
 import type { Faults } from "../../simulator/mdh-host.js";

@@ -8,15 +8,15 @@ import { partsOf } from "../calendar.js";
 import type { ChoiceField, Field, Fields, FlagsField, Leaf, MarkerField, NumberField } from "../fields.js";
 import type { RepeatField, TableField, ValueField } from "../fields.js";
 import { carrierOf, isUsed, membersOf, reachOf, slides, varies } from "../fields.js";
+import type { RecordLayout } from "../layout.js";
+import { flagValues, readLeaf } from "../leaf.js";
+import { Fault, readSmall, signTable } from "../numbers.js";
+import { UNREADABLE, Walk } from "../walk.js";
 import * as inline from "./inline.js";
 import type { Tables } from "./kernels.js";
 import * as kernels from "./kernels.js";
 import type { Source } from "./source.js";
 import { Bindings, js, sequence } from "./source.js";
-import type { RecordLayout } from "../layout.js";
-import { flagValues, readLeaf } from "../leaf.js";
-import { Fault, readSmall, signTable } from "../numbers.js";
-import { UNREADABLE, Walk } from "../walk.js";
 
 /** Writes the record at `src[p]`, all but its closing brace, at `out[o]`. Returns the next offset, or `GIVE_UP`. */
 export type WriteRecord = (src: Buffer, from: DataView, p: number, out: Buffer, to: DataView, o: number) => number;

@@ -9,6 +9,7 @@ import { NO_DESCRIPTORS } from "../../blocking/framing.js";
 import { measuredFraming } from "../../blocking/measured.js";
 import { DESCRIPTOR_BYTES } from "../../blocking/variable.js";
 import type { NamedLayout } from "../../catalog/index.js";
+import type { Reading } from "../../ccfdtfdb/plan.js";
 import type { CodePage } from "../../codec/code-page.js";
 import { guessCodePage } from "../../codec/code-page.js";
 import { Decoder } from "../../codec/decode.js";
@@ -17,7 +18,6 @@ import type { Layout } from "../../codec/layout.js";
 import { binarySpans } from "../../codec/layout.js";
 import { DataError } from "../../errors.js";
 import { firstLineEnd, planHeaderless, ranked, tryReading } from "./headerless.js";
-import type { Reading } from "../planner.js";
 
 /** So many descriptors in a chain are no accident. */
 const SURE_CHAIN = 8;

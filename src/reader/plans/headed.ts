@@ -7,13 +7,13 @@ import type { Framing } from "../../blocking/framing.js";
 import { CARD_BYTES } from "../../blocking/framing.js";
 import { findLineEnd } from "../../blocking/lines.js";
 import type { NamedLayout } from "../../catalog/index.js";
-import type { CodePage } from "../../codec/code-page.js";
-import { binarySpans } from "../../codec/layout.js";
 import type { Shape } from "../../ccfdtfdb/assemble.js";
 import { CARD_DATA_BYTES } from "../../ccfdtfdb/assumptions.js";
 import type { Header } from "../../ccfdtfdb/headers.js";
 import { headerTest } from "../../ccfdtfdb/headers.js";
-import type { Reading } from "../planner.js";
+import type { Reading } from "../../ccfdtfdb/plan.js";
+import type { CodePage } from "../../codec/code-page.js";
+import { binarySpans } from "../../codec/layout.js";
 
 interface Evidence {
   readonly sample: Sample;

@@ -7,16 +7,16 @@ import type { Framing } from "../../blocking/framing.js";
 import { CARD_BYTES } from "../../blocking/framing.js";
 import { findLineEnd } from "../../blocking/lines.js";
 import type { NamedLayout } from "../../catalog/index.js";
+import type { Shape } from "../../ccfdtfdb/assemble.js";
+import { assemblerFor } from "../../ccfdtfdb/assemble.js";
+import { CARD_DATA_BYTES } from "../../ccfdtfdb/assumptions.js";
+import type { Reading } from "../../ccfdtfdb/plan.js";
 import { BatchBuilder, recordsOf } from "../../codec/batch.js";
 import type { CodePage } from "../../codec/code-page.js";
 import { Decoder } from "../../codec/decode.js";
 import { binarySpans } from "../../codec/layout.js";
 import { DataError } from "../../errors.js";
-import type { Shape } from "../../ccfdtfdb/assemble.js";
-import { assemblerFor } from "../../ccfdtfdb/assemble.js";
-import { CARD_DATA_BYTES } from "../../ccfdtfdb/assumptions.js";
 import { guideLengths } from "./headed.js";
-import type { Reading } from "../planner.js";
 
 const RECORDS_JUDGED = 50;
 

@@ -5,21 +5,22 @@ import { detectFraming, detectVariable, isVariable } from "../../blocking/detect
 import type { Deblocker, Emit, Framing, Window } from "../../blocking/framing.js";
 import { CARD_BYTES } from "../../blocking/framing.js";
 import { findLineEnd } from "../../blocking/lines.js";
-import { CF2DAR } from "../../catalog/input/cf2dar/layout.js";
 import { ICM_HEADER_BYTES } from "../../catalog/icm-header.js";
 import type { NamedLayout } from "../../catalog/index.js";
 import { findLayout } from "../../catalog/index.js";
+import { CF2DAR } from "../../catalog/input/cf2dar/layout.js";
+import type { Shape } from "../../ccfdtfdb/assemble.js";
+import { CARD_DATA_BYTES, CARD_NUMBER_DIGITS } from "../../ccfdtfdb/assumptions.js";
+import { Cf2darFile } from "../../ccfdtfdb/cf2dar-file.js";
+import type { Reading } from "../../ccfdtfdb/plan.js";
 import type { CodePage } from "../../codec/code-page.js";
 import type { Decoder } from "../../codec/decode.js";
+import { longestInput } from "../../codec/layout.js";
 import { DataError } from "../../errors.js";
 import { icmRecordType } from "../../messages/body.js";
 import { decoderFor } from "../../messages/decoders.js";
 import { ERROR_BLOCK } from "../../messages/returns.js";
-import type { Shape } from "../../ccfdtfdb/assemble.js";
-import { CARD_DATA_BYTES, CARD_NUMBER_DIGITS } from "../../ccfdtfdb/assumptions.js";
-import { Cf2darFile } from "../../ccfdtfdb/cf2dar-file.js";
 import { IcmRecords, lengthsOf } from "../icm-records.js";
-import type { Reading } from "../planner.js";
 
 /** Where the first record may start: at once, after a byte-order mark, or after one descriptor or two. */
 const STARTS = [0, 3, 4, 8];
@@ -96,8 +97,7 @@ function isUnnumberedDeck({ bytes }: Sample, page: CodePage, length: number): bo
 
 /** On cards, all of a function's records are as long as its longest. */
 function cardedLength(decoder: Decoder, { bytes }: Sample): number {
-  const longest = Math.max(...decoder.layout.records.map(({ length, inputLength }) => inputLength ?? length));
-  return longest + (bytes[0] === decoder.page.byteOf("?") ? ERROR_BLOCK.length : 0);
+  return longestInput(decoder.layout.records) + (bytes[0] === decoder.page.byteOf("?") ? ERROR_BLOCK.length : 0);
 }
 
 /** Records end to end. Each ends at the first of its type's lengths at which another starts. */

@@ -1,20 +1,20 @@
 /** Brings the configured consumers up to date. */
 import { withRetries } from "../../backoff.js";
 import { findLayout } from "../../catalog/index.js";
-import type { OnProgress } from "../../reader/input.js";
+import type { ConsumerConfig } from "../../config/schema.js";
 import type { Consumer } from "../../delivery/feed.js";
 import { Feed } from "../../delivery/feed.js";
 import { DtclinkError, UnavailableError, UsageError, codeOf, messageOf } from "../../errors.js";
+import type { OnProgress } from "../../reader/input.js";
 import type { Position } from "../../recovery/cursors.js";
 import { readCursor, writeCursor } from "../../recovery/cursors.js";
 import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
 import { savedLayouts } from "../../recovery/layouts.js";
 import { WarningBudget } from "../../warnings.js";
-import { matchAnswers } from "../sending/answers.js";
-import type { ConsumerConfig } from "../../config/schema.js";
-import { consumerFor } from "./kinds.js";
 import type { Context } from "../context.js";
+import { matchAnswers } from "../sending/answers.js";
+import { consumerFor } from "./kinds.js";
 
 export interface Delivered {
   readonly consumer: string;

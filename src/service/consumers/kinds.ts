@@ -1,8 +1,8 @@
+import { mqSettings } from "../../config/mq-settings.js";
+import type { ConsumerConfig } from "../../config/schema.js";
+import { readSetting, reveal, tlsSettings } from "../../config/secrets.js";
 import type { Consumer } from "../../delivery/feed.js";
 import { JsonLinesConsumer } from "../../delivery/jsonl.js";
-import type { ConsumerConfig } from "../../config/schema.js";
-import { mqSettings } from "../../config/mq-settings.js";
-import { readSetting, reveal, tlsSettings } from "../../config/secrets.js";
 
 /** Each kind's code is loaded only when it is used. */
 export async function consumerFor(config: ConsumerConfig): Promise<Consumer> {

@@ -1,8 +1,8 @@
 import { sweepStaged } from "../../recovery/contents.js";
 import { withLock } from "../../recovery/journal.js";
 import { pruneEntries, pruneIdentities } from "../../recovery/prune.js";
-import { matchAnswers } from "../sending/answers.js";
 import type { Context } from "../context.js";
+import { matchAnswers } from "../sending/answers.js";
 
 const DAY_MS = 86_400_000;
 

@@ -1,9 +1,9 @@
 import { join } from "node:path";
+import type { FolderSource } from "../../config/sources.js";
 import { drainInbox } from "../../pickup/inbox.js";
 import type { Context } from "../context.js";
 import type { Ingested } from "./files.js";
 import { ingestPath } from "./ingest-path.js";
-import type { FolderSource } from "../../config/sources.js";
 
 export function pickUpFolder(
   context: Context,

@@ -1,14 +1,14 @@
 import { defaultEbcdic } from "../../codec/code-page.js";
+import { mqSettings } from "../../config/mq-settings.js";
+import { reveal, tlsSettings } from "../../config/secrets.js";
+import type { MdhSource } from "../../config/sources.js";
 import { UsageError } from "../../errors.js";
 import type { Carrier } from "../../mdh/carrier.js";
 import { pickUpMailbox } from "../../mdh/pickup.js";
 import { connectTcp } from "../../mdh/tcp-carrier.js";
 import type { MessageIntake } from "../../messages/intake.js";
 import { connectMq } from "../../mq/mdh-carrier.js";
-import type { MdhSource } from "../../config/sources.js";
-import { mqSettings } from "../../config/mq-settings.js";
-import { reveal, tlsSettings } from "../../config/secrets.js";
-import type { PickupOptions } from "./sources.js";
+import type { PickupOptions } from "./options.js";
 
 export function connectMdh({ name, host, port, tls, mq, timeoutSeconds }: MdhSource): Promise<Carrier> {
   if (mq) return connectMq({ ...mq, connection: mqSettings(mq, name, timeoutSeconds) });
@@ -20,7 +20,7 @@ export function mdhPassword({ name, password: secret }: MdhSource): string {
   const password = reveal(secret, `The password of ${name}`);
   if (
     password.length <= 8 &&
-    [...password].every((each) => defaultEbcdic().byteOf(each) !== undefined && !/\p{Cc}/u.test(each))
+    defaultEbcdic().canPrint(password)
   )
     return password;
   throw new UsageError(`The password of ${name} must be at most 8 characters, all of them printable in EBCDIC.`);

@@ -1,10 +1,10 @@
 import { withRetries } from "../../backoff.js";
 import { codePage } from "../../codec/code-page.js";
+import { mqSettings } from "../../config/mq-settings.js";
+import type { MqSource } from "../../config/sources.js";
 import type { MessageIntake } from "../../messages/intake.js";
 import { readQueue } from "../../mq/source.js";
-import type { MqSource } from "../../config/sources.js";
-import { mqSettings } from "../../config/mq-settings.js";
-import type { PickupOptions } from "./sources.js";
+import type { PickupOptions } from "./options.js";
 
 export function pickUpMq(
   source: MqSource,

@@ -1,14 +1,15 @@
 /** The expected files of the last weeks, and the alarms for those that have not come. */
 import { Calendar, addDays } from "../../catalog/calendar.js";
 import { easternDay, easternMinute } from "../../catalog/clock.js";
+import type { Config } from "../../config/schema.js";
 import type { Pickup } from "../../pickup/plan.js";
 import { Planner } from "../../pickup/plan.js";
 import type { Progress } from "../../pickup/progress.js";
 import { progressOf } from "../../pickup/progress.js";
 import { arrivalsSince } from "../../recovery/arrivals.js";
+import type { Health } from "../../recovery/health.js";
 import { allHealth, workerName } from "../../recovery/health.js";
 import { isMarked, mark } from "../../recovery/marks.js";
-import type { Config } from "../../config/schema.js";
 import type { Context } from "../context.js";
 
 /** Long enough for a monthly file's window to close. */
@@ -23,12 +24,13 @@ export function plannerOf(config: Config): Planner {
   return planner;
 }
 
-export async function readPickups({ config, journal: { database }, now }: Context): Promise<Progress[]> {
+/** `known` spares a caller that has read the workers' health a second reading. */
+export async function readPickups({ config, journal: { database }, now }: Context, known?: ReadonlyMap<string, Health>): Promise<Progress[]> {
   const [at, today] = [now(), easternDay(now())];
   const from = addDays(today, -DAYS_WATCHED);
   const pickups = [...plannerOf(config).between(from, today)];
   if (pickups.length === 0) return [];
-  const health = await allHealth(database);
+  const health = known ?? (await allHealth(database));
   const watchedSince = (source: string): Date => new Date(health.get(workerName("source", source))?.since ?? at);
   return progressOf(pickups, await arrivalsSince(database, addDays(from, -7)), at, watchedSince);
 }

@@ -4,6 +4,8 @@ import { pause } from "../../backoff.js";
 import { addDays } from "../../catalog/calendar.js";
 import { easternDay } from "../../catalog/clock.js";
 import { isAmong } from "../../catalog/index.js";
+import { readSetting, reveal } from "../../config/secrets.js";
+import type { SftpSource } from "../../config/sources.js";
 import { UsageError } from "../../errors.js";
 import type { RemotePattern } from "../../pickup/remote-paths.js";
 import { remotePattern } from "../../pickup/remote-paths.js";
@@ -14,8 +16,6 @@ import type { Context } from "../context.js";
 import type { Ingested } from "./files.js";
 import { ingestStream } from "./ingest-path.js";
 import { isAwaited, readPickups } from "./pickups.js";
-import { readSetting, reveal } from "../../config/secrets.js";
-import type { SftpSource } from "../../config/sources.js";
 
 const DAYS_SOUGHT = 10;
 /** A server may show a new file with the old one's size and time, so an awaited file is fetched this often regardless. */

@@ -1,30 +1,18 @@
 /** Draining one configured source into the journal. */
 import { pause } from "../../backoff.js";
+import { mqIdleMs } from "../../config/mq-settings.js";
+import type { Config, SourceConfig } from "../../config/schema.js";
+import type { MdhSource, MqSource } from "../../config/sources.js";
 import { UnavailableError, UsageError } from "../../errors.js";
-import type { Range } from "../../mdh/assumptions.js";
 import { MessageIntake, describeGap } from "../../messages/intake.js";
 import type { Lock } from "../../recovery/database.js";
 import { openGaps } from "../../recovery/gaps.js";
 import { workerName } from "../../recovery/health.js";
-import type { Config, SourceConfig } from "../../config/schema.js";
 import type { Context } from "../context.js";
-import type { Ingested } from "./files.js";
 import type { Named } from "../health.js";
 import { noting } from "../health.js";
-import { mqIdleMs } from "../../config/mq-settings.js";
-import type { MdhSource, MqSource } from "../../config/sources.js";
-
-export interface PickupOptions {
-  readonly range?: Range | undefined;
-  readonly restart?: boolean | undefined;
-  readonly trace?: ((line: string) => void) | undefined;
-  /** A queue is read until the signal fires. This is called after each look at it. */
-  readonly follow?: (() => Promise<void>) | undefined;
-  /** Asks for a stop at the next safe point. */
-  readonly signal?: AbortSignal | undefined;
-  /** Called after each commit, with the records stored so far. */
-  readonly onStored?: (records: number) => void;
-}
+import type { Ingested } from "./files.js";
+import type { PickupOptions } from "./options.js";
 
 export interface PickedUp {
   readonly source: string;

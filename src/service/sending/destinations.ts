@@ -2,6 +2,8 @@
 import type { InputFunction } from "../../catalog/input/edits.js";
 import type { CodePage } from "../../codec/code-page.js";
 import { codePage } from "../../codec/code-page.js";
+import { mqIdleMs, mqSettings } from "../../config/mq-settings.js";
+import type { Config, SourceConfig } from "../../config/schema.js";
 import { UsageError } from "../../errors.js";
 import type { Built } from "../../outbound/batch.js";
 import type { Wrap } from "../../outbound/render.js";
@@ -9,8 +11,6 @@ import { isTransmission, pageFor, render } from "../../outbound/render.js";
 import type { Transport } from "../../outbound/transport.js";
 import { DropTransport } from "../../pickup/drop.js";
 import { localFolder } from "../../pickup/local-folder.js";
-import type { Config, SourceConfig } from "../../config/schema.js";
-import { mqIdleMs, mqSettings } from "../../config/mq-settings.js";
 
 export interface Destination {
   readonly isMq: boolean;

@@ -1,9 +1,9 @@
 /** What the config says about sending. */
 import type { Hours, InputFunction } from "../../catalog/input/edits.js";
-import { findInputFunction } from "../../outbound/functions.js";
-import type { Wrap } from "../../outbound/render.js";
 import type { Config } from "../../config/schema.js";
 import { reveal } from "../../config/secrets.js";
+import { findInputFunction } from "../../outbound/functions.js";
+import type { Wrap } from "../../outbound/render.js";
 
 function byFunction<T>(table: Readonly<Record<string, T>>, input: InputFunction): T | undefined {
   return Object.entries(table).find(([name]) => findInputFunction(name) === input)?.[1];

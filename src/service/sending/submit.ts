@@ -18,9 +18,9 @@ import { addSentRecords } from "../../recovery/sent-records.js";
 import type { Submission } from "../../recovery/submissions.js";
 import { addSubmission, findSameInput, findSubmission, transmissionsOf } from "../../recovery/submissions.js";
 import type { Context } from "../context.js";
+import { findSource } from "../intake/sources.js";
 import { destinationOf } from "./destinations.js";
 import { closedUntil, piecesOf, sendQueued } from "./send.js";
-import { findSource } from "../intake/sources.js";
 
 export interface SubmitOptions extends Pick<
   EncodeOptions,

@@ -2,14 +2,14 @@
 import { constants } from "node:fs";
 import { access } from "node:fs/promises";
 import { dirname } from "node:path";
-import { codeOf } from "../../errors.js";
-import type { Config, ConsumerConfig, SourceConfig } from "../../config/schema.js";
-import type { MqConfig } from "../../config/parts.js";
-import { consumerFor } from "../consumers/kinds.js";
-import { stateOf } from "../context.js";
 import { mqSettings } from "../../config/mq-settings.js";
+import type { MqConfig } from "../../config/parts.js";
+import type { Config, ConsumerConfig, SourceConfig } from "../../config/schema.js";
 import { reveal } from "../../config/secrets.js";
+import { stateOf } from "../../config/state.js";
+import { codeOf } from "../../errors.js";
 import { isPostgres } from "../../recovery/journal.js";
+import { consumerFor } from "../consumers/kinds.js";
 
 export interface Check {
   readonly name: string;

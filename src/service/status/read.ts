@@ -1,6 +1,7 @@
 /** What `status`, the page and the metrics show. Nothing here is a record's data. */
 import { addDays } from "../../catalog/calendar.js";
 import { easternDay, easternInstant } from "../../catalog/clock.js";
+import type { SourceConfig } from "../../config/schema.js";
 import type { Progress } from "../../pickup/progress.js";
 import { consumerNames, lagOf, readCursor } from "../../recovery/cursors.js";
 import type { Sql } from "../../recovery/database.js";
@@ -14,11 +15,11 @@ import { latestPositions } from "../../recovery/positions.js";
 import { countQuarantine } from "../../recovery/quarantine.js";
 import type { Submission } from "../../recovery/submissions.js";
 import { latestSubmissions } from "../../recovery/submissions.js";
-import { OUTBOX } from "../sending/answers.js";
-import type { SourceConfig } from "../../config/schema.js";
 import type { Context } from "../context.js";
 import { describeOverdue, lastReloadDay, readPickups } from "../intake/pickups.js";
+import { OUTBOX } from "../sending/answers.js";
 import type * as Shape from "./shape.js";
+import { troubleOf } from "./shape.js";
 
 const SHOWN = 20;
 
@@ -30,7 +31,7 @@ export async function readStatus(context: Context): Promise<Shape.Status> {
   const [start, end] = [easternInstant(today, "00:00"), easternInstant(addDays(today, 1), "00:00")];
   const isShown = (each: Progress): boolean =>
     each.state === "missed" ? lastReloadDay(config, each) >= today : each.closes > start && each.opens < end;
-  const pickups = (await readPickups(context)).filter(isShown);
+  const pickups = (await readPickups(context, health)).filter(isShown);
   const kinds = new Map([
     ...config.consumers.map(({ name, kind }): [string, string] => [name, kind]),
     ...handlers.map(({ name }): [string, string] => [name, "library"]),
@@ -77,9 +78,10 @@ export async function readStatus(context: Context): Promise<Shape.Status> {
 
 function alarmsOf({ sources, consumers, gaps, submissions, quarantined }: Omit<Shape.Status, "alarms">): Shape.Alarm[] {
   return [
-    ...[...sources, ...consumers].flatMap(({ name, error, parked }) =>
-      error === null ? [] : [{ kind: parked ? "parked" : "failing", message: `${name}: ${error}` }],
-    ),
+    ...[...sources, ...consumers].flatMap((each) => {
+      const kind = troubleOf(each);
+      return kind ? [{ kind, message: `${each.name}: ${each.error}` }] : [];
+    }),
     ...gaps.map(({ id, source, first, last }) => ({
       kind: "gap",
       message: `${source}: gap ${id}, from number ${first} to ${last}, is still open.`,

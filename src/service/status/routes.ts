@@ -4,14 +4,14 @@ import { once } from "node:events";
 import type { IncomingMessage } from "node:http";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { messageOf } from "../../errors.js";
-import { listQuarantine } from "../../recovery/quarantine.js";
 import { isLoopback } from "../../config/rules.js";
 import type { Config } from "../../config/schema.js";
+import { reveal } from "../../config/secrets.js";
+import { messageOf } from "../../errors.js";
+import { listQuarantine } from "../../recovery/quarantine.js";
 import type { Context } from "../context.js";
 import { metricsOf } from "./metrics.js";
 import { statusPage } from "./page/render.js";
-import { reveal } from "../../config/secrets.js";
 import { readStatus } from "./read.js";
 
 type Http = Exclude<Config["http"], false>;

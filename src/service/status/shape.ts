@@ -33,6 +33,10 @@ export interface HealthStatus {
   readonly parked: boolean;
 }
 
+export function troubleOf({ parked, error }: HealthStatus): "parked" | "failing" | undefined {
+  return parked ? "parked" : error === null ? undefined : "failing";
+}
+
 export interface ConsumerStatus extends HealthStatus {
   readonly name: string;
   /** `other` has a cursor and is not in the config. */

@@ -3,8 +3,8 @@ import { describe, expect, it } from "vitest";
 import { editReference } from "../../../scripts/docs/edit-reference.js";
 import { encoderFor } from "../../../src/outbound/encode.js";
 import { INPUT_FUNCTIONS } from "../../../src/outbound/functions.js";
-import { COMMAND, EDIT_CASES, SETS } from "./edit-cases.js";
 import { OPTIONS, faultsOf } from "../../support/encoding.js";
+import { COMMAND, EDIT_CASES, SETS } from "./edit-cases.js";
 import { inputOf } from "./guide-records.js";
 
 const baseOf = (name: string) => (name === "MT530" ? [{ type: "command", fields: { ...COMMAND } }] : inputOf(name));

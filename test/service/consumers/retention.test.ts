@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { MessageIntake } from "../../../src/messages/intake.js";
 import { sortTransactions } from "../../../src/mdh/data-block.js";
+import { MessageIntake } from "../../../src/messages/intake.js";
 import { deliverAll, deliverOnce } from "../../../src/service/consumers/deliver.js";
 import { prune } from "../../../src/service/consumers/retention.js";
 import { readStatus } from "../../../src/service/status/read.js";

@@ -1,4 +1,3 @@
-import { ANEINP } from "./layout.js";
 import type { InputFunction, Row } from "../edits.js";
 import {
   ICM_HEADER_EDITS,
@@ -13,6 +12,7 @@ import {
   when,
   whenIs,
 } from "../edits.js";
+import { ANEINP } from "./layout.js";
 
 const OLDEST_SETTLEMENT_DAYS = 21;
 

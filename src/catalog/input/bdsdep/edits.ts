@@ -1,7 +1,5 @@
 /** The guide has no error codes. Its mandatory fields are required, but for those whose values it does not explain. */
 import type { Values } from "../../../codec/layout.js";
-import { BDSDEP } from "./layout.js";
-import { BDS_MESSAGING } from "./messaging.js";
 import type { Edit, InputFunction, Row, Settings } from "../edits.js";
 import {
   ICM_HEADER_EDITS,
@@ -26,6 +24,8 @@ import {
   valuesOf,
   whenIs,
 } from "../edits.js";
+import { BDSDEP } from "./layout.js";
+import { BDS_MESSAGING } from "./messaging.js";
 
 const isRouted = ({ type }: Row): boolean => BDS_MESSAGING.some((each) => each.type === type);
 const all = (rule: (field: string) => Edit, ...fields: string[]): Edit[] => fields.map((field) => rule(field));

@@ -1,6 +1,6 @@
+import { dtcFunction } from "../../function.js";
 import { BDS_MESSAGING } from "./messaging.js";
 import { BDS_NON_MESSAGING } from "./non-messaging.js";
-import { dtcFunction } from "../../function.js";
 
 export const BDSDEP = dtcFunction({
   name: "BDSDEP",

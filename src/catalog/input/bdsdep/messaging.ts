@@ -2,9 +2,9 @@
 import type { TextField } from "../../../codec/fields.js";
 import { code, constant, count, cusip, date, decimal, filler, id, numericId, repeat, text } from "../../../codec/fields.js";
 import { record } from "../../../codec/layout.js";
-import { REGISTRATION_TYPES, sixLines } from "./address-lines.js";
 import { SENSITIVE, yesNo } from "../../function.js";
 import { icmHeader } from "../../icm-header.js";
+import { REGISTRATION_TYPES, sixLines } from "./address-lines.js";
 
 const header = icmHeader("BDSDEP");
 const route = {

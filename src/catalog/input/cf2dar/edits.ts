@@ -1,7 +1,7 @@
 import type { Values } from "../../../codec/layout.js";
-import { CF2DAR } from "./layout.js";
 import type { InputFunction, Settings, Totals } from "../edits.js";
 import { cusipEdit, edit, ifGiven, isSet, listed, positive, required, str } from "../edits.js";
+import { CF2DAR } from "./layout.js";
 
 export const CF2DAR_INPUT: InputFunction = {
   dtc: CF2DAR,

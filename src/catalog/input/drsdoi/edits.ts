@@ -1,4 +1,3 @@
-import { DRSDOI } from "./layout.js";
 import type { InputFunction, Row } from "../edits.js";
 import {
   ICM_HEADER_EDITS,
@@ -12,6 +11,7 @@ import {
   required,
   whenIs,
 } from "../edits.js";
+import { DRSDOI } from "./layout.js";
 
 export const DRSDOI_INPUT: InputFunction = {
   dtc: DRSDOI,

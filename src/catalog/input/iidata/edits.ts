@@ -27,9 +27,9 @@ import {
   when,
   whenIs,
 } from "../edits.js";
-import { IIDATA } from "./layout.js";
-import { LOCATIONS } from "./codes.js";
 import { isCountry, isCurrency } from "../places.js";
+import { LOCATIONS } from "./codes.js";
+import { IIDATA } from "./layout.js";
 
 const WITH_DETAILS = ["1", "4"];
 const AT_DTC = ["DTC", "BRC"];

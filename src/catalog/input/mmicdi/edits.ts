@@ -26,9 +26,9 @@ import {
   when,
   whenIs,
 } from "../edits.js";
-import { COMMODITIES_PER_RECORD, MMICDI } from "./layout.js";
-import { ISSUANCE_EDITS } from "./issuance-edits.js";
 import { isCountry, isUsState } from "../places.js";
+import { ISSUANCE_EDITS } from "./issuance-edits.js";
+import { COMMODITIES_PER_RECORD, MMICDI } from "./layout.js";
 
 const MOST_COMPONENTS = 401;
 /** Assumed: a tenor that ends on a closed day may run on over a long weekend. The guide does not say how DTC moves it. */

@@ -1,11 +1,12 @@
 /** The status page. It has no script and no outside asset. */
 import { easternDay, easternTime } from "../../../catalog/clock.js";
 import type { Quarantined } from "../../../recovery/quarantine.js";
+import type { HealthStatus, Status } from "../shape.js";
+import { troubleOf } from "../shape.js";
 import type { Content, Html } from "./html.js";
 import { html } from "./html.js";
 import { STYLE } from "./style.js";
 import { timeline } from "./timeline.js";
-import type { HealthStatus, Status } from "../shape.js";
 
 const REFRESH_SECONDS = 15;
 const MOST_ALARMS = 12;
@@ -13,8 +14,8 @@ const MOST_ALARMS = 12;
 const state = (word: string): Html => html`<span class="state ${word}">${word}</span>`;
 const figure = (value: number): string => value.toLocaleString("en-US");
 
-function condition({ parked, error, lastSuccess }: HealthStatus): Html {
-  return state(parked ? "parked" : error !== null ? "failing" : lastSuccess ? "ok" : "idle");
+function condition(health: HealthStatus): Html {
+  return state(troubleOf(health) ?? (health.lastSuccess ? "ok" : "idle"));
 }
 
 function table(heading: readonly string[], rows: readonly (readonly Content[])[]): Html {

@@ -2,9 +2,9 @@
 import { addDays } from "../../../catalog/calendar.js";
 import { easternDay, easternInstant, easternTime } from "../../../catalog/clock.js";
 import { findLayout } from "../../../catalog/index.js";
+import type { PickupStatus, Status } from "../shape.js";
 import type { Html } from "./html.js";
 import { html } from "./html.js";
-import type { PickupStatus, Status } from "../shape.js";
 
 /** Worst first. A sign as well as a colour tells them apart. */
 const SIGNS = { missed: "×", late: "!", waiting: "?", arrived: "✓", upcoming: "", skipped: "–" } as const;

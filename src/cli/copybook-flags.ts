@@ -1,0 +1,53 @@
+/** The flags that describe a layout of the user's own. */
+import type { Command } from "commander";
+import { InvalidArgumentError } from "commander";
+import { FLOAT_FORMS } from "../codec/fields.js";
+import type { Layout } from "../codec/layout.js";
+import type { CopybookOptions, CopybookRule } from "../copybook/options.js";
+import { DEPENDING_FORMS, DIALECTS } from "../copybook/options.js";
+import { UsageError } from "../errors.js";
+import { choice, several } from "./flags.js";
+
+export interface CopybookFlags extends Omit<CopybookOptions, "name" | "rules"> {
+  readonly copybook?: string;
+  readonly when?: readonly CopybookRule[];
+  readonly use?: readonly CopybookRule[];
+}
+
+function rule(text: string, earlier: readonly CopybookRule[] = []): CopybookRule[] {
+  const [, field, values, use] = /^([^=]+)=(.*):([^:]+)$/s.exec(text) ?? [];
+  if (use === undefined) throw new InvalidArgumentError("It must be written like RECORD-TYPE=H:HEADER.");
+  return [...earlier, { field, equals: values === "," ? values : values!.split(","), use }];
+}
+
+export function withCopybookFlags(command: Command): Command {
+  return command
+    .optionsGroup("For a layout of your own:")
+    .option("--copybook <file>", "a COBOL copybook")
+    .option(
+      "--when <field=values:name>",
+      "use this 01 level or REDEFINES branch when the field has a value; may be repeated",
+      rule,
+    )
+    .option(
+      "--use <name>",
+      "the one to use otherwise (default: the first)",
+      several((use) => ({ use })),
+    )
+    .addOption(choice("--float <form>", "the form of COMP-1 and COMP-2 (default: IBM's hex)", FLOAT_FORMS))
+    .addOption(choice("--dialect <compiler>", "what wrote the data (default: ibm)", DIALECTS))
+    .addOption(choice("--depending <form>", "fixed if unused entries of a table keep their room", DEPENDING_FORMS))
+    .optionsGroup("Options:");
+}
+
+/** The layout that the flags describe, if they name a copybook. `name` is what its records give as their function. */
+export async function copybookLayout(flags: CopybookFlags, name?: string): Promise<Layout | undefined> {
+  const { copybook, when = [], use = [], float, dialect, depending } = flags;
+  if (copybook === undefined) {
+    const stray = (["when", "use", "float", "dialect", "depending"] as const).find((key) => flags[key] !== undefined);
+    if (stray) throw new UsageError(`--${stray} needs --copybook.`);
+    return undefined;
+  }
+  const { loadCopybook } = await import("../copybook/index.js");
+  return loadCopybook(copybook, { name, rules: [...when, ...use], float, dialect, depending });
+}

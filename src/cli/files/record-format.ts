@@ -1,0 +1,10 @@
+import type { RecordBatch } from "../../codec/batch.js";
+import type { OnProblems } from "../../codec/json-lines.js";
+import type { LogicalFile } from "../../reader/read.js";
+
+/** An output format. A piece must stay unchanged until the one after next is asked for. */
+export interface RecordFormat {
+  start?(file: LogicalFile): Buffer;
+  write(file: LogicalFile, batch: RecordBatch, onProblems: OnProblems): Iterable<Buffer>;
+  flush?(): Buffer;
+}

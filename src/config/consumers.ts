@@ -1,0 +1,32 @@
+import { z } from "zod";
+import { checkMq, functions, mqQueue, name, path, seconds, secret, tls, url } from "./parts.js";
+
+const filtered = { name, functions: functions.optional() };
+const batched = { ...filtered, batchSize: z.int().min(1).max(5000).default(500), timeoutSeconds: seconds.default(30) };
+
+export const consumer = z.discriminatedUnion("kind", [
+  z.strictObject({ ...filtered, kind: z.literal("jsonl"), path }),
+  z.strictObject({ ...mqQueue, ...filtered }).superRefine(checkMq),
+  z.strictObject({
+    ...batched,
+    kind: z.literal("webhook"),
+    url: url(/^https?$/, "https://host/path"),
+    secret,
+    authorization: secret.optional(),
+    tls: tls.default(true),
+  }),
+  z.strictObject({
+    ...batched,
+    kind: z.literal("nats"),
+    url: z.union([url(/^(nats|tls)$/, "nats://host:4222"), z.array(url(/^(nats|tls)$/, "nats://host:4222")).min(1)]),
+    subject: z
+      .string()
+      .regex(/^[\w-]+(\.[\w-]+)*$/, "must be words with dots between")
+      .default("dtc"),
+    user: z.string().min(1).optional(),
+    password: secret.optional(),
+    token: secret.optional(),
+    credentials: path.optional(),
+    tls: tls.optional(),
+  }),
+]);
