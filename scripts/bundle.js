@@ -11,7 +11,9 @@ const otherCommands = {
   name: "other-commands",
   setup: (bundler) =>
     bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) =>
-      kind === "dynamic-import" && !BUNDLED.test(path) ? { path: `./${relative(FOLDER, resolve(resolveDir, path))}`, external: true } : undefined,
+      kind === "dynamic-import" && !BUNDLED.test(path)
+        ? { path: `./${relative(FOLDER, resolve(resolveDir, path))}`, external: true }
+        : undefined,
     ),
 };
 

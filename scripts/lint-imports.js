@@ -29,14 +29,18 @@ function importsOf(file) {
   if (!imports.has(file)) {
     const found = existsSync(file) ? ts.preProcessFile(readFileSync(file, "utf8")).importedFiles : [];
     const own = found.filter(({ fileName }) => fileName.startsWith("."));
-    imports.set(file, own.map(({ fileName }) => fileOf(file, fileName)));
+    imports.set(
+      file,
+      own.map(({ fileName }) => fileOf(file, fileName)),
+    );
   }
   return imports.get(file);
 }
 
 function shortestWay(start, goal) {
   const ways = new Map([[start, [start]]]);
-  for (const [file, way] of ways) for (const next of importsOf(file)) if (!ways.has(next)) ways.set(next, [...way, next]);
+  for (const [file, way] of ways)
+    for (const next of importsOf(file)) if (!ways.has(next)) ways.set(next, [...way, next]);
   return ways.get(goal);
 }
 
@@ -49,7 +53,10 @@ export default {
     "folder-order": rule((from, to, order) => {
       const [own, other] = [from, to].map(folderOf);
       if (!order.includes(own)) return `src/${own} has no place in the order of folders in eslint.config.js.`;
-      return order.indexOf(other) < order.indexOf(own) && `src/${own} may not import from src/${other}. See docs/architecture.md.`;
+      return (
+        order.indexOf(other) < order.indexOf(own) &&
+        `src/${own} may not import from src/${other}. See docs/architecture.md.`
+      );
     }),
   },
 };

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { checkMq, functions, mqQueue, name, path, seconds, secret, tls, url } from "./parts.js";
+import { checkMq, mqQueue } from "./mq.js";
+import { functions, name, path, seconds, secret, tls, url } from "./parts.js";
 
 const filtered = { name, functions: functions.optional() };
 const batched = { ...filtered, batchSize: z.int().min(1).max(5000).default(500), timeoutSeconds: seconds.default(30) };

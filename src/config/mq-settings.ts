@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import type { MqSettings } from "../mq/connection.js";
 import { isPostgres } from "../recovery/journal.js";
-import type { MqConfig } from "./parts.js";
+import type { MqConfig } from "./mq.js";
 import type { Config } from "./schema.js";
 import { reveal } from "./secrets.js";
 import { stateOf } from "./state.js";

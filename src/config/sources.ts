@@ -1,19 +1,7 @@
 import { z } from "zod";
 import { OUTPUT_FORMATS } from "../outbound/formats.js";
-import {
-  checkMq,
-  functions,
-  mqConnection,
-  mqName,
-  mqQueue,
-  name,
-  padded,
-  path,
-  port,
-  seconds,
-  secret,
-  tls,
-} from "./parts.js";
+import { checkMq, mqConnection, mqName, mqQueue } from "./mq.js";
+import { functions, name, padded, path, port, seconds, secret, tls } from "./parts.js";
 
 const polled = (every: number): { pollSeconds: z.ZodDefault<z.ZodNumber>; cron: z.ZodOptional<z.ZodString> } => ({
   pollSeconds: seconds.default(every),

@@ -4,9 +4,14 @@ import { entries, str, units } from "../catalog/input/edits.js";
 import type { Rejection, Values } from "../codec/layout.js";
 import { readBody } from "../messages/body.js";
 import type { Sql } from "../recovery/database.js";
-import { answerRecord } from "../recovery/sent-records.js";
-import type { Change, Submission } from "../recovery/submissions.js";
-import { findSubmission, moveSubmission, submissionAnsweredBy, transmissionsOf } from "../recovery/submissions.js";
+import { answerRecord } from "../recovery/outbox/sent-records.js";
+import type { Change, Submission } from "../recovery/outbox/submissions.js";
+import {
+  findSubmission,
+  moveSubmission,
+  submissionAnsweredBy,
+  transmissionsOf,
+} from "../recovery/outbox/submissions.js";
 import type { Built } from "./batch.js";
 import { findInputFunction } from "./functions.js";
 

@@ -6,8 +6,8 @@
 import { randomBytes } from "node:crypto";
 import type { Log } from "../log.js";
 import type { Journal } from "../recovery/journal.js";
-import type { State, Submission } from "../recovery/submissions.js";
-import { moveSubmission } from "../recovery/submissions.js";
+import type { State, Submission } from "../recovery/outbox/submissions.js";
+import { moveSubmission } from "../recovery/outbox/submissions.js";
 import type { Attempt, Transport } from "./transport.js";
 
 export class Outbox {

@@ -59,8 +59,7 @@ export function render({ input, page, records }: Built, format: OutputFormat, wr
   const longest = longestInput(sent);
   const atLongest = (bytes: Buffer): Buffer => padded(bytes, longest, page);
   const own = (line: string): Buffer => {
-    if (line.length <= longest && page.canPrint(line))
-      return atLongest(page.encode(line));
+    if (line.length <= longest && page.canPrint(line)) return atLongest(page.encode(line));
     throw new UsageError(
       `A line to wrap ${input.dtc.name} in must be at most ${longest} printable characters of ${page.name}.`,
     );

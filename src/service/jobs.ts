@@ -5,7 +5,7 @@ import { CutoffError } from "../mdh/reasons.js";
 import { Cron } from "../pickup/cron.js";
 import { lagOf, readCursor } from "../recovery/cursors.js";
 import { workerName } from "../recovery/health.js";
-import { unsentSubmissions } from "../recovery/submissions.js";
+import { unsentSubmissions } from "../recovery/outbox/submissions.js";
 import { deliverHeld } from "./consumers/deliver.js";
 import { consumerFor } from "./consumers/kinds.js";
 import { prune } from "./consumers/retention.js";

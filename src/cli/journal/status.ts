@@ -1,5 +1,6 @@
+import type { SubmissionStatus } from "../../service/sending/status.js";
 import { readStatus } from "../../service/status/read.js";
-import type { GapStatus, HealthStatus, Status, SubmissionStatus } from "../../service/status/shape.js";
+import type { GapStatus, HealthStatus, Status } from "../../service/status/shape.js";
 import { troubleOf } from "../../service/status/shape.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines, table } from "../output.js";

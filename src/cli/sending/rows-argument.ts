@@ -1,6 +1,6 @@
+import type { Rows } from "../../outbound/build.js";
 import { readInputFile } from "../../outbound/read-input.js";
 import { InputFile } from "../../reader/input.js";
-import type { Rows } from "../../service/sending/submit.js";
 import { STANDARD_INPUT } from "../read-argument.js";
 
 /** The CSV or JSON Lines that a command's argument names. */

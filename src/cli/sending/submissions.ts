@@ -1,9 +1,9 @@
 import { UsageError } from "../../errors.js";
 import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
-import type { Change, Submission } from "../../recovery/submissions.js";
-import { findSubmission, latestSubmissions, moveSubmission } from "../../recovery/submissions.js";
-import { submissionStatus } from "../../service/status/read.js";
+import type { Change, Submission } from "../../recovery/outbox/submissions.js";
+import { findSubmission, latestSubmissions, moveSubmission } from "../../recovery/outbox/submissions.js";
+import { submissionStatus } from "../../service/sending/status.js";
 import type { JournalFlags } from "../flags.js";
 import { submissionTable } from "../journal/status.js";
 import { print, printJsonLines } from "../output.js";

@@ -1,6 +1,6 @@
+import { submissionStatus } from "../../service/sending/status.js";
 import type { SubmitOptions } from "../../service/sending/submit.js";
 import { submit as submitRows } from "../../service/sending/submit.js";
-import { submissionStatus } from "../../service/status/read.js";
 import type { JournalFlags } from "../flags.js";
 import { printJsonLines } from "../output.js";
 import { withJournal } from "../with-journal.js";

@@ -1,18 +1,9 @@
 import type { Command } from "commander";
 import { OUTPUT_FORMATS } from "../../outbound/formats.js";
 import { withCopybookFlags } from "../copybook-flags.js";
-import { choice, day, wholeNumber } from "../flags.js";
+import { choice, wholeNumber } from "../flags.js";
 import { lazy } from "../lazy.js";
-
-function withInput(command: Command): Command {
-  return command
-    .argument("<function>", "a function that DTC takes as input, in any spelling; with --copybook, any name")
-    .argument("<input>", "CSV or JSON Lines; - for standard input")
-    .addOption(choice("--mode <mode>", "required: it has no default", ["test", "production"]))
-    .option("--signon <id>", "like 0161 or G123")
-    .option("--addressee <id>", "for the ICM header of records that give none")
-    .option("--date <day>", "the day of sending (default: today in New York)", day);
-}
+import { withInput } from "./input-flags.js";
 
 export function addSendCommands(program: Command): void {
   withCopybookFlags(withInput(program.command("encode")))

@@ -18,11 +18,7 @@ export function connectMdh({ name, host, port, tls, mq, timeoutSeconds }: MdhSou
 /** A password that could not be sent as it is would be refused, and refusals lock the account. */
 export function mdhPassword({ name, password: secret }: MdhSource): string {
   const password = reveal(secret, `The password of ${name}`);
-  if (
-    password.length <= 8 &&
-    defaultEbcdic().canPrint(password)
-  )
-    return password;
+  if (password.length <= 8 && defaultEbcdic().canPrint(password)) return password;
   throw new UsageError(`The password of ${name} must be at most 8 characters, all of them printable in EBCDIC.`);
 }
 

@@ -25,7 +25,10 @@ export function plannerOf(config: Config): Planner {
 }
 
 /** `known` spares a caller that has read the workers' health a second reading. */
-export async function readPickups({ config, journal: { database }, now }: Context, known?: ReadonlyMap<string, Health>): Promise<Progress[]> {
+export async function readPickups(
+  { config, journal: { database }, now }: Context,
+  known?: ReadonlyMap<string, Health>,
+): Promise<Progress[]> {
   const [at, today] = [now(), easternDay(now())];
   const from = addDays(today, -DAYS_WATCHED);
   const pickups = [...plannerOf(config).between(from, today)];

@@ -8,8 +8,8 @@ import type { Answer } from "../../outbound/answers.js";
 import { endPosition, readCursor, writeCursor } from "../../recovery/cursors.js";
 import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
-import type { Submission } from "../../recovery/submissions.js";
-import { hasSubmissionsSince } from "../../recovery/submissions.js";
+import type { Submission } from "../../recovery/outbox/submissions.js";
+import { hasSubmissionsSince } from "../../recovery/outbox/submissions.js";
 import type { Context } from "../context.js";
 
 /** No consumer in a config can have this name. */

@@ -5,8 +5,8 @@ import { easternDay } from "../../catalog/clock.js";
 import { batchOf } from "../../codec/batch.js";
 import { DataError, NotNowError, UnavailableError, UsageError, codeOf, messageOf } from "../../errors.js";
 import { keysOf } from "../../outbound/answers.js";
-import { Batch } from "../../outbound/batch.js";
-import type { EncodeOptions } from "../../outbound/encode.js";
+import type { BuildOptions, Rows } from "../../outbound/build.js";
+import { build } from "../../outbound/build.js";
 import { settingsOf } from "../../outbound/encode.js";
 import { inputFunction } from "../../outbound/functions.js";
 import { isTransmission } from "../../outbound/render.js";
@@ -14,27 +14,20 @@ import { storeRecords } from "../../recovery/contents.js";
 import type { Sql } from "../../recovery/database.js";
 import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
-import { addSentRecords } from "../../recovery/sent-records.js";
-import type { Submission } from "../../recovery/submissions.js";
-import { addSubmission, findSameInput, findSubmission, transmissionsOf } from "../../recovery/submissions.js";
+import { addSentRecords } from "../../recovery/outbox/sent-records.js";
+import type { Submission } from "../../recovery/outbox/submissions.js";
+import { addSubmission, findSameInput, findSubmission, transmissionsOf } from "../../recovery/outbox/submissions.js";
 import type { Context } from "../context.js";
 import { findSource } from "../intake/sources.js";
 import { destinationOf } from "./destinations.js";
 import { closedUntil, piecesOf, sendQueued } from "./send.js";
 
-export interface SubmitOptions extends Pick<
-  EncodeOptions,
-  "mode" | "date" | "signon" | "addressee" | "transmissionId"
-> {
+export interface SubmitOptions extends BuildOptions {
+  readonly transmissionId?: number | undefined;
   readonly to: string;
   /** Sends input that has been submitted before. */
   readonly again?: boolean | undefined;
   readonly ignoreHours?: boolean | undefined;
-}
-
-export interface Rows {
-  readonly name: string;
-  addTo(batch: Batch): Promise<void>;
 }
 
 const MOST_TRANSMISSIONS = 999;
@@ -46,8 +39,9 @@ export async function submit(context: Context, name: string, rows: Rows, options
   const destination = destinationOf(config, source);
   const day = easternDay(now());
   const { signon = config.outbound.signon, addressee = config.outbound.addressee, date = day } = options;
-  const settings = settingsOf({ mode: options.mode, date, signon, addressee }, new Calendar(config.calendar));
-  const { mode } = settings;
+  const choices = { ...options, date, signon, addressee };
+  const calendar = new Calendar(config.calendar);
+  const { mode } = settingsOf(choices, calendar);
   if (date !== day)
     throw new UsageError(`It is ${day} in New York, and input is sent on the day that it is dated. Leave --date out.`);
   if (input.text && (mode === "T") !== destination.testRegion) {
@@ -55,10 +49,11 @@ export async function submit(context: Context, name: string, rows: Rows, options
       `An ${input.dtc.name} carries no mode, so a test must go by a source with \`testRegion: true\`, and production by one without.`,
     );
   }
-  const batch = new Batch(input, settings, destination.pageFor(input));
-  await rows.addTo(batch);
-  const built = batch.finish(rows.name);
-  const [rowsDigest, recordsDigest] = batch.digests();
+  const { built, settings, digests } = await build(input, rows, choices, {
+    calendar,
+    page: destination.pageFor(input),
+  });
+  const [rowsDigest, recordsDigest] = digests;
   const facts = {
     function: input.dtc.name,
     source: source.name,

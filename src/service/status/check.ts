@@ -2,14 +2,13 @@
 import { constants } from "node:fs";
 import { access } from "node:fs/promises";
 import { dirname } from "node:path";
-import { mqSettings } from "../../config/mq-settings.js";
-import type { MqConfig } from "../../config/parts.js";
 import type { Config, ConsumerConfig, SourceConfig } from "../../config/schema.js";
 import { reveal } from "../../config/secrets.js";
 import { stateOf } from "../../config/state.js";
 import { codeOf } from "../../errors.js";
 import { isPostgres } from "../../recovery/journal.js";
 import { consumerFor } from "../consumers/kinds.js";
+import { checkMqSource, checkQueues } from "./check-mq.js";
 
 export interface Check {
   readonly name: string;
@@ -35,7 +34,10 @@ export function checksOf(config: Config): Check[] {
 async function checkState(config: Config): Promise<string> {
   const state = stateOf(config);
   if (!isPostgres(state)) return checkFolder(state);
-  const database = new (await import("../../recovery/postgres.js")).PostgresDatabase(state, config.takeoverSeconds * 1000);
+  const database = new (await import("../../recovery/postgres.js")).PostgresDatabase(
+    state,
+    config.takeoverSeconds * 1000,
+  );
   await database.query("SELECT 1").finally(() => database.close());
   return "connected to PostgreSQL";
 }
@@ -51,32 +53,13 @@ async function checkFolder(path: string): Promise<string> {
   }
 }
 
-async function checkQueues(
-  config: MqConfig & { name: string; timeoutSeconds: number },
-  inputs: (string | undefined)[],
-  outputs: (string | undefined)[],
-): Promise<string> {
-  const { MqConnection } = await import("../../mq/connection.js");
-  await MqConnection.using(mqSettings(config, config.name, config.timeoutSeconds), async (connection) => {
-    for (const queue of outputs) if (queue) await connection.queue(queue, "output");
-    for (const queue of inputs) {
-      // A running dtclink has it open, which shows that it is there.
-      if (queue)
-        await connection
-          .queue(queue, "shared")
-          .catch((error: Error) => /reason 2042/.test(error.message) || Promise.reject(error));
-    }
-  });
-  return "connected, and opened its queues";
-}
-
 async function checkSource(source: SourceConfig): Promise<string> {
   switch (source.kind) {
     case "folder":
       for (const folder of [source.done, source.outgoing]) if (folder) await checkFolder(folder);
       return checkFolder(source.path);
     case "mq":
-      return checkQueues(source, [source.queue], [source.submitQueue, source.syncQueue]);
+      return checkMqSource(source);
     case "sftp":
       await (await (await import("../intake/sftp.js")).connectSftp(source)).close();
       return "the host key is the pinned one, and the logon works";

@@ -13,11 +13,10 @@ import { allHealth, workerName } from "../../recovery/health.js";
 import { countHeld } from "../../recovery/messages.js";
 import { latestPositions } from "../../recovery/positions.js";
 import { countQuarantine } from "../../recovery/quarantine.js";
-import type { Submission } from "../../recovery/submissions.js";
-import { latestSubmissions } from "../../recovery/submissions.js";
 import type { Context } from "../context.js";
 import { describeOverdue, lastReloadDay, readPickups } from "../intake/pickups.js";
 import { OUTBOX } from "../sending/answers.js";
+import { outboxStatus } from "../sending/status.js";
 import type * as Shape from "./shape.js";
 import { troubleOf } from "./shape.js";
 
@@ -46,6 +45,7 @@ export async function readStatus(context: Context): Promise<Shape.Status> {
       ...healthStatus(health.get(workerName("consumer", name))),
     });
   }
+  const outbox = await outboxStatus(context, SHOWN);
   const found = {
     at: now().toISOString(),
     files: await countFiles(database),
@@ -55,7 +55,7 @@ export async function readStatus(context: Context): Promise<Shape.Status> {
     sources: await Promise.all(config.sources.map((source) => sourceStatus(database, source, health))),
     gaps: (await openGaps(database)).map(gapStatus),
     pickups: pickups.map(pickupStatus),
-    submissions: (await latestSubmissions(database, SHOWN)).map(submissionStatus),
+    submissions: outbox.submissions,
     latestFiles: (await latestFiles(database, SHOWN)).map(({ position, file, recordCount, source, receivedAt }) => ({
       entry: position,
       function: file.function,
@@ -71,12 +71,15 @@ export async function readStatus(context: Context): Promise<Shape.Status> {
     ...found,
     alarms: [
       ...overdue.map((each) => ({ kind: each.state, message: describeOverdue(config, each) })),
-      ...alarmsOf(found),
+      ...alarmsOf(found, outbox.alarms),
     ],
   };
 }
 
-function alarmsOf({ sources, consumers, gaps, submissions, quarantined }: Omit<Shape.Status, "alarms">): Shape.Alarm[] {
+function alarmsOf(
+  { sources, consumers, gaps, quarantined }: Omit<Shape.Status, "alarms">,
+  outbox: readonly Shape.Alarm[],
+): Shape.Alarm[] {
   return [
     ...[...sources, ...consumers].flatMap((each) => {
       const kind = troubleOf(each);
@@ -86,9 +89,7 @@ function alarmsOf({ sources, consumers, gaps, submissions, quarantined }: Omit<S
       kind: "gap",
       message: `${source}: gap ${id}, from number ${first} to ${last}, is still open.`,
     })),
-    ...submissions
-      .filter(({ alarm }) => alarm)
-      .map(({ id, state, note }) => ({ kind: "submission", message: `Submission ${id} is ${state}. ${note ?? ""}` })),
+    ...outbox,
     ...(quarantined > 0
       ? [
           {
@@ -108,31 +109,6 @@ function pickupStatus({ source, function: name, dates, opens, closes, state, arr
   const creationDate = arrival?.creationDate ?? dates[0];
   const [at, until] = [opens.toISOString(), closes.toISOString()];
   return { source, function: name, creationDate, at, until, state, receivedAt: arrival?.receivedAt ?? null };
-}
-
-export function submissionStatus(each: Submission): Shape.SubmissionStatus {
-  const { id, source, day, signon, file, records, state, createdAt, updatedAt } = each;
-  const isTransmission = each.transmissionId !== null;
-  return {
-    id,
-    function: each.function,
-    source,
-    mode: each.mode === "T" ? "test" : "production",
-    state: state === "sending" ? "in doubt" : state,
-    note:
-      state === "sending"
-        ? "Sending has begun and is not confirmed. The next `submit` or `run` finds out, and never sends it twice."
-        : each.note,
-    alarm: each.alarm === 1,
-    day,
-    signon,
-    transmissionId: isTransmission ? String(each.transmissionId).padStart(3, "0") : null,
-    records,
-    totalAmount: isTransmission ? each.amount : null,
-    file,
-    createdAt,
-    updatedAt,
-  };
 }
 
 const sixDigits = (sequence: number): string => String(sequence).padStart(6, "0");

@@ -1,6 +1,6 @@
 /** The keys of `status --json`. */
 import type { PickupState } from "../../pickup/progress.js";
-import type { State } from "../../recovery/submissions.js";
+import type { SubmissionStatus } from "../sending/status.js";
 
 export interface FileStatus {
   readonly entry: number;
@@ -54,24 +54,6 @@ export interface PickupStatus {
   readonly until: string;
   readonly state: PickupState;
   readonly receivedAt: string | null;
-}
-
-export interface SubmissionStatus {
-  readonly id: number;
-  readonly function: string;
-  readonly source: string;
-  readonly mode: "test" | "production";
-  readonly state: Exclude<State, "sending">;
-  readonly note: string | null;
-  readonly alarm: boolean;
-  readonly day: string;
-  readonly signon: string | null;
-  readonly transmissionId: string | null;
-  readonly records: number;
-  readonly totalAmount: string | null;
-  readonly file: string;
-  readonly createdAt: string;
-  readonly updatedAt: string;
 }
 
 export interface Alarm {

@@ -1,6 +1,18 @@
 /** BDS types 50 to 56. A transaction record and those that follow it make a route. */
 import type { TextField } from "../../../codec/fields.js";
-import { code, constant, count, cusip, date, decimal, filler, id, numericId, repeat, text } from "../../../codec/fields.js";
+import {
+  code,
+  constant,
+  count,
+  cusip,
+  date,
+  decimal,
+  filler,
+  id,
+  numericId,
+  repeat,
+  text,
+} from "../../../codec/fields.js";
 import { record } from "../../../codec/layout.js";
 import { SENSITIVE, yesNo } from "../../function.js";
 import { icmHeader } from "../../icm-header.js";

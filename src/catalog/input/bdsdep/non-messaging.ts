@@ -2,7 +2,19 @@
  * BDS types 01 to 06. The guide calls their 10-byte quantities 9(10)V9(5), and its text cites positions 5 further on.
  * Assumed: the tables' positions hold, and those quantities are whole shares.
  */
-import { code, constant, count, cusip, date, decimal, filler, id, numericId, repeat, text } from "../../../codec/fields.js";
+import {
+  code,
+  constant,
+  count,
+  cusip,
+  date,
+  decimal,
+  filler,
+  id,
+  numericId,
+  repeat,
+  text,
+} from "../../../codec/fields.js";
 import { record } from "../../../codec/layout.js";
 import { SENSITIVE, yesNo } from "../../function.js";
 import { icmHeader } from "../../icm-header.js";

@@ -1,4 +1,16 @@
-import { code, constant, count, cusip, date, decimal, filler, id, numericId, repeat, text } from "../../../codec/fields.js";
+import {
+  code,
+  constant,
+  count,
+  cusip,
+  date,
+  decimal,
+  filler,
+  id,
+  numericId,
+  repeat,
+  text,
+} from "../../../codec/fields.js";
 import { record } from "../../../codec/layout.js";
 import { SENSITIVE, dtcFunction } from "../../function.js";
 import { icmHeader } from "../../icm-header.js";

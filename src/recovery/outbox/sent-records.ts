@@ -1,6 +1,6 @@
 /** The records of a submission, each by a key that its answer will have too. */
-import type { Sql } from "./database.js";
-import { one } from "./database.js";
+import type { Sql } from "../database.js";
+import { one } from "../database.js";
 
 export async function addSentRecords(
   sql: Sql,

@@ -1,7 +1,7 @@
 /** What has been, or is to be, sent to DTC. */
 import { randomBytes } from "node:crypto";
-import type { Sql } from "./database.js";
-import { one } from "./database.js";
+import type { Sql } from "../database.js";
+import { one } from "../database.js";
 
 /** `sending` lasts from just before the step that sends until the journal knows how that went. */
 export type State = "queued" | "sending" | "sent" | "accepted" | "rejected" | "in doubt" | "cancelled";
