@@ -1,4 +1,4 @@
 import { defineConfig } from "vitest/config";
-import base from "../vitest.config.js";
+import { shared } from "../vitest.config.js";
 
-export default defineConfig({ test: { ...base.test, include: [".ci/checks/*.test.ts"] } });
+export default defineConfig({ test: { ...shared, include: [".ci/checks/*.test.ts"] } });

@@ -1,6 +1,6 @@
 # From the project's root: docker build -f deploy/Dockerfile -t dtclink .
 # It downloads IBM's redistributable MQ client, which is for x86-64 only and comes under IBM's licence.
-FROM node:20-bookworm AS build
+FROM node:24-bookworm AS build
 WORKDIR /build
 COPY . .
 RUN npm ci && npm pack --pack-destination /tmp
@@ -11,7 +11,7 @@ RUN npm init -y \
   && npm install /tmp/dtclink-*.tgz ibmmq@2.1.9 \
   && test -e node_modules/ibmmq/redist/lib64/libmqm_r.so
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 COPY --from=build /opt/dtclink /opt/dtclink
 RUN useradd --uid 10001 --home-dir /var/lib/dtclink --create-home --shell /usr/sbin/nologin dtclink
 # IBM's client keeps its logs under the home folder.

@@ -34,7 +34,7 @@ it.each(origins)(
       "backup.aws": sample("EODMMI", { form: "ccf-tape" }),
     });
     const run = (command: string, ...args: string[]) => String(execFileSync(command, args, { cwd, stdio: "pipe" }));
-    run("npm", "install", "--no-audit", "--no-fund", origin());
+    run("npm", "install", "--no-audit", "--no-fund", "--engine-strict", origin());
     run("npx", "--no", "dtclink", "ingest", "backup.aws");
     expect(delivered(cwd)).toHaveLength(12);
     expect(readdirSync(join(cwd, "node_modules"))).not.toContain("ibmmq");

@@ -1,12 +1,12 @@
 import { defineConfig } from "vitest/config";
-import base from "../../vitest.config.js";
+import { KILL, shared } from "../../vitest.config.js";
 
 /** The tests that need Debian's servers, and those of the journal's behaviour once more, on PostgreSQL. */
 export default defineConfig({
   test: {
-    ...base.test,
+    ...shared,
     globalSetup: ["test/support/build.ts", "test/services/start-postgres.ts"],
-    exclude: ["**/*-kill.test.ts"],
+    exclude: [KILL],
     include: [
       "test/services/*.test.ts",
       "test/mdh/pickup.test.ts",
