@@ -27,6 +27,9 @@ export class DataError extends DtclinkError {
   }
 }
 
+/** The data looks like a file that is still being written, so a folder may wait for it. */
+export class UnfinishedError extends DataError {}
+
 /** The command line, the config or the credentials are at fault. */
 export class UsageError extends DtclinkError {
   override readonly name = "UsageError";
@@ -55,7 +58,11 @@ export class NotNowError extends UnavailableError {}
 
 /** Adds what an outer layer knows of the place to a data error. Any other error comes back unchanged. */
 export function locate(error: unknown, place: Place): unknown {
-  return error instanceof DataError ? new DataError(error.reason, { ...place, ...error.place }) : error;
+  if (!(error instanceof DataError)) return error;
+  return new (error instanceof UnfinishedError ? UnfinishedError : DataError)(error.reason, {
+    ...place,
+    ...error.place,
+  });
 }
 
 export function describePlace({ file, dataSet, block, record, offset, field }: Place): string {

@@ -8,9 +8,14 @@ const polled = (every: number): { pollSeconds: z.ZodDefault<z.ZodNumber>; cron: 
   cron: z.string().optional(),
 });
 
-const sending = { submitEncoding: z.coerce.string().optional(), testRegion: z.boolean().default(false) };
+const testRegion = z.boolean().default(false);
+const sending = { submitEncoding: z.coerce.string().optional(), testRegion };
 const sendingFiles = { ...sending, submitFormat: z.enum(OUTPUT_FORMATS).default("ebcdic") };
-const readingFiles = { functions: functions.optional(), encoding: z.coerce.string().optional() };
+const readingFiles = {
+  functions: functions.optional(),
+  signon: padded(4, "4 characters, like 0161 or G123").optional(),
+  encoding: z.coerce.string().optional(),
+};
 
 const mdhSource = z
   .strictObject({
@@ -28,6 +33,7 @@ const mdhSource = z
     requestType: z.enum(["AD", "OP", "OD"]).default("AD"),
     destinations: z.array(padded(2, "2 characters, like 01")).optional(),
     timeoutSeconds: seconds.default(20),
+    testRegion,
     ...polled(30),
   })
   .refine(
