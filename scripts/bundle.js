@@ -4,14 +4,14 @@ import { relative, resolve } from "node:path";
 import { build } from "esbuild";
 
 const FOLDER = "dist/cli";
-/** Every lazy import that those commands can reach. Any other stays a module of its own. */
-const BUNDLED = /\/(decode|decode-csv|deblock|inspect|copybook\/index)\.js$/;
+const QUICK = /\/(decode|deblock|inspect)\.js$/;
 
+/** Other commands stay modules of their own. All else is bundled, so that no class is loaded twice. */
 const otherCommands = {
   name: "other-commands",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) =>
-      kind === "dynamic-import" && !BUNDLED.test(path)
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path, importer, resolveDir }) =>
+      kind === "dynamic-import" && importer.endsWith("verbs.js") && !QUICK.test(path)
         ? { path: `./${relative(FOLDER, resolve(resolveDir, path))}`, external: true }
         : undefined,
     ),

@@ -1,6 +1,6 @@
 /** The package as a user gets it. FROM_GIT=1 installs from the repository's URL as well, which takes minutes. */
 import { execFileSync } from "node:child_process";
-import { cpSync, readdirSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { delivered } from "../../test/support/command.js";
@@ -14,7 +14,7 @@ function tarball() {
   const folder = scratch();
   // The build is there already, and other checks are using it.
   const copy = scratch();
-  for (const name of ["package.json", "README.md", "dist", "docs", "deploy", "src"])
+  for (const name of ["package.json", "README.md", "dist", "docs", "deploy", "examples", "src"])
     cpSync(name, join(copy, name), { recursive: true });
   execFileSync("npm", ["pkg", "delete", "scripts.prepare"], { cwd: copy });
   execFileSync("npm", ["pack", "--pack-destination", folder], { cwd: copy, stdio: "pipe" });
@@ -38,6 +38,10 @@ it.each(origins)(
     run("npx", "--no", "dtclink", "ingest", "backup.aws");
     expect(delivered(cwd)).toHaveLength(12);
     expect(readdirSync(join(cwd, "node_modules"))).not.toContain("ibmmq");
+
+    const example = "node_modules/dtclink/examples/input/drsdoi.csv --mode test --date 2026-12-21 -o example.dat";
+    run("npx", "--no", "dtclink", "encode", "DRSDOI", ...example.split(" "));
+    expect(statSync(join(cwd, "example.dat")).size).toBe(400);
 
     cpSync("test/support/types.ts", join(cwd, "types.ts"));
     const types = ["--typeRoots", join(ROOT, "node_modules/@types"), "--types", "node"];
