@@ -2,13 +2,13 @@
 import type { Command } from "commander";
 import { InvalidArgumentError } from "commander";
 import { FLOAT_FORMS } from "../codec/fields.js";
-import type { Layout } from "../codec/layout.js";
+import type { Layout, LayoutReading } from "../codec/layout.js";
 import type { CopybookOptions, CopybookRule } from "../copybook/options.js";
 import { DEPENDING_FORMS, DIALECTS } from "../copybook/options.js";
 import { UsageError } from "../errors.js";
 import { choice, several } from "./flags.js";
 
-export interface CopybookFlags extends Omit<CopybookOptions, "name" | "rules"> {
+export interface CopybookFlags extends Omit<CopybookOptions, "name" | "rules" | keyof LayoutReading> {
   readonly copybook?: string;
   readonly when?: readonly CopybookRule[];
   readonly use?: readonly CopybookRule[];

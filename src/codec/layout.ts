@@ -23,6 +23,22 @@ export interface RecordLayout<Type extends string = string, F extends Fields = F
   readonly unless?: readonly Condition[];
 }
 
+/** What a layout's files hold besides its records, and how their records end. All numbers count bytes. */
+export interface LayoutReading {
+  /** Passed over at the start of a file. */
+  readonly skipStart?: number | undefined;
+  /** Passed over at the end of a file. */
+  readonly skipEnd?: number | undefined;
+  /** Passed over before each record. */
+  readonly recordSkipStart?: number | undefined;
+  /** Passed over after each record. */
+  readonly recordSkipEnd?: number | undefined;
+  /** The name of the field that holds its record's length. */
+  readonly lengthField?: string | undefined;
+  /** Added to that field's value to give the record's length. */
+  readonly lengthAdjust?: number | undefined;
+}
+
 /** A function's record types. A record has the first type whose constants it holds. */
 export interface Layout<Name extends string = string, R extends RecordLayout = RecordLayout> {
   readonly name: Name;
@@ -31,6 +47,7 @@ export interface Layout<Name extends string = string, R extends RecordLayout = R
   readonly copybook?: boolean;
   /** Fields follow a table with a count, and nobody has said whether its unused entries take room. */
   readonly slidingAssumed?: boolean;
+  readonly reading?: LayoutReading;
   readonly records: readonly R[];
   /** Claims the messages that have this text at this position. */
   readonly message?: { readonly position: number; readonly equals: string };

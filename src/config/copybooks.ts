@@ -5,6 +5,7 @@ import { DEPENDING_FORMS, DIALECTS } from "../copybook/options.js";
 import { name, path } from "./parts.js";
 
 const value = z.union([z.string(), z.number()]);
+const bytes = z.int().min(0).optional();
 
 export const copybook = z.strictObject({
   function: name.transform((each) => each.toUpperCase()),
@@ -22,6 +23,12 @@ export const copybook = z.strictObject({
   float: z.enum(FLOAT_FORMS).optional(),
   dialect: z.enum(DIALECTS).optional(),
   depending: z.enum(DEPENDING_FORMS).optional(),
+  skipStart: bytes,
+  skipEnd: bytes,
+  recordSkipStart: bytes,
+  recordSkipEnd: bytes,
+  lengthField: z.string().min(1).optional(),
+  lengthAdjust: z.int().optional(),
 });
 
 /** The layouts that the config binds to functions and kinds of message. */

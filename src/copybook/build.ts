@@ -1,7 +1,7 @@
 /** From placed items to the layout data that the catalog uses. */
 import type { Field, Fields, TableField } from "../codec/fields.js";
 import { moved } from "../codec/fields.js";
-import type { Layout } from "../codec/layout.js";
+import type { Layout, LayoutReading } from "../codec/layout.js";
 import { keyMaker, keyOf, lineage } from "./names.js";
 import type { CopybookOptions } from "./options.js";
 import type { Item } from "./parse.js";
@@ -44,12 +44,21 @@ export function buildLayout(records: readonly Item[], options: CopybookOptions):
     };
   });
   const slidingAssumed = options.depending === undefined && slidingMatters(places);
+  const reading = readingOf(options);
   return {
     name: options.name ?? "COPYBOOK",
     copybook: true,
     ...(slidingAssumed && { slidingAssumed }),
+    ...(reading && { reading }),
     records: built,
   };
+}
+
+function readingOf(options: CopybookOptions): LayoutReading | undefined {
+  const { skipStart, skipEnd, recordSkipStart, recordSkipEnd, lengthField, lengthAdjust } = options;
+  const all = { skipStart, skipEnd, recordSkipStart, recordSkipEnd, lengthField, lengthAdjust };
+  const given = Object.entries(all).filter(([, value]) => value !== undefined);
+  return given.length > 0 ? Object.fromEntries(given) : undefined;
 }
 
 /** Whether some value lies after a table that slides, if only in the next entry of a table around it. */

@@ -1,4 +1,5 @@
 import type { FloatForm } from "../codec/fields.js";
+import type { LayoutReading } from "../codec/layout.js";
 
 export const DIALECTS = ["ibm", "gnucobol"] as const;
 export const DEPENDING_FORMS = ["slide", "fixed"] as const;
@@ -13,7 +14,7 @@ export interface CopybookRule {
   readonly equals?: string | number | readonly (string | number)[] | undefined;
 }
 
-export interface CopybookOptions {
+export interface CopybookOptions extends LayoutReading {
   /** What records give as their function. By default, the file's name in upper case, without its ending. */
   readonly name?: string | undefined;
   readonly rules?: readonly CopybookRule[] | undefined;
