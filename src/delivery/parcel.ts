@@ -41,7 +41,7 @@ export function mayHold({ file }: FileEntry, functions: Decoding["functions"]): 
 
 export function fileParcel(entry: FileEntry, batch: RecordBatch, firstNumber: number, decoding: Decoding): Parcel {
   const { file, receivedAt, encoding } = entry;
-  const source = { name: entry.source, file: file.name, creationDate: file.creationDate };
+  const source = { name: entry.source, region: entry.region, file: file.name, creationDate: file.creationDate };
   if (file.function === ISO_FILE.name) {
     const items = recordsOf(batch).map((bytes, index) => ({
       bytes,
@@ -60,7 +60,7 @@ export function fileParcel(entry: FileEntry, batch: RecordBatch, firstNumber: nu
 }
 
 export function messageParcel(
-  { source: name, receivedAt, encoding }: Entry,
+  { source: name, region, receivedAt, encoding }: Entry,
   messages: readonly StoredMessage[],
   decoding: Decoding,
 ): Parcel {
@@ -68,7 +68,7 @@ export function messageParcel(
     const prefix = bodyAt > 0 ? readPrefix(bytes, codePage(encoding)) : undefined;
     return {
       bytes: bytes.subarray(bodyAt),
-      added: { source: { name, controlNumber, ...prefix, messageId }, receivedAt, id },
+      added: { source: { name, region, controlNumber, ...prefix, messageId }, receivedAt, id },
     };
   });
   return mixedParcel(items, encoding, decoding);

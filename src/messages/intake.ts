@@ -8,6 +8,7 @@ import { openGaps } from "../recovery/gaps.js";
 import { releaseSome } from "../recovery/messages.js";
 import type { Quarantined } from "../recovery/quarantine.js";
 import { quarantineOnce } from "../recovery/quarantine.js";
+import type { Region } from "../recovery/region.js";
 
 export interface Unreadable extends Pick<Quarantined, "kind" | "name" | "reason" | "details"> {
   readonly bytes: Buffer;
@@ -33,14 +34,15 @@ export class MessageIntake {
     readonly source: string,
     readonly log: Log,
     readonly now: () => Date,
+    readonly region: Region = "production",
   ) {}
 
   /** Once this returns, everything given is on disk and the other side may be told so. */
   async commit(flow: Flow, arrivals: readonly Arrival[], unreadable: readonly Unreadable[] = []): Promise<void> {
-    const { source, log } = this;
+    const { source, region, log } = this;
     const receivedAt = this.now().toISOString();
     const { admitted, kept } = await this.database.transaction(async (sql) => {
-      const admitted = await admitMessages(sql, { source, receivedAt, flow }, arrivals);
+      const admitted = await admitMessages(sql, { source, region, receivedAt, flow }, arrivals);
       const kept: [number, Unreadable][] = [];
       for (const item of [...unreadable, ...admitted.conflicts.map(conflictOf)]) {
         const id = await quarantineOnce(sql, { ...item, source, receivedAt }, item.bytes);
@@ -68,7 +70,8 @@ export class MessageIntake {
   /** Lets the messages that waited behind gaps go to the consumers, once every gap has been asked for or accepted. */
   async release(): Promise<void> {
     if ((await openGaps(this.database)).some(({ source, asks }) => source === this.source && asks === 0)) return;
-    while (await this.database.transaction((sql) => releaseSome(sql, this.source))) this.onCommit?.();
+    while (await this.database.transaction((sql) => releaseSome(sql, { source: this.source, region: this.region })))
+      this.onCommit?.();
   }
 }
 

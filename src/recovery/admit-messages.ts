@@ -6,6 +6,7 @@ import { digestIn, remember, runsCovering } from "./identities.js";
 import type { Numbered, StoredMessage } from "./messages.js";
 import { appendMessages, holdMessages, isHolding } from "./messages.js";
 import { hasSeenQueue, highestOf, setHighest } from "./positions.js";
+import type { Origin } from "./region.js";
 
 export interface Arrival extends StoredMessage, Numbered {
   readonly series: Series | undefined;
@@ -20,8 +21,7 @@ export interface Arrival extends StoredMessage, Numbered {
  */
 export type Flow = "mailbox" | "queue" | "extra";
 
-export interface Admission {
-  readonly source: string;
+export interface Admission extends Origin {
   readonly receivedAt: string;
   readonly flow: Flow;
 }
@@ -61,7 +61,7 @@ export async function admitMessages(
   }
   const messages = arrivals.filter((arrival) => fresh.has(arrival));
   const waits = flow !== "queue" && (gaps.length > 0 || (await isHolding(sql, source)));
-  await (waits ? holdMessages : appendMessages)(sql, source, receivedAt, messages);
+  await (waits ? holdMessages : appendMessages)(sql, admission, receivedAt, messages);
   return { stored: fresh.size, repeats: arrivals.length - fresh.size - conflicts.length, conflicts, gaps };
 }
 

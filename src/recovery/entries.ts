@@ -1,6 +1,7 @@
 /** The ordered list that consumers read. */
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
+import type { Region } from "./region.js";
 
 export interface FileFacts {
   /** The start of the id of each of its records. */
@@ -14,6 +15,7 @@ export interface FileFacts {
 export interface Entry {
   readonly position: number;
   readonly source: string;
+  readonly region: Region;
   readonly receivedAt: string;
   readonly encoding: string;
   readonly recordCount: number;
@@ -32,22 +34,23 @@ async function lastEntry(sql: Sql): Promise<{ position: number; total: number }>
 }
 
 export async function appendEntry(sql: Sql, entry: Omit<Entry, "position" | "file">): Promise<number> {
-  const { source, receivedAt, encoding, recordCount } = entry;
+  const { source, region, receivedAt, encoding, recordCount } = entry;
   const { position, total } = await lastEntry(sql);
   await sql.query(
-    "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)",
+    "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)",
     position + 1,
     source,
     receivedAt,
     encoding,
     recordCount,
     total + recordCount,
+    region,
   );
   return position + 1;
 }
 
 const SELECT = `
-  SELECT position, source, received_at AS "receivedAt", encoding, record_count AS "recordCount",
+  SELECT position, source, entries.region, received_at AS "receivedAt", encoding, record_count AS "recordCount",
          id, function, creation_date AS "creationDate", name, content
   FROM entries LEFT JOIN files ON entry = position`;
 

@@ -4,9 +4,11 @@ import { noteArrival } from "./arrivals.js";
 import type { StagedContent } from "./contents.js";
 import type { Sql } from "./database.js";
 import { appendEntry } from "./entries.js";
+import type { Region } from "./region.js";
 
 export interface ProvedFile {
   readonly source: string;
+  readonly region: Region;
   readonly name: string;
   readonly receivedAt: string;
   readonly function: string;

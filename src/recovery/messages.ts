@@ -5,6 +5,7 @@ import type { Position } from "./cursors.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
 import { appendEntry } from "./entries.js";
+import type { Origin } from "./region.js";
 
 /** What came with a message's bytes. */
 export interface Envelope {
@@ -32,12 +33,12 @@ const RELEASE_BATCH = 500;
 
 export async function appendMessages(
   sql: Sql,
-  source: string,
+  origin: Origin,
   receivedAt: string,
   messages: readonly StoredMessage[],
 ): Promise<void> {
   for (const run of runsOf(messages, (a, b) => a.encoding === b.encoding)) {
-    const entry = await appendEntry(sql, { source, receivedAt, encoding: run[0].encoding, recordCount: run.length });
+    const entry = await appendEntry(sql, { ...origin, receivedAt, encoding: run[0].encoding, recordCount: run.length });
     const batch = batchOf(run.map(({ bytes }) => bytes));
     const envelopes = JSON.stringify(run.map(({ envelope }) => envelope));
     await sql.query("INSERT INTO messages VALUES (?, ?, ?, ?)", entry, envelopes, packEnds(batch), batch.bytes);
@@ -95,7 +96,7 @@ export async function countHeld(sql: Sql, source: string): Promise<number> {
 /** Messages wait in the order of their arrival, but one that fills a gap goes before the next of its own stream. */
 export async function holdMessages(
   sql: Sql,
-  source: string,
+  { source }: Origin,
   receivedAt: string,
   messages: readonly (StoredMessage & Numbered)[],
 ): Promise<void> {
@@ -122,7 +123,8 @@ export async function holdMessages(
 }
 
 /** Moves the first of a source's waiting messages to the consumers' list. Returns whether there were any. */
-export async function releaseSome(sql: Sql, source: string): Promise<boolean> {
+export async function releaseSome(sql: Sql, origin: Origin): Promise<boolean> {
+  const { source } = origin;
   const rows = await sql.query<{
     turn: number;
     sequence: number;
@@ -140,7 +142,7 @@ export async function releaseSome(sql: Sql, source: string): Promise<boolean> {
       bytes,
       envelope: JSON.parse(envelope) as Envelope,
     }));
-    await appendMessages(sql, source, run[0].received_at, messages);
+    await appendMessages(sql, origin, run[0].received_at, messages);
   }
   const last = rows.at(-1);
   if (last)

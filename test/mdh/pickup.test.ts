@@ -69,6 +69,7 @@ it("sends the blocks of the tables, and confirms each 08 only once it is in the 
     raw: ebcdic("BODY 01 3").toString("base64"),
     source: {
       name: "mailbox",
+      region: "production",
       controlNumber: CONTROL,
       flag: "O",
       account: USER,

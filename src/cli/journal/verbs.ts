@@ -1,9 +1,12 @@
 import type { Command } from "commander";
 import { Option } from "commander";
+import { REGIONS } from "../../recovery/region.js";
 import { choice, day, several, wholeNumber } from "../flags.js";
 import type { Action } from "../lazy.js";
 import { lazy } from "../lazy.js";
 import { withReadFlags } from "../read-flags.js";
+
+const region = (about: string): Option => new Option("--region <region>", about).choices(REGIONS);
 
 export function addJournalCommands(program: Command): void {
   const creationDate = ["--creation-date <day>", "the day of a file with no header", day] as const;
@@ -11,6 +14,7 @@ export function addJournalCommands(program: Command): void {
     .description("take files into the journal, then on to the consumers")
     .argument("<files...>", "files or tape images; - for standard input")
     .option(...creationDate)
+    .addOption(region("the region of DTC that made the files (default: production)"))
     .option("--json", "write what became of each file as JSON Lines")
     .action(lazy(() => import("./ingest.js"), "ingest"));
   program

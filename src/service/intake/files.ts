@@ -6,7 +6,7 @@ import { RecordDigest } from "../../ccfdtfdb/digest.js";
 import type { Header } from "../../ccfdtfdb/headers.js";
 import { batchOf } from "../../codec/batch.js";
 import { isIsoDate } from "../../codec/calendar.js";
-import { DataError, UsageError } from "../../errors.js";
+import { DataError, UnfinishedError, UsageError } from "../../errors.js";
 import type { ReadOptions } from "../../reader/options.js";
 import { readInput } from "../../reader/read.js";
 import { StagedContent, readBytes, sweepStaged } from "../../recovery/contents.js";
@@ -17,11 +17,15 @@ import { withLock } from "../../recovery/journal.js";
 import { saveLayout, savedLayouts } from "../../recovery/layouts.js";
 import type { Quarantined } from "../../recovery/quarantine.js";
 import { closeQuarantined, quarantine, updateReason } from "../../recovery/quarantine.js";
+import type { Region } from "../../recovery/region.js";
+import { REGIONS, regionOf } from "../../recovery/region.js";
 import type { Context } from "../context.js";
 
 export interface IngestOptions extends ReadOptions {
   /** `2026-12-18`. It tells one day's data from another's in a file that has no header. */
   readonly creationDate?: string;
+  /** Which of DTC's regions made the file. Without it, that of the source, or production. */
+  readonly region?: Region;
 }
 
 export interface Input {
@@ -29,6 +33,8 @@ export interface Input {
   readonly name: string;
   /** From the start, each time it is called. */
   chunks(): Chunks;
+  /** An `UnfinishedError` is thrown and nothing is kept, since the caller will offer the input again. */
+  readonly throwUnfinished?: boolean | undefined;
 }
 
 export interface Ingested {
@@ -72,6 +78,8 @@ async function take(context: Context, input: Input, options: IngestOptions, outc
   if (options.creationDate !== undefined && !isIsoDate(options.creationDate)) {
     throw new UsageError("The creation date must be a day, written like 2026-12-18.");
   }
+  if (options.region !== undefined && !REGIONS.includes(options.region))
+    throw new UsageError(`region must be one of ${REGIONS.join(", ")}.`);
   const work = async (): Promise<Ingested> => {
     await sweepStaged(database);
     try {
@@ -87,7 +95,7 @@ async function take(context: Context, input: Input, options: IngestOptions, outc
         log.info(describeAdmitted(input.name, file), { source: input.source, file: input.name, ...file });
       return { files };
     } catch (error) {
-      if (!(error instanceof DataError)) throw error;
+      if (!(error instanceof DataError) || (error instanceof UnfinishedError && input.throwUnfinished)) throw error;
       await sweepStaged(database);
       const id = await outcomes.refused(error.message);
       log.error(`${error.message} None of it is delivered; it is in quarantine as item ${id}.`, {
@@ -110,11 +118,12 @@ function describeAdmitted(name: string, { function: what, creationDate, records,
 }
 
 async function stage(
-  { journal: { database }, now }: Context,
+  { config, journal: { database }, now }: Context,
   input: Input,
   options: IngestOptions,
 ): Promise<ProvedFile[]> {
   const { source, name } = input;
+  const region = options.region ?? regionOf(config.sources.find((each) => each.name === source));
   const layouts = await savedLayouts(database);
   const proved: ProvedFile[] = [];
   let current: { content: StagedContent; digest: RecordDigest; header: Buffer | null } | undefined;
@@ -135,6 +144,7 @@ async function stage(
       const { named, header, page, framing } = event.file;
       proved.push({
         source,
+        region,
         name,
         receivedAt: now().toISOString(),
         function: named!.name,

@@ -6,11 +6,13 @@ import type { Chunks } from "../../blocking/cursor.js";
 import type { OnProgress } from "../../reader/input.js";
 import { InputFile } from "../../reader/input.js";
 import type { Context } from "../context.js";
-import type { IngestOptions, Ingested } from "./files.js";
+import type { IngestOptions, Ingested, Input } from "./files.js";
 import { ingestInput } from "./files.js";
 
 /** The source of files that a person or a program hands in. */
 export const BY_HAND = "ingest";
+
+type From = Omit<Input, "chunks">;
 
 export async function ingestPath(
   context: Context,
@@ -20,12 +22,14 @@ export async function ingestPath(
     source = BY_HAND,
     name = basename(path),
     onProgress,
-  }: { source?: string; name?: string; onProgress?: OnProgress } = {},
+    throwUnfinished,
+  }: Partial<From> & { onProgress?: OnProgress } = {},
 ): Promise<Ingested> {
+  const from = { source, name, throwUnfinished };
   const file = await InputFile.open(path);
   try {
-    if (file.size === undefined) return await ingestStream(context, { source, name }, file.chunks(), options);
-    return await ingestInput(context, { source, name, chunks: () => file.chunks(onProgress) }, options);
+    if (file.size === undefined) return await ingestStream(context, from, file.chunks(), options);
+    return await ingestInput(context, { ...from, chunks: () => file.chunks(onProgress) }, options);
   } finally {
     await file.close();
   }
@@ -34,7 +38,7 @@ export async function ingestPath(
 /** Quarantine needs the bytes a second time, so a stream goes to a private file that has no name and dies with the process. */
 export async function ingestStream(
   context: Context,
-  from: { source: string; name: string },
+  from: From,
   chunks: Chunks,
   options: IngestOptions,
 ): Promise<Ingested> {

@@ -8,6 +8,7 @@ import { MessageIntake, describeGap } from "../../messages/intake.js";
 import type { Lock } from "../../recovery/database.js";
 import { openGaps } from "../../recovery/gaps.js";
 import { workerName } from "../../recovery/health.js";
+import { regionOf } from "../../recovery/region.js";
 import type { Context } from "../context.js";
 import type { Named } from "../health.js";
 import { noting } from "../health.js";
@@ -76,7 +77,7 @@ async function pickUpMessages(
   options: PickupOptions,
 ): Promise<PickedUp> {
   const { journal, log, now } = context;
-  const intake = new MessageIntake(journal.database, source.name, log, now);
+  const intake = new MessageIntake(journal.database, source.name, log, now, regionOf(source));
   intake.onCommit = (): void => options.onStored?.(intake.stored);
   if (source.kind === "mdh") await (await import("./mdh.js")).pickUpMdh(source, intake, options);
   else await (await import("./mq.js")).pickUpMq(source, intake, options, mqIdleMs(context.config));
