@@ -1,6 +1,8 @@
 /** Where a fault lies. Offsets count from 0; everything else counts from 1. */
 export interface Place {
   readonly file?: string;
+  /** The file inside an archive. */
+  readonly member?: string;
   readonly dataSet?: number;
   readonly block?: number;
   readonly record?: number;
@@ -65,9 +67,10 @@ export function locate(error: unknown, place: Place): unknown {
   });
 }
 
-export function describePlace({ file, dataSet, block, record, offset, field }: Place): string {
+export function describePlace({ file, member, dataSet, block, record, offset, field }: Place): string {
   const parts: [string, string | number | undefined][] = [
     ["", file],
+    ["member ", member],
     ["data set ", dataSet],
     ["block ", block],
     ["record ", record],
