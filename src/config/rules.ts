@@ -22,7 +22,7 @@ export function faultsOf({ state, consumers, sources, http, windows, outbound, c
     ...(typeof state === "string" ? [state] : []),
     ...consumers.flatMap((each) => (each.kind === "jsonl" ? [each.path] : [])),
     ...sources.flatMap((each) =>
-      each.kind === "folder" ? [each.path, each.done ?? [], each.outgoing ?? []].flat() : [],
+      each.kind === "folder" ? [each.path, each.done || [], each.outgoing ?? []].flat() : [],
     ),
   ];
   const windowed = Object.keys(windows).map((name) => name.toUpperCase());

@@ -11,7 +11,16 @@ const polled = (every: number): { pollSeconds: z.ZodDefault<z.ZodNumber>; cron: 
 const testRegion = z.boolean().default(false);
 const sending = { submitEncoding: z.coerce.string().optional(), testRegion };
 const sendingFiles = { ...sending, submitFormat: z.enum(OUTPUT_FORMATS).default("ebcdic") };
+const pattern = z.string().regex(/^[^/]+$/, "must be a file's name, in which * and ? stand for any characters");
+const patterns = z.union([pattern, z.array(pattern).min(1)]).optional();
 const readingFiles = {
+  include: patterns,
+  exclude: patterns,
+  readySuffix: z
+    .string()
+    .regex(/^[^/*?]+$/, 'must be the ending of a marker\'s name, like ".done"')
+    .optional(),
+  waitMinutes: z.number().positive().max(44_640).default(60),
   functions: functions.optional(),
   signon: padded(4, "4 characters, like 0161 or G123").optional(),
   encoding: z.coerce.string().optional(),
@@ -60,7 +69,7 @@ const folderSource = z.strictObject({
   name,
   kind: z.literal("folder"),
   path,
-  done: path.optional(),
+  done: z.union([path, z.literal(false)]).optional(),
   settleSeconds: z.number().min(0).max(3600).default(5),
   ...readingFiles,
   ...polled(1),
@@ -74,6 +83,9 @@ const remotePath = z
   .min(1)
   .regex(/^([^*?]*\/)?[^/]+$/, "may have * and ? only in the file's name");
 
+const algorithmNames = z.array(z.string().min(1)).min(1);
+const algorithms = z.union([algorithmNames, z.strictObject({ append: algorithmNames })]).optional();
+
 const sftpSource = z.strictObject({
   name,
   kind: z.literal("sftp"),
@@ -86,6 +98,11 @@ const sftpSource = z.strictObject({
   key: path.optional(),
   passphrase: secret.optional(),
   password: secret.optional(),
+  passwordBy: z.enum(["password", "keyboard-interactive"]).optional(),
+  algorithms: z
+    .strictObject({ kex: algorithms, serverHostKey: algorithms, cipher: algorithms, hmac: algorithms })
+    .optional(),
+  spool: path.optional(),
   remotePath: remotePath.default("{function}*"),
   remotePaths: z.record(z.string(), remotePath).default({}),
   settleSeconds: z.number().min(0).max(3600).default(2),

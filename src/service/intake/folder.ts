@@ -14,7 +14,7 @@ export function pickUpFolder(
   const { path, encoding } = source;
   return drainInbox({
     path,
-    done: source.done ?? join(path, "done"),
+    done: source.done || join(path, "done"),
     settleMs: source.settleSeconds * 1000,
     signal,
     now: context.now,
