@@ -11,7 +11,7 @@ const LOOKAHEAD_BYTES = 16;
  * Passes ASCII through. The stretch that holds the first other byte settles the matter for the whole file:
  * valid UTF-8 is narrowed, and anything else is single-byte text already.
  */
-export async function* narrowIfUtf8(cursor: Cursor, known: boolean): AsyncGenerator<Buffer> {
+export async function* narrowIfUtf8(cursor: Cursor, known: boolean, onUtf8?: () => void): AsyncGenerator<Buffer> {
   let utf8: boolean | undefined = known ? true : undefined;
   for (;;) {
     await cursor.fill(LOOKAHEAD_BYTES);
@@ -23,7 +23,9 @@ export async function* narrowIfUtf8(cursor: Cursor, known: boolean): AsyncGenera
     const chunk = wholeCharacters(cursor);
     if (chunk.length === 0) return;
     cursor.consume(chunk.length);
-    yield utf8 && !isAscii(chunk) ? narrow(chunk, offset) : chunk;
+    const isWide = utf8 && !isAscii(chunk);
+    if (isWide) onUtf8?.();
+    yield isWide ? narrow(chunk, offset) : chunk;
   }
 }
 

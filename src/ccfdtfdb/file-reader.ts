@@ -3,7 +3,7 @@ import { LOST_RDWS } from "../blocking/detect.js";
 import type { Emit } from "../blocking/framing.js";
 import { CARD_BYTES } from "../blocking/framing.js";
 import { BatchBuilder } from "../codec/batch.js";
-import { DataError, locate } from "../errors.js";
+import { DataError, UnfinishedError, locate } from "../errors.js";
 import type { Assembler } from "./assemble.js";
 import { assemblerFor } from "./assemble.js";
 import { checkBlockCount, checkRecordCount, checkTrailer, missingTrailer } from "./counts.js";
@@ -69,7 +69,7 @@ export class FileReader {
   explain(error: unknown): unknown {
     const { framing, header, page } = this.plan;
     const bytes = this.headerBytes;
-    if (!(error instanceof DataError) || !header || !bytes) return error;
+    if (!(error instanceof DataError) || error instanceof UnfinishedError || !header || !bytes) return error;
     const add = (hint: string): DataError => new DataError(`${error.reason} ${hint}`, error.place);
     if (header.form === "CCF" && !page.ebcdic)
       return add("A CCF header's binary counts do not survive a text transfer.");

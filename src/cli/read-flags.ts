@@ -19,6 +19,7 @@ export function withReadFlags(command: Command): Command {
     .addOption(choice("--rdw <form>", "form of the descriptors", RDW_CHOICES))
     .addOption(choice("--bdw <yes|no>", "whether variable records are in blocks", ["yes", "no"]))
     .addOption(choice("--container <kind>", "whether the file is a tape image", ["tape", "disk"]))
+    .option("--keep-null-records", "records of nothing but low-values are data")
     .optionsGroup("Options:");
 }
 
@@ -29,7 +30,27 @@ export async function readOptionsWithLayout(flags: ReadFlags): Promise<ReadOptio
 }
 
 /** Only the flags that were given, without those of a copybook. */
-function readOptions({ recfm, lrecl, encoding, dataset, function: name, rdw, bdw, container }: ReadFlags): ReadOptions {
-  const all = { recfm, lrecl, encoding, dataset, function: name, rdw, bdw: bdw && bdw === "yes", container };
+function readOptions({
+  recfm,
+  lrecl,
+  encoding,
+  dataset,
+  function: name,
+  rdw,
+  bdw,
+  container,
+  keepNullRecords,
+}: ReadFlags): ReadOptions {
+  const all = {
+    recfm,
+    lrecl,
+    encoding,
+    dataset,
+    function: name,
+    rdw,
+    bdw: bdw && bdw === "yes",
+    container,
+    keepNullRecords,
+  };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
 }

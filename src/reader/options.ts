@@ -13,6 +13,10 @@ export interface ReadOptions extends FramingHints, ContainerHints {
   readonly function?: string;
   /** A layout of the user's own, for the whole file. */
   readonly layout?: Layout;
+  /** Records of nothing but low-values are data, and no sign of a file that is still being written. */
+  readonly keepNullRecords?: boolean;
+  /** Told of each doubt that does not stop the reading. */
+  readonly onWarning?: (message: string) => void;
 }
 
 export interface PlanOptions extends ReadOptions {

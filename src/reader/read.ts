@@ -19,6 +19,7 @@ import { RECORDS_JUDGED, checkFit, checkLength } from "./fit.js";
 import type { PlanOptions } from "./options.js";
 import { checkReadOptions } from "./options.js";
 import { planFirst, planNext } from "./planner.js";
+import { ZeroWatch, blameZeros } from "./unfinished.js";
 
 export interface LogicalFile extends Plan {
   readonly dataSet: DataSet;
@@ -71,8 +72,10 @@ async function* readDataSet(
   name: string | undefined,
   options: PlanOptions,
 ): AsyncGenerator<ReadEvent> {
+  let isPlanned = false;
   try {
     let plan = await planFirst(dataSet, options);
+    isPlanned = true;
     while (plan) {
       const place = { file: name, dataSet: dataSet.place.dataSet };
       const decoder = plan.named && decoderFor(plan.named, plan.page);
@@ -80,7 +83,10 @@ async function* readDataSet(
       plan = await planNext(dataSet, options, resume, plan);
     }
   } catch (error) {
-    throw locate(error, { ...dataSet.place, offset: dataSet.window.offset });
+    throw locate(isPlanned ? error : blameZeros(error, dataSet.window, false), {
+      ...dataSet.place,
+      offset: dataSet.window.offset,
+    });
   }
 }
 
@@ -92,18 +98,21 @@ async function* readFile(file: LogicalFile, options: PlanOptions): AsyncGenerato
   const deblocker = deblockerFor(file.framing);
   const reader = new FileReader(file);
   const { out } = reader;
-  const take =
+  const narrowed =
     judged && file.framing.kind === "variable" && isUnicode(options.encoding ?? "")
       ? narrowing(reader.take)
       : reader.take;
+  const zeros = options.keepNullRecords ? undefined : new ZeroWatch(file, options.lrecl !== undefined);
+  const take = zeros?.watching(narrowed) ?? narrowed;
   let started = false;
   for (;;) {
     const { window } = dataSet;
     try {
       dataSet.consume(deblocker.read(window, take));
+      if (window.edge === "end" || reader.done) zeros?.finish();
       if (window.edge === "end" && !reader.done) reader.finish();
     } catch (error) {
-      throw locate(reader.explain(error), { record: out.total + 1 });
+      throw locate(blameZeros(reader.explain(error), window, file.framing.kind === "lines"), { record: out.total + 1 });
     }
     const full = (out.size >= BATCH_BYTES || out.held >= BATCH_RECORDS) && out.total >= RECORDS_JUDGED;
     if (full || reader.done) {

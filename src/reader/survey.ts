@@ -37,7 +37,7 @@ export interface DataSetSurvey {
 export interface Survey {
   readonly file: string;
   readonly wrappers: readonly string[];
-  readonly container: "disk" | "aws" | "het" | null;
+  readonly container: "disk" | "aws" | "het" | "simh" | null;
   readonly dataSets: readonly DataSetSurvey[];
   readonly faults: readonly string[];
 }

@@ -7,7 +7,12 @@ import type { ReadFlags } from "../read-flags.js";
 import { readOptionsWithLayout } from "../read-flags.js";
 import { printable, progress, say } from "../terminal.js";
 
-const CONTAINERS = { disk: "a disk file", aws: "an AWS tape image", het: "a HET tape image" };
+const CONTAINERS = {
+  disk: "a disk file",
+  aws: "an AWS tape image",
+  het: "a HET tape image",
+  simh: "a SIMH tape image",
+};
 
 export async function inspect(path: string, flags: ReadFlags & { json?: boolean }): Promise<void> {
   const options = await readOptionsWithLayout(flags);
