@@ -5,7 +5,7 @@ import { defaultEbcdic } from "../src/codec/code-page.js";
 import { MqConnection } from "../src/mq/connection.js";
 import { DTC_HEADER } from "../src/mq/dtc-header.js";
 import { withPrefix } from "../src/simulator/mailbox.js";
-import { buildStandIn, createStandIn } from "../test/mq/stand-in.js";
+import { alter, buildStandIn, createStandIn } from "../test/mq/stand-in.js";
 import type { Job, Measure } from "./harness.js";
 import { dtclink, folder, race, remove, report, timed } from "./harness.js";
 
@@ -66,6 +66,8 @@ async function fillQueue(): Promise<void> {
 export async function mq(): Promise<void> {
   buildStandIn();
   Object.assign(process.env, createStandIn(folder));
+  alter(folder, "QM1", { MAXUMSGS: MESSAGES });
+  alter(folder, "DTC.OUT", { MAXDEPTH: MESSAGES });
   await fillQueue();
   copyFileSync(join(folder, "log"), join(folder, "full"));
   writeFileSync(join(folder, "loop.cjs"), LOOP_PROBE);

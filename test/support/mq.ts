@@ -3,7 +3,9 @@ import { join as joinPath } from "node:path";
 import { withRetries } from "../../src/backoff.js";
 import { mqSettings } from "../../src/config/mq-settings.js";
 import { MqConnection } from "../../src/mq/connection.js";
-import { QUEUES, createStandIn } from "../mq/stand-in.js";
+import { putInLog, takeFromLog } from "../mq/log.js";
+import type { Attributes } from "../mq/stand-in.js";
+import { QUEUES, alter, createStandIn } from "../mq/stand-in.js";
 import { ebcdic, join, row } from "./bytes.js";
 import { CONTROL, USER } from "./mdh.js";
 import { scratch, setEnv } from "./scratch.js";
@@ -42,12 +44,16 @@ function client(config) {
   };
 }
 
-/** An empty stand-in, which can be told to fail. */
+/** An empty stand-in, with IBM's default limits, which can be altered and told to fail. */
 export function standIn() {
   const folder = scratch();
   setEnv(createStandIn(folder));
+  const log = (manager: string) => joinPath(folder, manager === "QM1" ? "log" : `log.${manager}`);
   return {
-    ...client({ queueManager: "QM1" }),
+    config: { queueManager: "QM1" },
+    put: async (queue: string, messages) => putInLog(log("QM1"), queue, messages),
+    take: async (queue: string, manager = "QM1") => takeFromLog(log(manager), queue),
+    alter: (object: string, attributes: Attributes) => alter(folder, object, attributes),
     fault: (verb: string, action: string | number, { skip = 0, times = 1 } = {}) =>
       writeFileSync(joinPath(folder, `fault.${verb}`), `${skip} ${action} ${times}`),
     connected: () =>
@@ -55,14 +61,14 @@ export function standIn() {
         readFileSync(joinPath(folder, "connected"), "utf8")
           .trim()
           .split("\n")
-          .map((line) => line.split("=")),
+          .map((line) => line.split(/=(.*)/, 2)),
       ),
   };
 }
 
 /** The real queue manager if one is given, with its test queues emptied, and otherwise the stand-in. */
 export async function queueManager() {
-  if (!REAL) return standIn();
+  if (!REAL) return client(standIn().config);
   const real = client(JSON.parse(REAL));
   for (const queue of QUEUES) await real.take(queue);
   return real;
