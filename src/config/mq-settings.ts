@@ -2,6 +2,7 @@ import { pathToFileURL } from "node:url";
 import type { MqSettings } from "../mq/connection.js";
 import { isPostgres } from "../recovery/journal.js";
 import type { MqConfig } from "./mq.js";
+import { DEFAULT_CIPHER } from "./mq.js";
 import type { Config } from "./schema.js";
 import { reveal } from "./secrets.js";
 import { stateOf } from "./state.js";
@@ -21,7 +22,11 @@ export function mqSettings(config: MqConfig, owner: string, timeoutSeconds: numb
     ccdt: ccdt === undefined || ccdt.includes("://") ? ccdt : pathToFileURL(ccdt).href,
     user,
     password: password && reveal(password, `The MQ password of ${owner}`),
-    tls: tls && { ...tls, password: tls.password && reveal(tls.password, `\`tls.password\` of ${owner}`) },
+    tls: tls && {
+      ...tls,
+      cipherSpec: tls.cipherSpec ?? DEFAULT_CIPHER,
+      password: tls.password && reveal(tls.password, `\`tls.password\` of ${owner}`),
+    },
     timeoutMs: timeoutSeconds * 1000,
   };
 }

@@ -4,6 +4,11 @@ import { name, path, seconds, secret } from "./parts.js";
 
 export const mqName = z.string().regex(/^[A-Za-z0-9._/%*]{1,48}$/, "must be an MQ name of up to 48 characters");
 
+export const DEFAULT_CIPHER = "ANY_TLS12_OR_HIGHER";
+
+/** MQ reads a blank cipher as no TLS, and a blank name as no check. */
+const filled = z.string().regex(/\S/, "must not be blank");
+
 export const mqConnection = {
   queueManager: mqName,
   channel: mqName.max(20).optional(),
@@ -14,9 +19,10 @@ export const mqConnection = {
   tls: z
     .strictObject({
       keyRepository: path,
-      cipherSpec: z.string().default("ANY_TLS12_OR_HIGHER"),
-      certificateLabel: z.string().optional(),
-      peerName: z.string().optional(),
+      // The default is filled in on connecting, so that `checkMq` can tell whether one was written.
+      cipherSpec: filled.optional().meta({ default: DEFAULT_CIPHER }),
+      certificateLabel: filled.optional(),
+      peerName: filled.optional(),
       password: secret.optional(),
     })
     .optional(),
@@ -30,6 +36,10 @@ export function checkMq({ channel, connection, ccdt, user, password, tls }: MqCo
   if (channel && ccdt) context.addIssue("give `channel` and `connection`, or `ccdt`, but not both");
   if (tls && !channel && !ccdt)
     context.addIssue("`tls` needs a client connection: `channel` and `connection`, or `ccdt`");
+  for (const key of ["cipherSpec", "peerName"] as const) {
+    if (ccdt && tls?.[key] !== undefined)
+      context.addIssue(`\`tls.${key}\` has no effect beside \`ccdt\`: set it on the channel in the channel table`);
+  }
   if (password && !user) context.addIssue("`password` needs a `user`");
 }
 
