@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
 import type * as Mq from "ibmmq";
-import { codeOf, messageOf } from "../errors.js";
-import { Binding } from "./binding.js";
+import { codeOf } from "../errors.js";
+import { Binding, failureOf } from "./binding.js";
 import type { Failure, Request, Response } from "./protocol.js";
 
 // The main thread may be blocked in a verb when the parent dies, so another thread watches for that.
@@ -35,8 +35,7 @@ function answer({ verb, args }: Request): Response {
   try {
     return { value: (binding[verb] as (...all: unknown[]) => unknown)(...args) };
   } catch (error) {
-    const { mqrc, mqrcstr } = error as Partial<Mq.MQError>;
-    return { failure: { reason: mqrc, name: mqrcstr, message: messageOf(error) } };
+    return { failure: failureOf(error) };
   }
 }
 

@@ -4,7 +4,8 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { recordsOf } from "../codec/batch.js";
 import { UnavailableError } from "../errors.js";
-import type { Connect, Descriptor, Limits, OpenMode, Outgoing, Response, Verbs } from "./protocol.js";
+import type { Connect, Descriptor, Limits, Manager, OpenMode, Opened, Outgoing, Response, Verbs } from "./protocol.js";
+import type { MqError } from "./reasons.js";
 import { errorOf } from "./reasons.js";
 
 /** The built file, whether this module runs from `dist` or from `src`. */
@@ -15,9 +16,12 @@ export interface MqMessage {
   readonly bytes: Buffer;
 }
 
-export interface Queue {
+export interface Queue extends Omit<Opened, "handle"> {
+  /** At one of MQ's limits it stops short, so that what has been got can be committed. With nothing got, it fails. */
   get(limits: Limits): Promise<MqMessage[]>;
   put(messages: readonly Outgoing[]): Promise<void>;
+  /** As `put`, but a refusal comes back with the count of the messages ahead of it. */
+  offer(messages: readonly Outgoing[]): Promise<{ taken: number; refusal?: MqError | undefined }>;
 }
 
 export interface MqSettings extends Connect {
@@ -32,8 +36,11 @@ export class MqConnection {
   #settle: ((response: Response | undefined) => void) | undefined;
 
   private constructor(private readonly settings: MqSettings) {
+    // Left alone, the package loads the client library that it ships with, which cannot make a local connection.
+    const local = settings.channel === undefined && settings.ccdt === undefined;
     // The package's own output is silenced: its errors come back as values, and its trace would show the password.
     this.#child = fork(CHILD, [String(process.pid)], {
+      env: { ...process.env, ...(local && { MQIJS_PREFER_INSTALLED_LIBRARY: "1" }) },
       execArgv: [],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "ignore", "ipc"],
@@ -66,9 +73,14 @@ export class MqConnection {
     }
   }
 
-  async queue(name: string, mode: OpenMode): Promise<Queue> {
-    const handle = await this.#call(`open ${name}`, 0, "open", name, mode);
+  async queue(name: string, ...modes: OpenMode[]): Promise<Queue> {
+    const { handle, ...resolved } = await this.#call(`open ${name}`, 0, "open", name, modes);
+    const offer: Queue["offer"] = async (messages) => {
+      const { taken, failure } = await this.#call(`put to ${name}`, 0, "put", handle, messages);
+      return { taken, refusal: failure && errorOf(failure, `put to ${name}`) };
+    };
     return {
+      ...resolved,
       get: async (limits) => {
         const { bytes, ends, descriptors } = await this.#call(`get from ${name}`, limits.waitMs, "get", handle, limits);
         const records = recordsOf({ bytes: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), ends });
@@ -77,8 +89,20 @@ export class MqConnection {
           bytes: records[index]!,
         }));
       },
-      put: (messages) => this.#call(`put to ${name}`, 0, "put", handle, messages),
+      offer,
+      async put(messages): Promise<void> {
+        const { refusal } = await offer(messages);
+        if (refusal) throw refusal;
+      },
     };
+  }
+
+  manager(): Promise<Manager | null> {
+    return this.#call("ask the queue manager's name", 0, "manager");
+  }
+
+  maxDepth(queue: string): Promise<number | null> {
+    return this.#call(`ask about ${queue}`, 0, "maxDepth", queue);
   }
 
   commit(): Promise<void> {

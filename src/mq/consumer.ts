@@ -1,9 +1,11 @@
 /** A JSON record a message. At least once: a crash between MQ's commit and the cursor's repeats a batch, with the same message ids. */
 import { hash } from "node:crypto";
 import type { Consumer, Feed } from "../delivery/feed.js";
+import type { Line } from "../delivery/lines.js";
 import { takeLines } from "../delivery/lines.js";
 import type { MqSettings, Queue } from "./connection.js";
 import { MqConnection } from "./connection.js";
+import { isLimit } from "./reasons.js";
 
 const UTF_8 = 1208;
 
@@ -22,13 +24,9 @@ export class MqConsumer implements Consumer {
   ) {}
 
   async deliver(feed: Feed): Promise<void> {
-    for (let lines; (lines = await takeLines(feed, this.target.batchSize)).length > 0; await feed.commit()) {
+    for (let lines; (lines = await takeLines(feed, this.target.batchSize)).length > 0; await feed.commit(null)) {
       try {
-        const { connection, queue } = (this.#open ??= await this.#connect());
-        await queue.put(
-          lines.map(({ id, json }) => ({ bytes: json, format: "MQSTR", ccsid: UTF_8, messageId: mqId(id) })),
-        );
-        await connection.commit();
+        await this.#put(lines, feed);
       } catch (error) {
         await this.close();
         throw error;
@@ -40,6 +38,24 @@ export class MqConsumer implements Consumer {
   async close(): Promise<void> {
     await this.#open?.connection.close();
     this.#open = undefined;
+  }
+
+  /**
+   * A batch that meets one of MQ's limits goes in parts, or a queue shallower than a batch would never get any.
+   * The cursor moves by whole batches, so the memo keeps the batch's first id and the last that has been committed.
+   */
+  async #put(lines: readonly Line[], feed: Feed): Promise<void> {
+    const { connection, queue } = (this.#open ??= await this.#connect());
+    const memoAt = ({ id }: Line): string => `${lines[0]!.id} ${id}`;
+    const messages = lines.map(({ id, json }) => ({ bytes: json, format: "MQSTR", ccsid: UTF_8, messageId: mqId(id) }));
+    for (let done = feed.memo === null ? 0 : lines.findIndex((line) => memoAt(line) === feed.memo) + 1; ;) {
+      const { taken, refusal } = await queue.offer(messages.slice(done));
+      if (refusal && (taken === 0 || !isLimit(refusal.mqReason))) throw refusal;
+      await connection.commit();
+      if (!refusal) return;
+      done += taken;
+      await feed.note(memoAt(lines[done - 1]!));
+    }
   }
 
   async #connect(): Promise<{ connection: MqConnection; queue: Queue }> {

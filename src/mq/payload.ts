@@ -1,26 +1,16 @@
 /** An MQ message's own data: past MQ's headers, and in a known encoding. */
 import { isUtf8 } from "node:buffer";
-import { codePage, defaultAscii, defaultEbcdic } from "../codec/code-page.js";
+import { codePage } from "../codec/code-page.js";
 import { EBCDIC_TABLES } from "../codec/ebcdic-tables.js";
 import { DataError } from "../errors.js";
-import type { Descriptor } from "./protocol.js";
+import type { Form } from "./headers.js";
+import { pastHeaders } from "./headers.js";
 
 export interface Payload {
   readonly bytes: Buffer;
   /** A code page's name, or `utf-8`. */
   readonly encoding: string;
 }
-
-type Form = Pick<Descriptor, "format" | "ccsid" | "encoding">;
-
-const MAX_HEADERS = 8;
-
-/** Where each header keeps the encoding, CCSID and format of what follows it, one after another. */
-const HEADERS: Readonly<Record<string, { id: string; least: number; formAt: number; lengthAt?: number }>> = {
-  MQHRF: { id: "RFH ", least: 32, formAt: 12, lengthAt: 8 },
-  MQHRF2: { id: "RFH ", least: 36, formAt: 12, lengthAt: 8 },
-  MQDEAD: { id: "DLH ", least: 172, formAt: 108 },
-};
 
 const ASCII_CCSIDS: Readonly<Record<number, string>> = {
   367: "ascii",
@@ -60,30 +50,4 @@ export function withoutHeaders(message: Buffer, descriptor: Form): Buffer {
   } catch {
     return message;
   }
-}
-
-function pastHeaders(bytes: Buffer, form: Form, count: number = 0): [Buffer, Form] {
-  if (!Object.hasOwn(HEADERS, form.format)) return [bytes, form];
-  if (count === MAX_HEADERS) throw new DataError(`it has more than ${MAX_HEADERS} MQ headers`);
-  return pastHeaders(...stepOver(bytes, form), count + 1);
-}
-
-function stepOver(bytes: Buffer, form: Form): [Buffer, Form] {
-  const { id, least, formAt, lengthAt } = HEADERS[form.format]!;
-  const page =
-    bytes.length >= least
-      ? [defaultAscii(), defaultEbcdic()].find((each) => each.decode(bytes, 0, 4) === id)
-      : undefined;
-  if (!page) throw new DataError(`its format is ${form.format}, and no such header starts it`);
-  // The version is 1 or 2, which shows the byte order more surely than the sender's word does.
-  const integer = (at: number): number => (bytes[4] === 0 ? bytes.readInt32BE(at) : bytes.readInt32LE(at));
-  const length = lengthAt === undefined ? least : integer(lengthAt);
-  if (length < least || length > bytes.length)
-    throw new DataError(`its ${form.format} header's length, ${length}, does not fit the message`);
-  const ccsid = integer(formAt + 4);
-  const format = page
-    .decode(bytes, formAt + 8, formAt + 16)
-    .replaceAll("\0", "")
-    .trim();
-  return [bytes.subarray(length), { encoding: integer(formAt), ccsid: ccsid > 0 ? ccsid : form.ccsid, format }];
 }

@@ -33,6 +33,20 @@ export interface Descriptor {
   /** `YYYYMMDD` and `HHMMSSTH`, in UTC. */
   readonly putAt: string;
   readonly putBy: string;
+  /** MQ's own word about another message, such as that it has expired. It may quote that message's data. */
+  readonly report?: true;
+  /** For a message in a group, or a segment: the group's id, and the message's number in it, from 1. */
+  readonly group?: { readonly id: string; readonly number: number };
+  /** Only for a part of a message: where in the whole it starts. */
+  readonly fragmentAt?: number;
+}
+
+const SEGMENT = 2;
+const LAST_SEGMENT = 4;
+
+/** By an MQMD's or MQMDE's flags. A message that MQ has put together is marked as its own first and last segment. */
+export function isFragment(flags: number, offset: number): boolean {
+  return flags & LAST_SEGMENT ? offset !== 0 : (flags & SEGMENT) !== 0;
 }
 
 export interface Limits {
@@ -41,6 +55,8 @@ export interface Limits {
   /** How long to wait for the first message. The rest are taken only if they are there. */
   readonly waitMs: number;
   readonly correlationId?: string | undefined;
+  /** Takes segments as they lie, where MQ would hold them back until their message is whole. */
+  readonly segments?: boolean | undefined;
 }
 
 export interface Outgoing
@@ -54,13 +70,30 @@ export interface Outgoing
 
 export type OpenMode = "exclusive" | "shared" | "output";
 
+export interface Opened {
+  readonly handle: number;
+  /** The queue that the name led to, and the queue manager or queue-sharing group that owns it. */
+  readonly name: string;
+  readonly owner: string;
+}
+
+/** The queue manager that was reached. Names can repeat, and its id cannot. */
+export interface Manager {
+  readonly name: string;
+  readonly id: string;
+}
+
 /** Gets and puts are always under syncpoint. */
 export interface Verbs {
   connect(settings: Connect): void;
-  open(queue: string, mode: OpenMode): number;
+  open(queue: string, modes: readonly OpenMode[]): Opened;
+  /** These two give null where MQ will not say, as to a user with no right to inquire. */
+  manager(): Manager | null;
+  maxDepth(queue: string): number | null;
   /** The messages' bytes come in one buffer, and their descriptors as JSON: far less to copy than an object for each. */
   get(handle: number, limits: Limits): { bytes: Uint8Array; ends: number[]; descriptors: string };
-  put(handle: number, messages: readonly Outgoing[]): void;
+  /** It stops at the first message that MQ refuses. */
+  put(handle: number, messages: readonly Outgoing[]): { taken: number; failure?: Failure };
   commit(): void;
   back(): void;
   disconnect(): void;

@@ -30,19 +30,21 @@ const PASSING: Readonly<Record<number, string>> = {
 };
 
 const LASTING: Readonly<Record<number, string>> = {
-  2010: "a message is longer than the channel allows. Raise the channel's MAXMSGL",
-  2024: "the batch is larger than a unit of work may be. Lower `batchSize`, or raise MAXUMSGS",
+  2010: "a message is longer than the channel allows. Raise MAXMSGL on the channel, and in the channel table if there is one",
+  2017: "the connection has all the queues open that it may. Raise the queue manager's MAXHANDS",
+  2024: "the unit of work holds all the messages that it may. Raise the queue manager's MAXUMSGS",
   2030: "a message is longer than the queue allows. Raise the queue's MAXMSGL",
   2031: "a message is longer than the queue manager allows. Raise its MAXMSGL",
   2035: "the user is not authorized. Check `user` and `password`, and the user's rights to the channel and the queue",
   2045: "the queue cannot be opened this way. Check that it is a local queue",
   2052: "the queue has been deleted. Check `queue`",
-  2058: "the queue manager's name is wrong. Check `queueManager`",
+  2058: "the queue manager's name is wrong. Check `queueManager`. With no `channel` or `ccdt`, MQ's server must be installed on this machine",
   2063: "a security check failed. Check `user` and `password`",
   2080: "a message is longer than the limit of 100 MiB. Move it off the queue",
   2082: "the alias names no queue. Check its definition",
   2085: "there is no such queue. Check `queue`",
   2087: "the remote queue manager is not known. Check the queue's definition",
+  2218: "a message is longer than the channel to its queue allows. Raise that channel's MAXMSGL",
   2278: "the channel table cannot be used. Check `ccdt`",
   2381: "the key repository cannot be used. Check `tls.keyRepository` and `tls.password`",
   2393: "TLS could not be set up. Check `tls`, and that the channel has the same cipher",
@@ -60,16 +62,24 @@ const MISSING = {
     "IBM's MQ client library (libmqm_r) cannot be loaded. Install IBM's MQ client, and put its lib64 folder in LD_LIBRARY_PATH",
 };
 
-/** A reason that is not listed is taken to pass, since giving up on a queue is the worse mistake. */
-const NOT_AUTHORIZED = 2035;
+export const REASON = { notAuthorized: 2035, inUse: 2042, queueFull: 2053, unitFull: 2024 } as const;
 
-export function errorOf({ reason, name, missing, message }: Failure, doing: string): DtclinkError {
+const TOO_LONG = [2010, 2030, 2031, 2080, 2218];
+const FULL = [REASON.unitFull, REASON.queueFull, 2056, 2192];
+
+/** Whether one message met a limit of size or number. The unit of work is unharmed, and can still be committed. */
+export function isLimit(reason: number | undefined): boolean {
+  return reason !== undefined && (TOO_LONG.includes(reason) || FULL.includes(reason));
+}
+
+export type MqError = DtclinkError & { readonly mqReason?: number };
+
+/** A reason that is not listed is taken to pass, since giving up on a queue is the worse mistake. */
+export function errorOf({ reason, name, missing, message }: Failure, doing: string): MqError {
   if (missing) return new UsageError(`${MISSING[missing]}.`);
   if (reason === undefined) return new UsageError(`MQ could not ${doing}: ${message}.`);
-  const start = `MQ could not ${doing} (reason ${reason}, ${name})`;
-  const lasting = LASTING[reason];
-  if (reason === NOT_AUTHORIZED) return new RefusedError(`${start}: ${lasting}.`);
-  return lasting
-    ? new UsageError(`${start}: ${lasting}.`)
-    : new UnavailableError(`${start}${PASSING[reason] ? `: ${PASSING[reason]}` : ""}.`);
+  const words = LASTING[reason] ?? PASSING[reason];
+  const Kind = reason === REASON.notAuthorized ? RefusedError : reason in LASTING ? UsageError : UnavailableError;
+  const error = new Kind(`MQ could not ${doing} (reason ${reason}, ${name})${words ? `: ${words}` : ""}.`);
+  return Object.assign(error, { mqReason: reason });
 }

@@ -3,34 +3,44 @@ import { isAscii } from "node:buffer";
 import { narrow } from "../blocking/narrow.js";
 import { codePage, defaultAscii, defaultEbcdic } from "../codec/code-page.js";
 import { DataError } from "../errors.js";
+import type { Carried } from "../messages/arrival.js";
 import { arrivalOf } from "../messages/arrival.js";
 import type { Unreadable } from "../messages/intake.js";
 import type { Arrival } from "../recovery/admit-messages.js";
 import type { MqMessage } from "./connection.js";
 import { hasDtcHeader, splitMessages } from "./dtc-header.js";
+import { fragmentError, reportError } from "./headers.js";
 import type { Payload } from "./payload.js";
 import { payloadOf } from "./payload.js";
 
 /** A longer message is not DTC's. It goes to quarantine whole. */
 const MAX_READ_BYTES = 16 << 20;
 
+export function unreadableOf({ bytes, descriptor }: MqMessage, reason: string): Unreadable {
+  return { kind: "message", name: `MQ message ${descriptor.messageId}`, reason, details: { descriptor }, bytes };
+}
+
 export function unpack(messages: readonly MqMessage[], encoding: string | undefined): [Arrival[], Unreadable[]] {
   const arrivals: Arrival[] = [];
   const unreadable: Unreadable[] = [];
-  for (const { bytes, descriptor } of messages) {
-    const { messageId } = descriptor;
+  for (const message of messages) {
+    const { bytes, descriptor } = message;
+    const { messageId, group, fragmentAt, report } = descriptor;
     const setAside = (error: unknown): void => {
       if (!(error instanceof DataError)) throw error;
       const reason = `Message ${messageId} cannot be read: ${error.reason.replace(/\.$/, "")}.`;
-      unreadable.push({ kind: "message", name: `MQ message ${messageId}`, reason, details: { descriptor }, bytes });
+      unreadable.push(unreadableOf(message, reason));
     };
     try {
       if (bytes.length > MAX_READ_BYTES) throw new DataError(`it is over the limit of ${MAX_READ_BYTES} bytes`);
+      if (fragmentAt !== undefined) throw fragmentError(fragmentAt);
+      if (report) throw reportError();
       const payload = payloadOf(bytes, descriptor, encoding);
       const { controlNumber, messages: parts } = partsOf(payload);
       parts.forEach((part, index) => {
         try {
-          arrivals.push(arrivalOf({ bytes: part, encoding: payload.encoding, controlNumber, messageId, part: index }));
+          const carried = { bytes: part, encoding: payload.encoding, controlNumber, messageId, part: index };
+          arrivals.push(group && group.number > 1 ? laterInGroup(carried, group.number) : arrivalOf(carried));
         } catch (error) {
           setAside(error);
         }
@@ -40,6 +50,13 @@ export function unpack(messages: readonly MqMessage[], encoding: string | undefi
     }
   }
   return [arrivals, unreadable];
+}
+
+/** The messages of a group may all have one message id, so each is known by its number too. */
+function laterInGroup(carried: Carried, number: number): Arrival {
+  const { messageId } = carried;
+  const arrival = arrivalOf({ ...carried, messageId: `${messageId}.${number}` });
+  return { ...arrival, envelope: { ...arrival.envelope, messageId } };
 }
 
 function partsOf({ bytes, encoding }: Payload): { controlNumber?: string; messages: Buffer[] } {
