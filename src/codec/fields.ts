@@ -383,3 +383,8 @@ export function carrierOf<F extends NumberField | FlagsField>(field: F, ebcdic: 
 export function isBinary(field: Field): field is NumberField | FlagsField | FloatField {
   return field.kind === "float" || ("usage" in field && (field.usage === "packed" || field.usage === "binary"));
 }
+
+/** Whether bytes of zero are a value in the field, where in others they are a blank. */
+export function zeroIsValue(field: Field): boolean {
+  return field.kind === "float" || ("usage" in field && field.usage === "binary");
+}
