@@ -86,10 +86,7 @@ function sampleValue(name: string, field: Field, setting: Setting): Value {
       return Array.from({ length: field.count ? Math.min(2, field.times) : field.times }, () =>
         sampleValue(name, field.entry, setting),
       );
-    case "choice":
-    case "marker":
-    case "meaning":
-    case "filler":
+    default:
       return null;
   }
 }
