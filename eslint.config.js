@@ -11,7 +11,7 @@ const ROWS = [
   ["simulator"],
   ["pickup", "mq", "mdh", "delivery"],
   ["outbound", "reader"],
-  ["ccfdtfdb", "messages", "recovery"],
+  ["messages", "recovery", "ccfdtfdb"],
   ["iso15022", "catalog", "copybook"],
   ["blocking", "codec"],
   ["backoff.ts", "warnings.ts", "nearest.ts", "log.ts", "errors.ts"],
