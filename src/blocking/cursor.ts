@@ -73,6 +73,24 @@ export class Cursor {
     }
   }
 
+  /** The next `count` bytes, or undefined if there are fewer. */
+  async take(count: number): Promise<Buffer | undefined> {
+    if (!(await this.fill(count))) return undefined;
+    const bytes = this.bytes.subarray(0, count);
+    this.consume(count);
+    return bytes;
+  }
+
+  /** Passes over any of these bytes, and says whether something else follows. */
+  async skipAny(padding: readonly number[]): Promise<boolean> {
+    while (await this.fill(1)) {
+      const other = this.bytes.findIndex((byte) => !padding.includes(byte));
+      this.consume(other < 0 ? this.bytes.length : other);
+      if (other >= 0) return true;
+    }
+    return false;
+  }
+
   async close(): Promise<void> {
     await this.#chunks.return?.();
   }

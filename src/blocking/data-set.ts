@@ -14,10 +14,11 @@ export interface Sample {
   readonly complete: boolean;
 }
 
-/** A disk file, or one file on a tape. */
+/** A disk file, a member of an archive, or one file on a tape. */
 export interface DataSet {
   /** From 1, labels not counted. */
   readonly number: number;
+  /** What a tape's labels say of the records. A wrapper that knows their lengths says it in the same way. */
   readonly label: TapeLabel | undefined;
   /** Tape blocks read so far. A disk file has none. */
   readonly blockCount: number | undefined;
@@ -31,17 +32,19 @@ export interface DataSet {
   advanceInHand?(): boolean;
   sample(): Promise<Sample>;
   /** From here on, reads UTF-8 as one byte for each character. `known` skips the test of whether it is UTF-8. */
-  narrow?(known: boolean): void;
+  narrow?(known: boolean, onUtf8?: () => void): void;
 }
 
 export class DiskDataSet implements DataSet {
-  readonly number = 1;
-  readonly label = undefined;
   readonly blockCount = undefined;
-  readonly place: Place = {};
   #narrowed = false;
 
-  constructor(private cursor: Cursor) {}
+  constructor(
+    private cursor: Cursor,
+    readonly number: number = 1,
+    readonly place: Place = {},
+    readonly label: TapeLabel | undefined = undefined,
+  ) {}
 
   get window(): Window {
     const { bytes, offset, ended } = this.cursor;
@@ -63,8 +66,8 @@ export class DiskDataSet implements DataSet {
     return { bytes: bytes.subarray(0, SAMPLE_BYTES), complete: bytes.length <= SAMPLE_BYTES };
   }
 
-  narrow(known: boolean): void {
-    if (!this.#narrowed) this.cursor = new Cursor(narrowIfUtf8(this.cursor, known), this.cursor.offset);
+  narrow(known: boolean, onUtf8?: () => void): void {
+    if (!this.#narrowed) this.cursor = new Cursor(narrowIfUtf8(this.cursor, known, onUtf8), this.cursor.offset);
     this.#narrowed = true;
   }
 }

@@ -1,21 +1,15 @@
 /** The AWS and HET tape image formats: blocks and tape marks, each behind a 6-byte chunk header. */
 import { createRequire } from "node:module";
 import type * as Zlib from "node:zlib";
-import { DataError, codeOf } from "../errors.js";
+import { codeOf } from "../errors.js";
 import type { Cursor } from "./cursor.js";
-import { EXPANSION_FAULT, MAX_BLOCK_BYTES, expandsTooFar } from "./limits.js";
+import { MAX_BLOCK_BYTES, checkExpansion } from "./limits.js";
+import type { TapeBlock, TapeItem } from "./tape-reader.js";
+import { TapeReader } from "./tape-reader.js";
 
 export const CHUNK_HEADER_BYTES = 6;
 export const Flag = { start: 0x80, mark: 0x40, end: 0x20, zlib: 0x01, bzip2: 0x02 } as const;
 const COMPRESSION = Flag.zlib | Flag.bzip2;
-
-/** `offset` counts as if every block were one uncompressed chunk, which in a plain AWS image is the true offset. */
-export interface TapeBlock {
-  readonly bytes: Buffer;
-  readonly offset: number;
-}
-
-export type TapeItem = TapeBlock | "mark" | "end";
 
 function chunkFault(bytes: Buffer, at: number, previous: number, inBlock: boolean): string | undefined {
   const flags = bytes[at + 4]!;
@@ -43,62 +37,51 @@ export function walkChunks(bytes: Buffer, complete: boolean): { links: number; s
   return { links, sound: links > 0 && (!complete || at === bytes.length) };
 }
 
-export class TapeReader {
-  /** Whether any block so far was compressed, which makes the image HET. */
-  compressed = false;
+export class AwsReader extends TapeReader {
+  /** It is HET from the first compressed block on. */
+  kind: "aws" | "het" = "aws";
   #previous = 0;
   #offset = 0;
   #chunks: Buffer[] = [];
   #size = 0;
-  #wanted = CHUNK_HEADER_BYTES;
-  /** How much of the cursor's bytes has been read. It is consumed only before a refill. */
-  #at = 0;
 
-  constructor(private readonly cursor: Cursor) {}
-
-  get offset(): number {
-    return this.cursor.offset + this.#at;
+  /** `onExpanded` is told the size of each block that was compressed. */
+  constructor(
+    cursor: Cursor,
+    private readonly onExpanded?: (size: number) => void,
+  ) {
+    super(cursor);
   }
 
-  async next(): Promise<TapeItem> {
-    for (;;) {
-      const item = this.nextInHand();
-      if (item) return item;
-      this.cursor.consume(this.#at);
-      this.#at = 0;
-      if (await this.cursor.fill(this.#wanted)) continue;
-      if (this.cursor.bytes.length === 0 && this.#chunks.length === 0) return "end";
-      throw this.#fault("the tape image ends inside a block, so it was cut short");
-    }
+  protected override get inBlock(): boolean {
+    return this.#chunks.length > 0;
   }
 
-  /** The next item if it is a block whose bytes have been read already. */
   blockInHand(): TapeBlock | undefined {
-    if (this.cursor.bytes[this.#at + 4] === Flag.mark) return undefined;
+    if (this.cursor.bytes[this.at + 4] === Flag.mark) return undefined;
     // A mark is a fault in the middle of a block, so none comes back from here.
     return this.nextInHand() as TapeBlock | undefined;
   }
 
-  /** The next item if its bytes have been read already. */
   nextInHand(): TapeItem | undefined {
     const { bytes } = this.cursor;
     for (;;) {
-      this.#wanted = CHUNK_HEADER_BYTES;
-      if (this.#at + this.#wanted > bytes.length) return undefined;
-      const fault = chunkFault(bytes, this.#at, this.#previous, this.#chunks.length > 0);
-      if (fault) throw this.#fault(`${fault}, so the tape image is damaged`);
-      const length = bytes.readUInt16LE(this.#at);
-      const flags = bytes[this.#at + 4]!;
-      if (this.#size + length > MAX_BLOCK_BYTES) throw this.#tooLarge();
-      this.#wanted += length;
-      if (this.#at + this.#wanted > bytes.length) return undefined;
+      this.wanted = CHUNK_HEADER_BYTES;
+      if (this.at + this.wanted > bytes.length) return undefined;
+      const fault = chunkFault(bytes, this.at, this.#previous, this.#chunks.length > 0);
+      if (fault) throw this.fault(`${fault}, so the tape image is damaged`);
+      const length = bytes.readUInt16LE(this.at);
+      const flags = bytes[this.at + 4]!;
+      if (this.#size + length > MAX_BLOCK_BYTES) throw this.tooLarge();
+      this.wanted += length;
+      if (this.at + this.wanted > bytes.length) return undefined;
       this.#previous = length;
-      this.#at += this.#wanted;
+      this.at += this.wanted;
       if (flags === Flag.mark) {
         this.#offset += CHUNK_HEADER_BYTES;
         return "mark";
       }
-      this.#chunks.push(bytes.subarray(this.#at - length, this.#at));
+      this.#chunks.push(bytes.subarray(this.at - length, this.at));
       this.#size += length;
       if (flags & Flag.end) return this.#endBlock(flags & COMPRESSION);
     }
@@ -111,26 +94,19 @@ export class TapeReader {
     const bytes = compression ? this.#expand(stored, compression) : stored;
     const offset = this.#offset + CHUNK_HEADER_BYTES;
     this.#offset = offset + bytes.length;
-    if (expandsTooFar(this.offset, this.#offset)) throw new DataError(EXPANSION_FAULT, { offset: this.offset });
+    checkExpansion(this.offset, this.#offset);
+    if (compression) this.onExpanded?.(bytes.length);
     return { bytes, offset };
   }
 
   #expand(stored: Buffer, compression: number): Buffer {
-    this.compressed = true;
+    this.kind = "het";
     try {
       return compression === Flag.zlib ? inflate(stored) : bunzip(stored);
     } catch (error) {
-      if (codeOf(error) === TOO_LARGE) throw this.#tooLarge();
-      throw this.#fault("the compressed block that ends here cannot be expanded, so the tape image is damaged");
+      if (codeOf(error) === TOO_LARGE) throw this.tooLarge();
+      throw this.fault("the compressed block that ends here cannot be expanded, so the tape image is damaged");
     }
-  }
-
-  #tooLarge(): DataError {
-    return new DataError(`a tape block is over the limit of ${MAX_BLOCK_BYTES} bytes.`, { offset: this.offset });
-  }
-
-  #fault(cause: string): DataError {
-    return new DataError(`${cause}. Copy the tape again.`, { offset: this.offset });
   }
 }
 

@@ -4,36 +4,39 @@ import { DataError, locate } from "../errors.js";
 import type { DataSet, Sample } from "./data-set.js";
 import type { Window } from "./framing.js";
 import { SAMPLE_BYTES } from "./limits.js";
-import type { TapeBlock, TapeItem, TapeReader } from "./tape-chunks.js";
+import type { TapeBlock, TapeItem, TapeReader } from "./tape-reader.js";
 import type { TapeLabel } from "./tape-labels.js";
 import { LABEL_BYTES, checkTrailerLabels, labelText, parseHeaderLabels } from "./tape-labels.js";
 
 const MAX_LABELS = 32;
 const NOTHING: Buffer = Buffer.alloc(0);
 
-export async function* tapeDataSets(tape: TapeReader): AsyncGenerator<DataSet> {
+/** `first` is the number of the first data set, and `within` the archive member that the image is, if any. */
+export async function* tapeDataSets(tape: TapeReader, first: number, within: Place): AsyncGenerator<DataSet> {
   let labelled = false;
-  for (let number = 1; ; number++) {
+  for (let number = first; ; number++) {
     let dataSet: TapeDataSet;
     try {
       // Two marks end a volume, but reading goes on: images get joined, and nothing after them may be lost.
       let item = await tape.next();
       let marks = 0;
       for (; item === "mark"; item = await tape.next()) marks++;
-      if (item === "end") return;
+      if (item === "end" && number > first) return;
+      if (item === "end") break;
       if (item.bytes.length === LABEL_BYTES && item.bytes.toString("latin1", 0, 4) === "VOL1") {
         throw new DataError("the tape has ANSI labels. Only IBM standard labels, or none, can be read.");
       }
       labelled = labelText(item.bytes)?.startsWith("VOL1") === true || (labelled && marks === 0);
       dataSet = labelled
-        ? new TapeDataSet(tape, number, parseHeaderLabels(await readLabels(tape, item)), [])
-        : new TapeDataSet(tape, number, undefined, [item]);
+        ? new TapeDataSet(tape, number, within, parseHeaderLabels(await readLabels(tape, item)), [])
+        : new TapeDataSet(tape, number, within, undefined, [item]);
     } catch (error) {
       throw locate(error, { dataSet: number, offset: tape.offset });
     }
     yield dataSet;
     await dataSet.skipRest();
   }
+  throw new DataError("the tape is blank: it has tape marks and no data.");
 }
 
 async function readLabels(tape: TapeReader, first: TapeItem): Promise<string[]> {
@@ -60,6 +63,7 @@ class TapeDataSet implements DataSet {
   constructor(
     private readonly tape: TapeReader,
     readonly number: number,
+    private readonly within: Place,
     readonly label: TapeLabel | undefined,
     first: TapeBlock[],
   ) {
@@ -68,7 +72,7 @@ class TapeDataSet implements DataSet {
   }
 
   get place(): Place {
-    return { dataSet: this.number, ...(this.blockCount > 0 && { block: this.blockCount }) };
+    return { ...this.within, dataSet: this.number, ...(this.blockCount > 0 && { block: this.blockCount }) };
   }
 
   consume(count: number): void {

@@ -1,96 +1,120 @@
-/** Undoes what happens to a file between the mainframe and here: gzip, byte-order marks, UTF-16. */
-import { DataError, codeOf, messageOf } from "../errors.js";
+/** Undoes what happens to a file between the mainframe and here, one layer inside another, within the limits. */
+import type { Place } from "../errors.js";
+import { DataError, locate } from "../errors.js";
 import { Cursor } from "./cursor.js";
-import { EXPANSION_FAULT, expandsTooFar } from "./limits.js";
+import { MAX_ENTRIES, MAX_LAYERS, MAX_LAYERS_OF_A_KIND, checkExpansion } from "./limits.js";
+import type { TapeLabel } from "./tape-labels.js";
+import type { WrapperHints } from "./wrappers/hints.js";
+import type { Inner, Wrapper } from "./wrappers/layer.js";
+import type * as Openers from "./wrappers/open.js";
+import { SNIFF_BYTES, isArmoured, wrapperOf } from "./wrappers/sniff.js";
+import { asUtf8 } from "./wrappers/unicode.js";
 
-export interface Unwrapped {
+/** A file with no wrapper left on it. */
+export interface Part {
   readonly cursor: Cursor;
-  /** What was taken off, outermost first. */
-  readonly wrappers: readonly string[];
+  /** The archive member that it is, if any. */
+  readonly place: Place;
+  readonly label?: TapeLabel | undefined;
+  /** Whatever expands it further tells this, so that the limit holds for all layers together. */
+  readonly onExpanded?: (size: number) => void;
 }
 
-const MAX_GZIP_LAYERS = 2;
-const SNIFF_BYTES = 64;
+const MAX_NAME_LENGTH = 255;
 
-/** Archives and documents that people mistake for data files, by their first bytes in hex. */
-const FOREIGN: readonly (readonly [RegExp, string])[] = [
-  [/^504b0304/, "a ZIP archive or an Office document. Unpack it first"],
-  [/^425a683\d314159265359/, "a bzip2 archive. Unpack it first"],
-  [/^fd377a585a00/, "an xz archive. Unpack it first"],
-  [/^28b52ffd/, "a Zstandard archive. Unpack it first"],
-  [/^255044462d/, "a PDF document, not a data file"],
-];
+/** Most input has no wrapper, and is spared the loading of them. */
+const openers = (): Promise<typeof Openers> => import("./wrappers/open.js");
 
-export async function unwrap(input: Cursor): Promise<Unwrapped> {
-  let cursor = input;
-  const wrappers: string[] = [];
-  const start = async (): Promise<string> => {
+export class Unwrapper {
+  /** What has been taken off so far, outermost first. */
+  readonly wrappers: string[] = [];
+  readonly #noted = new Set<string>();
+  /** The bytes that have come out at each depth. */
+  readonly #expanded: number[] = [];
+  #entries = 0;
+
+  constructor(
+    private readonly input: Cursor,
+    private readonly hints: WrapperHints,
+  ) {}
+
+  /** Each must be finished with before the next is asked for. */
+  parts(): AsyncGenerator<Part> {
+    return this.#partsOf({ cursor: this.input, place: {} }, []);
+  }
+
+  async withoutRecordMarks({ cursor, place }: Part): Promise<Part> {
+    this.#note("FTP record marks", 0);
+    const { chunks, label } = (await openers()).withoutRecordMarks(cursor, this.hints);
+    return { cursor: new Cursor(chunks), place, label };
+  }
+
+  async *#partsOf(part: Part, outer: readonly Wrapper[]): AsyncGenerator<Part> {
+    let { cursor } = part;
     await cursor.fill(SNIFF_BYTES);
-    return cursor.bytes.toString("hex", 0, SNIFF_BYTES);
-  };
-  while ((await start()).startsWith("1f8b08")) {
-    if (wrappers.push("gzip") > MAX_GZIP_LAYERS) throw new DataError(`gzip is nested over ${MAX_GZIP_LAYERS} deep.`);
-    cursor = new Cursor(gunzip(cursor, input));
+    const wrapper = wrapperOf(cursor.bytes, this.hints);
+    if (wrapper) return yield* this.#inside(part, wrapper, outer);
+    if (part.label) return yield part;
+    const text = asUtf8(cursor);
+    if (text) {
+      this.#note(text.form, outer.length);
+      cursor = text.cursor;
+      await cursor.fill(SNIFF_BYTES);
+    }
+    if (isArmoured(cursor.bytes)) yield* this.#inside({ ...part, cursor }, "PGP", outer);
+    else yield { ...part, cursor };
   }
-  const hex = await start();
-  const foreign = FOREIGN.find(([magic]) => magic.test(hex));
-  if (foreign) throw new DataError(`this is ${foreign[1]}.`, { offset: 0 });
-  // Binary data can start like a byte-order mark, so text has to follow it.
-  const little = /^(fffe([02-7].00){4}|(0[9ad]00|[2-7].00){16})/.test(hex);
-  if (little || /^(feff(00[02-7].){4}|(000[9ad]|00[2-7].){16})/.test(hex)) {
-    const encoding = little ? "utf-16le" : "utf-16be";
-    wrappers.push(encoding);
-    cursor = new Cursor(toUtf8(cursor, encoding));
-  } else if (hex.startsWith("efbbbf")) {
-    wrappers.push("byte-order mark");
-    cursor.consume(3);
-  }
-  return { cursor, wrappers };
-}
 
-async function* gunzip(compressed: Cursor, outermost: Cursor): AsyncGenerator<Buffer> {
-  const [{ createGunzip }, { Readable }] = await Promise.all([import("node:zlib"), import("node:stream")]);
-  const stream = createGunzip({ chunkSize: 256 * 1024 });
-  const source = Readable.from(compressed.rest(), { objectMode: false });
-  source.on("error", (error) => stream.destroy(error)).pipe(stream);
-  let expanded = 0;
-  try {
-    for await (const chunk of stream as AsyncIterable<Buffer>) {
-      expanded += chunk.length;
-      const taken = compressed === outermost ? stream.bytesWritten : outermost.offset;
-      if (expandsTooFar(taken, expanded)) throw new DataError(EXPANSION_FAULT);
-      yield chunk;
+  async *#inside({ cursor, place }: Part, wrapper: Wrapper, outer: readonly Wrapper[]): AsyncGenerator<Part> {
+    const layers = [...outer, wrapper];
+    if (layers.filter((each) => each === wrapper).length > MAX_LAYERS_OF_A_KIND)
+      throw new DataError(`${wrapper} is nested over ${MAX_LAYERS_OF_A_KIND} deep.`);
+    if (layers.length > MAX_LAYERS) throw new DataError(`wrappers are nested over ${MAX_LAYERS} deep.`);
+    this.#note(wrapper, outer.length);
+    const open = (await openers()).OPENERS[wrapper];
+    let files = 0;
+    for await (const inner of open(cursor, this.hints)) {
+      if (++this.#entries > MAX_ENTRIES)
+        throw new DataError(`the input has over the limit of ${MAX_ENTRIES} entries. Unpack it first.`);
+      const part = this.#part(inner, place, layers.length);
+      try {
+        if (!inner.ignored) {
+          files++;
+          yield* this.#partsOf(part, layers);
+        }
+        // A checksum is met only at the end.
+        while (await part.cursor.fill(1)) part.cursor.consume(part.cursor.bytes.length);
+      } catch (error) {
+        throw locate(error, part.place);
+      } finally {
+        await part.cursor.close();
+      }
     }
-    // zlib stops without a word at trailing bytes that start with a zero, as a joined variable-length file does.
-    if (stream.bytesWritten < compressed.offset || (await compressed.fill(1))) {
-      throw new DataError("other data follows the end of the gzip stream. Give each part as a file of its own.", {
-        offset: stream.bytesWritten,
-      });
-    }
-  } catch (error) {
-    if (!codeOf(error)?.startsWith("Z_")) throw error;
-    throw new DataError(`the gzip data is cut short or damaged (${messageOf(error)}). Fetch the file again.`, {
-      offset: stream.bytesWritten,
-    });
-  } finally {
-    source.destroy();
+    if (files === 0) throw new DataError(`the ${wrapper} archive holds no data file.`);
   }
-}
 
-async function* toUtf8(cursor: Cursor, encoding: string): AsyncGenerator<Buffer> {
-  const decoder = new TextDecoder(encoding, { fatal: true });
-  const decode = (chunk: Buffer, stream: boolean): Buffer => {
-    try {
-      return Buffer.from(decoder.decode(chunk, { stream }));
-    } catch {
-      throw new DataError("the UTF-16 text is cut short or damaged. Fetch the file again.", { offset: cursor.offset });
+  #part({ chunks, name, label }: Inner, around: Place, depth: number): Part {
+    const count = (size: number, level: number): void =>
+      checkExpansion(this.input.offset, (this.#expanded[level] = (this.#expanded[level] ?? 0) + size));
+    async function* counted(): AsyncGenerator<Uint8Array> {
+      for await (const chunk of chunks) {
+        count(chunk.length, depth);
+        yield chunk;
+      }
     }
-  };
-  while (await cursor.fill(2)) {
-    const whole = cursor.bytes.subarray(0, cursor.bytes.length & ~1);
-    yield decode(whole, true);
-    cursor.consume(whole.length);
+    const names = [around.member, name?.slice(-MAX_NAME_LENGTH)].filter((each) => each !== undefined);
+    return {
+      cursor: new Cursor(counted()),
+      place: names.length > 0 ? { member: names.join("/") } : {},
+      label,
+      onExpanded: (size) => count(size, depth + 1),
+    };
   }
-  // DOS tools add their end-of-file mark as one byte, whatever the encoding.
-  yield decode(cursor.bytes[0] === 0x1a ? Buffer.alloc(0) : cursor.bytes, false);
+
+  /** Once for all the members that have it. */
+  #note(wrapper: string, depth: number): void {
+    const key = `${depth} ${wrapper}`;
+    if (!this.#noted.has(key)) this.wrappers.push(wrapper);
+    this.#noted.add(key);
+  }
 }

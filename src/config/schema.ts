@@ -24,6 +24,17 @@ const retention = z
   .strictObject({ days: z.number().min(0).default(35), identityDays: z.number().min(40).default(400) })
   .refine((each) => each.identityDays >= each.days, "`identityDays` must be at least `days`");
 
+const pgpKey = z
+  .strictObject({
+    key: z.union([path, secret], { error: "must be the path of a key file, {env: NAME} or {file: PATH}" }).optional(),
+    passphrase: secret.optional(),
+  })
+  .refine(({ key, passphrase }) => key ?? passphrase, "needs a `key`, a `passphrase` or both")
+  .refine(
+    ({ key }) => typeof key !== "string" || !/BEGIN PGP|\n|^[\w+/=]{200}/.test(key),
+    "`key` must name a file, so that no secret is written in the config",
+  );
+
 export const configSchema = z.strictObject({
   state: z
     .union([path, secret], { error: "must be a folder, a postgres:// URL, or a secret that holds one" })
@@ -37,6 +48,7 @@ export const configSchema = z.strictObject({
   outbound: outbound.prefault({}),
   retention: retention.prefault({}),
   copybooks: z.array(copybook).default([]),
+  pgp: z.union([pgpKey, z.array(pgpKey).min(1)]).optional(),
 });
 
 /** A config as it is written. */
