@@ -2,26 +2,17 @@
 import type { Deblocker, Emit, Framing, Window } from "../blocking/framing.js";
 import type { CodePage } from "../codec/code-page.js";
 import { DataError } from "../errors.js";
-import { MAX_MESSAGE_LENGTH, TEXT_END, parseMessage, skipBetween } from "./parse.js";
+import { nextAfter, pastAcknowledgement, pastTrailers } from "./between.js";
+import { throughTextBlock } from "./line-ends.js";
+import { MAX_MESSAGE_LENGTH, parseMessage } from "./parse.js";
 
-/** What DTC may put before a message: the MQ header, the message prefix, or both. */
-const START = /([AR][12]\d{8}.{56}\d{8})?(.{3}\w{10}-\d{6})?\{1:/y;
-const TRAILER = /\{[5S]:(\{[^{}]*\})*\}/y;
-/** Enough to tell a trailer block from the start of the next message. */
-const LOOKAHEAD = 512;
-
-function startOf(text: string, from: number): number | undefined {
-  // A prefix may begin with spaces, which would otherwise pass for the gap between two messages.
-  const gapEnd = skipBetween(text, from);
-  for (let at = gapEnd; at >= Math.max(from, gapEnd - 3); at--) {
-    START.lastIndex = at;
-    if (START.test(text)) return START.lastIndex - "{1:".length;
-  }
-  return undefined;
-}
+/** Enough for the longest banner, or to tell a trailer block from the start of the next message. */
+const LOOKAHEAD = 4096;
+/** No field can hold this: the start of a message, or of an acknowledgement. */
+const ANOTHER = /\{1:[^{}]{0,80}\}\s*\{[24]:/g;
 
 export function isoFraming(sample: Buffer, page: CodePage): Framing | undefined {
-  if (startOf(page.decode(sample, 0, Math.min(sample.length, 4096)), 0) === undefined) return undefined;
+  if (nextAfter(page.decode(sample, 0, Math.min(sample.length, LOOKAHEAD)), 0).kind !== "message") return undefined;
   return { kind: "other", description: "ISO 15022 messages", deblocker: new IsoDeblocker(page) };
 }
 
@@ -32,31 +23,46 @@ class IsoDeblocker implements Deblocker {
     const text = this.page.decode(bytes);
     const last = edge === "end";
     for (let at = 0; ;) {
-      if (last && skipBetween(text, at) === text.length) return text.length;
-      const start = startOf(text, at);
-      const end = start === undefined ? undefined : endOf(text, start);
-      const settled = last || text.length - (end ?? at) > (end === undefined ? MAX_MESSAGE_LENGTH : LOOKAHEAD);
-      if (!settled) return at;
-      if (start === undefined)
-        throw new DataError("what comes here is not an ISO 15022 message.", { offset: offset + skipBetween(text, at) });
-      try {
-        parseMessage(text.slice(start, end));
-      } catch (error) {
-        throw error instanceof DataError
-          ? new DataError(error.reason, { offset: offset + start + (error.place.offset ?? 0) })
-          : error;
-      }
-      at = end ?? text.length;
-      if (!emit(bytes, start, at, offset + start)) return at;
+      const next = nextAfter(text, at);
+      if (next.kind === "end") return last || text.length - at > MAX_MESSAGE_LENGTH ? text.length : at;
+      if (!last && text.length - next.at <= LOOKAHEAD) return at;
+      if (next.kind === "other")
+        throw new DataError("what comes here is not an ISO 15022 message.", { offset: offset + next.at });
+      const start = placed(offset, () => pastAcknowledgement(text, next.at));
+      const found = placed(offset + start, () => messageAt(text.slice(start), last));
+      if (!found) return at;
+      at = start + found.end;
+      const whole = found.text === text.slice(start, at) ? bytes.subarray(start, at) : this.page.encode(found.text);
+      if (!emit(whole, 0, whole.length, offset + start)) return at;
     }
   }
 }
 
-function endOf(text: string, start: number): number | undefined {
-  TEXT_END.lastIndex = start;
-  if (!TEXT_END.test(text)) return undefined;
-  let end = TEXT_END.lastIndex;
-  for (TRAILER.lastIndex = skipBetween(text, end); TRAILER.test(text); TRAILER.lastIndex = skipBetween(text, end))
-    end = TRAILER.lastIndex;
-  return end;
+/** The message that starts the text, once it is known to be whole and sound. */
+function messageAt(text: string, last: boolean): { end: number; text: string } | undefined {
+  ANOTHER.lastIndex = 1;
+  const another = ANOTHER.exec(text)?.index;
+  const block = throughTextBlock(text.slice(0, another));
+  if (!block && another !== undefined) {
+    throw new DataError(
+      "another ISO 15022 message starts here, before this one's last :16S: and closing -}, so this one was cut short.",
+      { offset: another },
+    );
+  }
+  const end = block ? pastTrailers(text, block.end) : text.length;
+  if (!last && (block ? text.length - end <= LOOKAHEAD : end <= MAX_MESSAGE_LENGTH)) return undefined;
+  const message = block ? block.text + text.slice(block.end, end).replaceAll("@@", "\r\n") : text;
+  parseMessage(message);
+  return { end, text: message };
+}
+
+/** Offsets in the errors of `work` count from `base`. */
+function placed<T>(base: number, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof DataError
+      ? new DataError(error.reason, { offset: base + (error.place.offset ?? 0) })
+      : error;
+  }
 }

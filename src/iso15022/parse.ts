@@ -18,7 +18,7 @@ export interface IsoMessage {
   readonly positions: Map<IsoField, number>;
 }
 
-const LINE_END = /\r*[\n\x85…]|\r/g;
+export const LINE_END = /\r+[\n\x85…]?|[\n\x85…]/g;
 /** The end of the text block. 0x85 is EBCDIC's line end, which Windows-1252 reads as an ellipsis. */
 export const TEXT_END = /[\r\n\x85…] *- *\}/g;
 // eslint-disable-next-line no-control-regex -- transfers leave these between messages
