@@ -1,7 +1,7 @@
 /** Samba and some SFTP clients give a file its full size first, so that what is not yet written reads as zeros. */
 import type { Emit, Window } from "../blocking/framing.js";
 import type { Plan } from "../ccfdtfdb/plan.js";
-import { isBinary } from "../codec/fields.js";
+import { zeroIsValue } from "../codec/fields.js";
 import { DataError, UnfinishedError } from "../errors.js";
 import { leavesOf } from "./leaves.js";
 
@@ -71,9 +71,7 @@ export class ZeroWatch {
     this.#isDtc = header !== undefined || named?.dtc !== undefined;
     this.#isText = framing.kind === "lines";
     const leaves = named?.layout.records.flatMap(leavesOf) ?? [];
-    this.#columns = leaves.flatMap(({ field, start }) =>
-      isBinary(field) && (field.kind === "float" || field.usage === "binary") ? [] : [start],
-    );
+    this.#columns = leaves.flatMap(({ field, start }) => (zeroIsValue(field) ? [] : [start]));
   }
 
   watching(take: Emit): Emit {

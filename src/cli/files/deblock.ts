@@ -2,7 +2,7 @@ import type { RecordBatch } from "../../codec/batch.js";
 import { recordsOf } from "../../codec/batch.js";
 import type { CodePage } from "../../codec/code-page.js";
 import { deblocked } from "../../reader/records.js";
-import { writeOutput } from "../output.js";
+import { writeData } from "../output.js";
 import { readArgument } from "../read-argument.js";
 import type { ReadFlags } from "../read-flags.js";
 import { readOptionsWithLayout } from "../read-flags.js";
@@ -39,5 +39,5 @@ export async function deblock(path: string, flags: Flags): Promise<void> {
     for await (const { batch, page } of deblocked(events, flags.header === "yes"))
       yield FORMATS[flags.format](batch, page);
   }
-  await writeOutput(pieces(), flags.output);
+  await writeData(pieces(), flags.output, [path, flags.copybook].flat());
 }
