@@ -17,6 +17,7 @@ import type { Service, ServiceOptions as Options } from "./service/service.js";
 export type { ReadOptions } from "./reader/options.js";
 export type { Layout, Problem, RecordOf, UnknownRecord } from "./codec/layout.js";
 export { defineLayout, record } from "./codec/layout.js";
+export type { PgpKey } from "./blocking/wrappers/hints.js";
 export type { CopybookOptions } from "./copybook/index.js";
 export { loadCopybook, parseCopybook } from "./copybook/index.js";
 export { DataError, UnavailableError, UsageError } from "./errors.js";
