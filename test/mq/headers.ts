@@ -34,7 +34,7 @@ const FIELDS = {
     0,
     blank(48),
   ],
-  MQHRF: (form) => chained("RFH ", 1, 44, form, "OPT_APP a   "),
+  MQHRF: (form) => chained("RFH ", 1, 44, form, "NAME VALUE  "),
   MQHRF2: (form) => chained("RFH ", 2, 48, form, 1208, 8, Buffer.from("<usr/>  ")),
   MQHMDE: (form, { offset = 0, flags = 0 }) => chained("MDE ", 2, 72, form, blank(24), 1, offset, flags, -1),
   MQHWIH: (form) => chained("WIH ", 1, 120, form, blank(88)),

@@ -81,3 +81,13 @@ export function takeFromLog(log: string, queue: string) {
   commit(log, removals);
   return found.map(([, op]) => ({ bytes: op.subarray(OP.size), descriptor: describe(op.subarray(OP.md)) }));
 }
+
+/** A message cut up as a queue manager cuts it: the segments have one message id, and one group id. */
+export function segmentsOf(bytes: Buffer, length: number, fields = {}) {
+  const id = randomBytes(24).toString("hex");
+  return Array.from({ length: Math.ceil(bytes.length / length) }, (_, index) => {
+    const [offset, end] = [index * length, (index + 1) * length];
+    const flags = MQMF.SEGMENT | (end >= bytes.length ? MQMF.LAST_SEGMENT : 0);
+    return { bytes: bytes.subarray(offset, end), messageId: id, groupId: id, offset, flags, ...fields };
+  });
+}
