@@ -131,6 +131,70 @@ it("SYNC adds the compiler's slack bytes", () => {
   ]);
 });
 
+/** Micro Focus's own compiler passes over SYNC, as `mf-strict` does. GnuCOBOL cannot imitate Fujitsu's. */
+const STANDARDS = {
+  gnucobol: "ibm",
+  "gnucobol-default": "default",
+  "gnucobol-mvs": "mvs",
+  "gnucobol-bs2000": "bs2000",
+  "gnucobol-mf": "mf",
+  microfocus: "mf-strict",
+} as const;
+
+const upTo = (most: number) => Array.from({ length: most }, (_, index) => index + 1);
+
+it.each(Object.entries(STANDARDS))("--dialect %s has the bytes of -std=%s at every width", (dialect, standard) => {
+  const numbers = ["COMP", "COMP-5", "COMP-X", "COMP-6"].flatMap((usage) =>
+    upTo(18).flatMap((digits) => {
+      const value = "987654321123456789".slice(0, digits);
+      const unsigned = [`PIC 9(${digits}) ${usage}`, value];
+      return usage === "COMP-X" ? [unsigned] : [unsigned, [`PIC S9(${digits}) ${usage}`, `-${value}`]];
+    }),
+  );
+  const items: (string | number)[][] = [
+    ...numbers,
+    ...["COMP-5", "COMP-X"].flatMap((usage) => upTo(8).map((bytes) => [`PIC X(${bytes}) ${usage}`, "77"])),
+    ...["CHAR", "SHORT", "LONG", "DOUBLE"].flatMap((size) => [
+      [`BINARY-${size}`, "-2"],
+      [`BINARY-${size} UNSIGNED`, "200"],
+    ]),
+    ["COMP-1", 1.5],
+    ["COMP-2", -0.25],
+    ["POINTER", "0".repeat(16)],
+  ];
+  // One byte before each item puts it off every boundary in turn.
+  const cases = ["", " SYNC"].flatMap((sync) => items.map(([clauses, value]) => ({ clauses: clauses + sync, value })));
+  const copybook = fixedForm(["01 R.", ...cases.map(({ clauses }, at) => `05 PIC X. 05 N${at} ${clauses}.`)]);
+  const moves = cases.flatMap(({ clauses, value }, at) => (/POINTER/.test(clauses) ? [] : `MOVE ${value} TO N${at}.`));
+  const { cwd } = run(copybook, ["MOVE LOW-VALUES TO R.", ...moves, "WRITE R."], [`-std=${standard}`]);
+  const args = ["decode", "data", "--copybook", "r.cpy", "--dialect", dialect, "--encoding", "ascii", "--recfm", "F"];
+  const decoded = dtclink(args, { cwd });
+  expect(decoded.stderr).toBe("");
+  const [{ fields }] = decoded.json();
+  expect(cases.map(({ clauses }, at) => ({ clauses, value: fields[`n${at}`] }))).toEqual(cases);
+  const { bytes } = encodeRecord(parseCopybook(copybook, { dialect }).records[0], fields, codePage("ascii"));
+  const spaceless = (all: Buffer) => [...all].map((byte) => (byte === 0x20 ? 0 : byte));
+  expect(spaceless(bytes)).toEqual(spaceless(readFileSync(join(cwd, "data"))));
+});
+
+it.each(Object.entries(STANDARDS))("--dialect %s has the group sizes of -std=%s", (dialect, standard) => {
+  const records = [
+    "05 PIC X. 05 G. 10 N PIC S9(9) COMP SYNC. 05 PIC X.",
+    "05 PIC X. 05 G SYNC. 10 N PIC S9(9) COMP. 05 PIC X.",
+    "05 PIC X. 05 G OCCURS 2. 10 N PIC S9(4) COMP SYNC. 10 PIC XX.",
+    "05 PIC X. 05 G PIC S9(4) COMP SYNC OCCURS 3.",
+    "05 PIC X. 05 G PIC N(3) SYNC. 05 I USAGE INDEX SYNC.",
+  ];
+  const copybook = fixedForm(records.flatMap((items, at) => [`01 R${at}.`, items]));
+  const steps = records.map((_, at) => `DISPLAY LENGTH OF R${at}.`);
+  expect(parseCopybook(copybook, { dialect }).records.map(({ length }) => length)).toEqual(
+    run(copybook, steps, [`-std=${standard}`])
+      .shown.trim()
+      .split("\n")
+      .map(Number),
+  );
+});
+
 it("DEPENDING ON moves what follows, in a file of variable records", () => {
   const write = (count: number) => [
     `MOVE ${count} TO N. MOVE 2 TO M.`,

@@ -9,11 +9,15 @@ import { UNREADABLE, Walk } from "./walk.js";
 
 export type { Leaf } from "./fields.js";
 
+/** Told of each value that is read, with the offset of its field's first byte. */
+export type Visitor = (field: Leaf, value: Value, start: number) => void;
+
 /** The reading of one whole record. */
 class Reading extends Walk {
   problems: Problem[] = [];
   /** A table's size could not be read, so nobody knows where the fields after it are. */
   lost = false;
+  visitor: Visitor | undefined = undefined;
 
   /** Reports the field that another depends on. */
   blame(on: Reference, field: string, message: string): void {
@@ -79,10 +83,11 @@ export class Decoder {
     return problems.length > 0 ? { ...decoded, problems } : decoded;
   }
 
-  fieldsOf(typeIndex: number, bytes: Buffer, problems: Problem[]): Values {
+  fieldsOf(typeIndex: number, bytes: Buffer, problems: Problem[], visitor?: Visitor): Values {
     const reading = this.#reading.begin(bytes, 0, bytes.length);
     reading.problems = problems;
     reading.lost = false;
+    reading.visitor = visitor;
     return this.#readers[typeIndex]!(reading, 0, "");
   }
 
@@ -167,7 +172,7 @@ function tableReader(name: string, table: TableField, page: CodePage): Reader<Va
     if (reading.lost) return null;
     const count = reading.count(table);
     if (count === UNREADABLE) {
-      reading.blame(table.count!, path + name, `${table.count!.name} is not a count from 0 to ${table.times}`);
+      reading.blame(table.count!, path + name, countFault(table, table.count!));
       reading.lost = table.slides === true;
       return null;
     }
@@ -183,6 +188,12 @@ function tableReader(name: string, table: TableField, page: CodePage): Reader<Va
     reading.leave(table, origin, count);
     return entries;
   };
+}
+
+function countFault({ countCodes, times }: TableField, { name, field }: Reference): string {
+  if (countCodes) return `${name} is none of the codes that --occurs gives a count for`;
+  const hint = "scale" in field ? "" : ", and --occurs does not say what its codes stand for";
+  return `${name} is not a count from 0 to ${times}${hint}`;
 }
 
 function repeatReader(name: string, field: RepeatField, page: CodePage): Reader<Value> {
@@ -204,16 +215,19 @@ function repeatReader(name: string, field: RepeatField, page: CodePage): Reader<
 function leafReader(name: string, declared: Leaf, page: CodePage): Reader<Value> {
   const field = "usage" in declared ? carrierOf(declared, page.ebcdic) : declared;
   const reach = reachOf(field);
-  return ({ bytes, problems, lost }, base, path) => {
+  return ({ bytes, problems, lost, visitor }, base, path) => {
     if (lost) return null;
     const value =
       base + reach > bytes.length
         ? new Fault("the record ends before this field does")
         : readLeaf(field, bytes, base, page);
-    if (!(value instanceof Fault)) return declared.kind === "count" && value !== null ? Number(value) : value;
+    const start = base + field.position - 1;
+    if (!(value instanceof Fault)) {
+      visitor?.(field, value, start);
+      return declared.kind === "count" && value !== null ? Number(value) : value;
+    }
     // The field that it is derived from reports the fault.
     if (isDerived(field)) return null;
-    const start = base + field.position - 1;
     const hex = bytes.toString("hex", start, start + field.length);
     problems.push({ field: path + name, position: start + 1, hex, message: value.message });
     return null;

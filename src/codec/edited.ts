@@ -5,6 +5,11 @@ function floatingSymbol(picture: string): string | undefined {
   return [..."+-$"].find((symbol) => picture.indexOf(symbol) !== picture.lastIndexOf(symbol));
 }
 
+/** Between the usual point and commas and those of DECIMAL-POINT IS COMMA, either way. */
+export function swapMarks(text: string): string {
+  return text.replace(/[.,]/g, (mark) => (mark === "." ? "," : "."));
+}
+
 /** The places in the picture that can hold a digit. */
 export function digitPlaces(picture: string): number[] {
   const floating = floatingSymbol(picture);

@@ -3,9 +3,10 @@ import { formatCalendar } from "./calendar.js";
 import type { CodePage } from "./code-page.js";
 import type { Alternative, ChoiceField, Condition, Field, Fields, FlagsField, GroupField } from "./fields.js";
 import type { Leaf, Reference, RepeatField, TableField, ValueField } from "./fields.js";
-import { isDerived, membersOf, packed, valueFields } from "./fields.js";
+import { isDerived, membersOf, packed, valueFields, zeroIsValue } from "./fields.js";
 import { writeFloat } from "./floats.js";
 import type { RecordLayout } from "./layout.js";
+import { readNational, writeNational } from "./national.js";
 import { Fault, writeNumber } from "./numbers.js";
 import { Walk } from "./walk.js";
 
@@ -103,7 +104,8 @@ function writeTable(table: TableField, value: unknown, target: Target, base: num
   const { walk } = target;
   const entries: unknown[] = Array.isArray(value) ? value : [];
   const count = table.count ? Math.min(entries.length, table.times) : table.times;
-  if (table.count) fillIn({ ...table.count, value: String(count) }, target);
+  const code = Object.entries(table.countCodes ?? {}).find(([, times]) => times === count)?.[0];
+  if (table.count) fillIn({ ...table.count, value: code ?? String(count) }, target);
   const agrees = walk.count(table) === count;
   const origin = walk.originAt(base + table.position - 1);
   for (let index = 0; index < count; index++) {
@@ -149,10 +151,15 @@ function settleChoices(target: Target): void {
 function fillIn(on: Reference & Pick<Condition, "value" | "hex">, target: Target): void {
   const start = target.walk.startOf(on);
   const bytes = target.bytes.subarray(start, start + on.field.length);
-  if (target.given.has(start) || !target.page.isPadding(bytes, 0, bytes.length)) return;
+  if (target.given.has(start) || !isUnwritten(on.field, bytes, target.page)) return;
   target.given.add(start);
   if (on.hex) bytes.write(on.value!, "hex");
   else writeLeaf(on.field, on.value, target, start - on.field.position + 1);
+}
+
+function isUnwritten(field: Leaf, bytes: Buffer, page: CodePage): boolean {
+  if (field.kind === "national") return readNational(field, bytes, 0, page) === null;
+  return "noSign" in field ? page.isBlank(bytes, 0, bytes.length) : page.isPadding(bytes, 0, bytes.length);
 }
 
 export function isObject(value: unknown): value is Input {
@@ -188,8 +195,8 @@ function writeLeaf(field: Leaf, value: unknown, target: Target, base: number): F
   const start = base + field.position - 1;
   if (isDerived(field)) return undefined;
   if (value === null) {
-    if (field.kind === "float" || ("usage" in field && field.usage === "binary"))
-      bytes.fill(0, start, start + field.length);
+    if (field.kind === "national") return writeNational(field, "", bytes, start);
+    if (zeroIsValue(field)) bytes.fill("noSign" in field ? 0xff : 0, start, start + field.length);
     else if (target.zeros && !field.steers && isNumeric(field)) bytes.fill(page.zero, start, start + field.length);
     return undefined;
   }
@@ -202,6 +209,8 @@ function writeLeaf(field: Leaf, value: unknown, target: Target, base: number): F
       : new Fault("must be a decimal string or a whole number");
   }
   if (typeof value !== "string") return new Fault("must be a string");
+  if (field.kind === "national") return writeNational(field, value, bytes, start);
+  if (field.kind === "hex") return writeHex(value, field.length, bytes, start);
   if (field.kind === "date" || field.kind === "time") {
     const formatted = formatCalendar(field, value);
     if (formatted !== undefined) return writeText(formatted, field.length, target, start);
@@ -232,6 +241,13 @@ function writeText(value: string, room: number, { bytes, page }: Target, start: 
     if (byte === undefined) return new Fault(`character ${index + 1} is not in code page ${page.name}`);
     bytes[start + index] = byte;
   }
+  return undefined;
+}
+
+function writeHex(value: string, length: number, bytes: Buffer, start: number): Fault | undefined {
+  if (value.length !== length * 2 || /[^\da-f]/i.test(value))
+    return new Fault(`must be ${length * 2} hexadecimal digits`);
+  bytes.write(value, start, "hex");
   return undefined;
 }
 

@@ -27,6 +27,17 @@ export interface TextField extends Placed {
   readonly numeric?: boolean;
 }
 
+/** Bytes that are neither text nor a number, such as a key or an address. They are delivered in hexadecimal. */
+export interface HexField extends Placed {
+  readonly kind: "hex";
+}
+
+/** Text in UTF-16, whatever the code page of the record around it. Its length is in bytes. */
+export interface NationalField extends Placed {
+  readonly kind: "national";
+  readonly littleEndian?: boolean;
+}
+
 /** Nine characters, or twelve: two before the CUSIP and one after, or three spaces after. */
 export interface CusipField extends Placed {
   readonly kind: "cusip";
@@ -49,8 +60,16 @@ interface NumberOptions extends Notes {
   /** In ASCII, a last digit from `p` to `y` is negative too, as compilers for Unix write it. */
   readonly unixSigns?: boolean;
   readonly littleEndian?: boolean;
+  /** How many digits a binary number's picture has. A longer value is delivered whole, but casts doubt on the reading. */
+  readonly digits?: number;
+  /** A packed number has a digit in its last half-byte too, as COMP-6 does. */
+  readonly noSign?: boolean;
+  /** Spaces may stand before the digits. With `around`, spaces and low-values after them are dropped too. */
+  readonly padded?: "before" | "around";
   /** An edited number's COBOL picture, with one symbol for each byte. */
   readonly picture?: string;
+  /** The data has a comma where the picture has a point, and the other way about. */
+  readonly decimalComma?: boolean;
   /** A copy in characters, read instead when the record is not in EBCDIC: a text transfer ruins packed bytes. */
   readonly inText?: NumberField;
 }
@@ -123,18 +142,20 @@ export interface GroupField extends Placed {
 export interface Reference {
   readonly name: string;
   readonly anchor: number;
-  readonly field: TextField | NumberField;
+  readonly field: TextField | NationalField | NumberField;
 }
 
 /** OCCURS. Unlike a repeat it keeps blank entries, and `length` is that of all `times` of them. */
 export interface TableField extends Placed {
   readonly kind: "table";
   readonly times: number;
-  readonly entry: GroupField | TextField | NumberField | FloatField;
+  readonly entry: GroupField | TextField | NationalField | HexField | NumberField | FloatField;
   /** The anchor at the start of the current entry. The next one up is at the table's end. */
   readonly anchor: number;
   /** The field that says how many entries there are. */
   readonly count?: Reference;
+  /** Where that field holds a code: the number of entries that each code stands for. */
+  readonly countCodes?: Readonly<Record<string, number>>;
   /** Unused entries take no room, so that all that follows lies sooner than its position says. */
   readonly slides?: boolean;
 }
@@ -147,6 +168,8 @@ export interface Condition extends Reference {
 
 /** One of several definitions of the same bytes. The first is used that has no `when`, or a condition that holds. */
 export interface Alternative {
+  /** What a copybook calls it. */
+  readonly name?: string;
   readonly when?: readonly Condition[];
   readonly fields: Fields;
 }
@@ -163,6 +186,8 @@ export interface FillerField extends Placed {
 
 export type Field =
   | TextField
+  | HexField
+  | NationalField
   | CusipField
   | NumberField
   | CalendarField
@@ -204,6 +229,11 @@ export function code(position: number, length: number, codes: Codes, notes: Note
 /** A fixed value that tells this record type from the others. */
 export function constant(position: number, is: string, notes: Notes = {}): TextField {
   return { kind: "code", position, length: is.length, is, ...notes };
+}
+
+/** A key that is not text. */
+export function hex(position: number, length: number, notes: Notes = {}): HexField {
+  return { kind: "hex", position, length, ...notes };
 }
 
 export function cusip(position: number, length: 9 | 12, notes: Notes = {}): CusipField {
@@ -379,12 +409,14 @@ export function carrierOf<F extends NumberField | FlagsField>(field: F, ebcdic: 
   return ebcdic || !field.inText ? field : (field.inText as F);
 }
 
-/** Whether the field's bytes are not characters, and so may look like line ends. */
-export function isBinary(field: Field): field is NumberField | FlagsField | FloatField {
-  return field.kind === "float" || ("usage" in field && (field.usage === "packed" || field.usage === "binary"));
+/** Whether the field's bytes are not characters of the code page, and so may look like line ends. */
+export function isBinary(field: Field): boolean {
+  if ("usage" in field) return field.usage === "packed" || field.usage === "binary";
+  return field.kind === "float" || field.kind === "hex" || field.kind === "national";
 }
 
 /** Whether bytes of zero are a value in the field, where in others they are a blank. */
 export function zeroIsValue(field: Field): boolean {
-  return field.kind === "float" || ("usage" in field && field.usage === "binary");
+  if ("noSign" in field && field.noSign) return true;
+  return field.kind === "float" || field.kind === "hex" || ("usage" in field && field.usage === "binary");
 }

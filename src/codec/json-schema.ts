@@ -54,6 +54,10 @@ function schemaOf(field: ValueField): Schema {
     case "code":
     case "id":
       return orNull("string", { maxLength: field.length });
+    case "national":
+      return orNull("string", { maxLength: field.length / 2 });
+    case "hex":
+      return orNull("string", { pattern: `^[0-9a-f]{${field.length * 2}}$` });
     case "cusip":
       return orNull("string", { maxLength: 9 });
     case "meaning":

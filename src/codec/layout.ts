@@ -9,6 +9,8 @@ const MAX_NUMBER_BYTES = 256;
 
 export interface RecordLayout<Type extends string = string, F extends Fields = Fields> {
   readonly type: Type;
+  /** What a copybook calls it, where a rule picks it. */
+  readonly name?: string;
   readonly length: number;
   readonly fields: F;
   /** What its records give as their function, where that is not the layout's name. */
@@ -23,7 +25,9 @@ export interface RecordLayout<Type extends string = string, F extends Fields = F
   readonly unless?: readonly Condition[];
 }
 
-/** What a layout's files hold besides its records, and how their records end. All numbers count bytes. */
+export const POSITION_UNITS = ["characters", "bytes"] as const;
+
+/** What a layout's files hold besides its records, and how their records end. Numbers count bytes. */
 export interface LayoutReading {
   /** Passed over at the start of a file. */
   readonly skipStart?: number | undefined;
@@ -37,6 +41,10 @@ export interface LayoutReading {
   readonly lengthField?: string | undefined;
   /** Added to that field's value to give the record's length. */
   readonly lengthAdjust?: number | undefined;
+  /** Records that are wholly low-values are data, and not the sign of an unfinished file. */
+  readonly keepNullRecords?: boolean | undefined;
+  /** What the layout's lengths count in UTF-8 text. */
+  readonly positions?: (typeof POSITION_UNITS)[number] | undefined;
 }
 
 /** A function's record types. A record has the first type whose constants it holds. */
@@ -47,6 +55,10 @@ export interface Layout<Name extends string = string, R extends RecordLayout = R
   readonly copybook?: boolean;
   /** Fields follow a table with a count, and nobody has said whether its unused entries take room. */
   readonly slidingAssumed?: boolean;
+  /** The compiler that wrote its files, if the user has named one. */
+  readonly dialect?: string;
+  /** The 01 levels and REDEFINES branches of its copybook that no rule can pick. */
+  readonly unchosen?: readonly string[];
   readonly reading?: LayoutReading;
   readonly records: readonly R[];
   /** Claims the messages that have this text at this position. */
@@ -218,6 +230,8 @@ function faultOf(field: Field, room: number): string | undefined {
       return Object.keys(field.bits).length === 8 ? undefined : "a flag byte needs eight names";
     case "cusip":
       return field.length === 9 || field.length === 12 ? undefined : "a CUSIP field has 9 or 12 bytes";
+    case "national":
+      return field.length % 2 === 0 ? undefined : "national text has two bytes for each character";
     case "float":
       return [4, 8].includes(field.length) && FLOAT_FORMS.includes(field.form)
         ? undefined
@@ -232,6 +246,7 @@ function faultOf(field: Field, room: number): string | undefined {
     case "text":
     case "code":
     case "id":
+    case "hex":
     case "group":
     case "filler":
       return undefined;

@@ -5,6 +5,7 @@ import type { FlagsField, Leaf } from "./fields.js";
 import { carrierOf } from "./fields.js";
 import { readFloat } from "./floats.js";
 import type { Value } from "./layout.js";
+import { readNational } from "./national.js";
 import { Fault, NOT_SMALL, readNumber, readSmall } from "./numbers.js";
 
 export function readLeaf(field: Leaf, bytes: Buffer, base: number, page: CodePage): Value | Fault {
@@ -15,6 +16,10 @@ export function readLeaf(field: Leaf, bytes: Buffer, base: number, page: CodePag
     case "code":
     case "id":
       return readText(bytes, start, end, page);
+    case "hex":
+      return bytes.toString("hex", start, end);
+    case "national":
+      return readNational(field, bytes, start, page);
     case "cusip":
       return field.length === 9 || page.isPadding(bytes, start + 9, end)
         ? readText(bytes, start, start + 9, page)

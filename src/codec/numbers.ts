@@ -1,6 +1,6 @@
 /** Zoned, packed and binary numbers, to and from exact decimal strings. */
 import type { CodePage } from "./code-page.js";
-import { edit, unedit } from "./edited.js";
+import { edit, swapMarks, unedit } from "./edited.js";
 import type { FlagsField, NumberField } from "./fields.js";
 
 /** Why a field's bytes have no value, or why a value has no bytes. It never quotes the data. */
@@ -12,6 +12,10 @@ export class Fault {
 export const MINUS = 0x10;
 /** Stands in a sign table for a byte that is no digit. */
 export const NO_DIGIT = 0xff;
+
+const NOT_PACKED = "a half-byte of the packed number is not a digit";
+/** Whether `58  ` is 58 or 5800 only the sender knows. */
+const PADDING_AFTER = "not a digit, but padding that --lenient-numbers would drop";
 
 const ASCII_PLUS = "{ABCDEFGHI";
 const ASCII_MINUS = "}JKLMNOPQR";
@@ -49,6 +53,7 @@ interface Digits {
 export function readNumber(field: NumberField, bytes: Buffer, base: number, page: CodePage): string | null | Fault {
   const start = base + field.position - 1;
   const end = start + field.length;
+  if (field.noSign) return readSignless(field, bytes.toString("hex", start, end));
   // Every pattern of bits is a binary number, so a binary field is never blank.
   if (field.usage !== "binary" && page.isBlank(bytes, start, end)) return null;
   if (field.picture !== undefined) return readPictured(field, field.picture, bytes.subarray(start, end), page);
@@ -64,12 +69,21 @@ export function readNumber(field: NumberField, bytes: Buffer, base: number, page
   return read instanceof Fault ? read : withScale(read, field.scale);
 }
 
+/** Spaces and low-values are digits here, as the year 2020 is in ASCII. Only high-values are blank. */
+function readSignless({ scale }: NumberField, digits: string): string | null | Fault {
+  if (/^f+$/.test(digits)) return null;
+  return /^\d+$/.test(digits) ? withScale({ digits, negative: false }, scale) : new Fault(NOT_PACKED);
+}
+
 function readZoned(field: NumberField, bytes: Buffer, base: number, page: CodePage): Digits | Fault {
   const start = base + field.position - 1;
-  const signIndex = field.signAt !== undefined ? -1 : field.signLeading ? 0 : field.length - 1;
+  let [first, end] = [0, field.length];
+  while (field.padded && bytes[start + first] === page.space) first++;
+  while (field.padded === "around" && page.isPadding(bytes, start + end - 1, start + end)) end--;
+  const signIndex = field.signAt !== undefined ? -1 : field.signLeading ? first : end - 1;
   let digits = "";
   let negative = false;
-  for (let index = 0; index < field.length; index++) {
+  for (let index = first; index < end; index++) {
     const byte = bytes[start + index]!;
     let digit = byte - page.zero;
     if (index === signIndex) {
@@ -78,17 +92,25 @@ function readZoned(field: NumberField, bytes: Buffer, base: number, page: CodePa
       if (negative && !field.signed) return new Fault("a minus sign in an unsigned number");
       digit = signTable(page, field.signed, field.unixSigns)[byte]! & ~MINUS;
     }
-    if (digit < 0 || digit > 9) return new Fault(`byte ${index + 1} of the number is not a digit`);
+    if (digit < 0 || digit > 9) {
+      const isPadded = field.padded && page.isPadding(bytes, start + index, start + end);
+      return new Fault(`byte ${index + 1} of the number is ${isPadded ? PADDING_AFTER : "not a digit"}`);
+    }
     digits += String(digit);
   }
   if (field.signAt === undefined) return { digits, negative };
-  const sign = page.characters[bytes[base + field.signAt - 1]!];
+  const signAt = base + field.signAt - 1;
+  const sign = page.characters[bytes[signAt]!];
   if (sign === "+" || sign === "-") return { digits, negative: sign === "-" };
-  return sign === " " && /^0+$/.test(digits) ? { digits, negative } : new Fault("the sign is neither + nor -");
+  const isPadding =
+    signAt < start ? field.padded && sign === " " : field.padded === "around" && (sign === " " || sign === "\0");
+  return isPadding || (sign === " " && /^0+$/.test(digits))
+    ? { digits, negative }
+    : new Fault("the sign is neither + nor -");
 }
 
 function readPacked(hex: string, signed: boolean): Digits | Fault {
-  if (!/^\d*.$/.test(hex)) return new Fault("a half-byte of the packed number is not a digit");
+  if (!/^\d*.$/.test(hex)) return new Fault(NOT_PACKED);
   if (!/[a-f]$/.test(hex)) return new Fault("the packed number does not end in a sign");
   const negative = /[bd]$/.test(hex);
   return negative && !signed ? new Fault("a minus sign in an unsigned number") : { digits: hex.slice(0, -1), negative };
@@ -104,8 +126,13 @@ function punchedAt({ signed, signLeading }: NumberField, picture: string): numbe
   return !signed || /[-+CD]/.test(picture) ? undefined : signLeading ? 0 : picture.length - 1;
 }
 
+function withMarksOf({ decimalComma }: NumberField, text: string): string {
+  return decimalComma ? swapMarks(text) : text;
+}
+
 function readPictured(field: NumberField, picture: string, bytes: Buffer, page: CodePage): string | Fault {
-  const characters = [...page.decode(bytes)];
+  const characters = [...withMarksOf(field, page.decode(bytes))];
+  if (field.padded === "around") for (let at = bytes.length - 1; /[ \0]/.test(characters[at]!);) characters[at--] = " ";
   const at = punchedAt(field, picture);
   const punched = at === undefined ? NO_DIGIT : signTable(page, true, field.unixSigns)[bytes[at]!]!;
   if (punched !== NO_DIGIT) characters[at!] = String(punched & ~MINUS);
@@ -199,7 +226,7 @@ export function writeNumber(
   if (field.picture !== undefined) {
     const text = edit(field.picture, scale, digits, negative);
     if (text === undefined) return new Fault(`does not fit the picture ${field.picture}`);
-    bytes.set(page.encode(text), start);
+    bytes.set(page.encode(withMarksOf(field, text)), start);
     const at = punchedAt(field, field.picture);
     if (at !== undefined) punch(bytes, start + at, negative, page);
     return undefined;
@@ -227,11 +254,11 @@ export function writeNumber(
     if (field.littleEndian) bytes.subarray(start, start + field.length).reverse();
     return undefined;
   }
-  const room = field.usage === "packed" ? field.length * 2 - 1 : field.length;
+  const room = field.usage === "packed" ? field.length * 2 - (field.noSign ? 0 : 1) : field.length;
   if (digits.length > room) return new Fault(`has more than ${room - field.scale} digits before the point`);
   const padded = digits.padStart(room, "0");
   if (field.usage === "packed") {
-    bytes.write(padded + (!field.signed ? "f" : negative ? "d" : "c"), start, "hex");
+    bytes.write(padded + (field.noSign ? "" : !field.signed ? "f" : negative ? "d" : "c"), start, "hex");
     return undefined;
   }
   for (let index = 0; index < room; index++) bytes[start + index] = page.zero + padded.charCodeAt(index) - 0x30;

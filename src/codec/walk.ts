@@ -34,10 +34,15 @@ export class Walk {
     return this.anchors[anchor]! + field.position - 1;
   }
 
-  count({ count, times }: TableField): number {
+  count({ count, countCodes, times }: TableField): number {
     if (!count) return times;
     const value = this.#valueOf(count);
-    const found = typeof value === "string" ? Number(value) : UNREADABLE;
+    if (countCodes) {
+      const code = value === null ? "" : value;
+      return typeof code === "string" && Object.hasOwn(countCodes, code) ? countCodes[code]! : UNREADABLE;
+    }
+    const isNumber = typeof value === "string" && ("scale" in count.field || /^ *\d+$/.test(value));
+    const found = isNumber ? Number(value) : UNREADABLE;
     return found >= 0 && found <= times ? found : UNREADABLE;
   }
 

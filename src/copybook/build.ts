@@ -2,7 +2,7 @@
 import type { Field, Fields, TableField } from "../codec/fields.js";
 import { moved } from "../codec/fields.js";
 import type { Layout, LayoutReading } from "../codec/layout.js";
-import { keyMaker, keyOf, lineage } from "./names.js";
+import { firstName, keyMaker, keyOf, lineage } from "./names.js";
 import type { CopybookOptions } from "./options.js";
 import type { Item } from "./parse.js";
 import type { Places } from "./place.js";
@@ -20,9 +20,20 @@ interface Scope {
 /** A count of up to this many bytes is exact as a JSON number, whatever its usage. */
 const COUNT_BYTES = 6;
 
+const READING_KEYS = [
+  "skipStart",
+  "skipEnd",
+  "recordSkipStart",
+  "recordSkipEnd",
+  "lengthField",
+  "lengthAdjust",
+  "keepNullRecords",
+  "positions",
+] as const satisfies (keyof LayoutReading)[];
+
 export function buildLayout(records: readonly Item[], options: CopybookOptions): Layout {
   const places = placeItems(records, options);
-  const references = new References(records, places, options.rules ?? []);
+  const references = new References(records, places, options);
   const builder = new Builder(places, references);
   const key = keyMaker();
   const types = new Map(records.map((item) => [item, key(item.name ?? "record")]));
@@ -37,6 +48,7 @@ export function buildLayout(records: readonly Item[], options: CopybookOptions):
     const fields = Object.fromEntries(isPlain ? builder.inside(item, scope) : builder.members(item, scope));
     return {
       type: types.get(item)!,
+      ...(when?.length && { name: firstName(item) }),
       length: builder.lengthOf(item),
       fields,
       ...(when && { when }),
@@ -44,20 +56,21 @@ export function buildLayout(records: readonly Item[], options: CopybookOptions):
     };
   });
   const slidingAssumed = options.depending === undefined && slidingMatters(places);
+  const unchosen = references.unchosenIn(records);
   const reading = readingOf(options);
   return {
     name: options.name ?? "COPYBOOK",
     copybook: true,
     ...(slidingAssumed && { slidingAssumed }),
+    ...(options.dialect && { dialect: options.dialect }),
+    ...(unchosen.length > 0 && { unchosen }),
     ...(reading && { reading }),
     records: built,
   };
 }
 
 function readingOf(options: CopybookOptions): LayoutReading | undefined {
-  const { skipStart, skipEnd, recordSkipStart, recordSkipEnd, lengthField, lengthAdjust } = options;
-  const all = { skipStart, skipEnd, recordSkipStart, recordSkipEnd, lengthField, lengthAdjust };
-  const given = Object.entries(all).filter(([, value]) => value !== undefined);
+  const given = READING_KEYS.flatMap((key) => (options[key] === undefined ? [] : [[key, options[key]] as const]));
   return given.length > 0 ? Object.fromEntries(given) : undefined;
 }
 
@@ -94,15 +107,16 @@ class Builder {
     const entry = this.#entry(item);
     if (!item.occurs) return Object.entries(moved({ [key]: entry }, position - 1));
     const count = this.references.counts.get(item);
+    const countCodes = this.references.countCodes.get(item);
     const table = { position, length, times: item.occurs, entry, anchor: tableAnchor };
-    return [[key, { kind: "table", ...table, ...(count && { count, slides }) }]];
+    return [[key, { kind: "table", ...table, ...(count && { count, slides }), ...(countCodes && { countCodes }) }]];
   }
 
   #area(area: readonly Item[], scope: Scope): Member[] {
     const chosen = this.references.choicesIn(area);
     if (!chosen[0]!.when) return this.members(chosen[0]!.item, scope);
     const branches = chosen.map(({ item, when }) => ({
-      ...(when && { when }),
+      ...(when && { name: firstName(item), when }),
       fields: Object.fromEntries(this.members(item, scope)),
     }));
     const { offset } = this.places.get(area[0]!)!;

@@ -1,18 +1,29 @@
 /** The field that an item with no others inside it stands for. */
-import type { FloatField, NumberField, TextField } from "../codec/fields.js";
-import { decimal, text } from "../codec/fields.js";
+import type { GroupField, NumberField, TableField } from "../codec/fields.js";
+import { decimal, hex, text } from "../codec/fields.js";
+import type { Dialect } from "./dialects.js";
+import { binaryBytes, dialectOf } from "./dialects.js";
 import { CopybookError } from "./error.js";
 import type { CopybookOptions } from "./options.js";
 import type { Item } from "./parse.js";
-import type { NumberPicture } from "./picture.js";
+import type { NumberPicture, TextPicture } from "./picture.js";
 import { parsePicture } from "./picture.js";
+import type { Storage } from "./words.js";
+import { INTEGER_BYTES } from "./words.js";
+
+/** Placed as if the item began at position 1. */
+type ItemField = Exclude<TableField["entry"], GroupField>;
 
 export interface Elementary {
-  /** Placed as if the item began at position 1. */
-  readonly field: TextField | NumberField | FloatField;
+  readonly field: ItemField;
   readonly size: number;
   /** SYNC starts it at a multiple of this. */
   readonly boundary: number;
+}
+
+export interface Settings extends CopybookOptions {
+  /** Some picture shows that the program says DECIMAL-POINT IS COMMA, which holds for all of them. */
+  readonly decimalComma: boolean;
 }
 
 /** A clause on a group holds for all that is inside it. */
@@ -20,51 +31,118 @@ function inherited<Key extends "storage" | "sign" | "sync">(item: Item | undefin
   return item && (item[key] ?? inherited(item.parent, key));
 }
 
-/** Past 18 digits, where IBM stops, it is the fewest bytes that hold the digits and a sign. */
-export function binaryBytes(digits: number): number {
-  return digits <= 4 ? 2 : digits <= 9 ? 4 : digits <= 18 ? 8 : Math.ceil((digits * Math.log2(10) + 1) / 8);
+export function faultAt(item: Item, reason: string): CopybookError {
+  return new CopybookError(item.line, `${item.name ?? "FILLER"} ${reason}`);
 }
 
-export function elementary(item: Item, options: CopybookOptions): Elementary {
-  const fault = (reason: string): CopybookError => new CopybookError(item.line, `${item.name ?? "FILLER"} ${reason}`);
-  const storage = inherited(item, "storage") ?? "display";
-  const gnu = options.dialect === "gnucobol";
-  const sized = (field: Elementary["field"], boundary: number = 1): Elementary => ({
-    field,
-    size: field.length,
-    boundary: inherited(item, "sync") ? boundary : 1,
-  });
-  if (storage === "float" || storage === "double") {
-    const length = storage === "float" ? 4 : 8;
-    return sized({ kind: "float", position: 1, length, form: options.float ?? (gnu ? "ieee-le" : "hex") }, length);
+export function elementary(item: Item, settings: Settings): Elementary {
+  const field = withoutPicture(item, settings) ?? withPicture(item, settings);
+  const size = field.length + Number("signAt" in field);
+  return { field, size, boundary: inherited(item, "sync") ? boundaryOf(item, field, dialectOf(settings)) : 1 };
+}
+
+function boundaryOf(item: Item, field: ItemField, { sync }: Dialect): number {
+  const isAddress = field.kind === "hex" && item.picture === undefined;
+  const aligns = field.kind === "float" || isAddress || ("usage" in field && field.usage === "binary");
+  if (!aligns || sync === "none") return 1;
+  if (sync === "ibm") return field.kind === "float" ? field.length : Math.min(field.length, 4);
+  return [2, 4, 8].includes(field.length) ? field.length : 1;
+}
+
+const orderOf = (littleEndian: boolean): { littleEndian?: true } => (littleEndian ? { littleEndian } : {});
+
+function withoutPicture(item: Item, settings: Settings): ItemField | undefined {
+  const dialect = dialectOf(settings);
+  const storage = inherited(item, "storage");
+  switch (storage) {
+    case "float":
+    case "double":
+      return { kind: "float", position: 1, length: storage === "float" ? 4 : 8, form: settings.float ?? dialect.float };
+    case "pointer":
+      return hex(1, dialect.pointerBytes);
+    case "pointer-4":
+      return hex(1, 4);
+    case "pointer-8":
+      return hex(1, 8);
+    case "BINARY-CHAR":
+    case "BINARY-SHORT":
+    case "BINARY-LONG":
+    case "BINARY-DOUBLE":
+      return decimal(1, INTEGER_BYTES[storage], {
+        usage: "binary",
+        signed: !item.unsigned,
+        ...orderOf(dialect.littleEndian),
+      });
+    default:
+      return undefined;
   }
-  if (item.picture === undefined) throw fault("has neither a picture nor items inside it");
-  const picture = parsePicture(item.picture, item.line);
-  if (item.sign && (picture.kind === "text" || storage !== "display")) throw fault("cannot have a SIGN clause");
-  if (storage === "display") return picture.kind === "text" ? sized(text(1, picture.length)) : display(item, picture);
-  if (picture.kind === "text" || picture.printed)
-    throw fault("is packed or binary, so its picture may have only S, 9, V and P");
-  const { digits, scale, signed } = picture;
-  if (storage === "packed") return sized(decimal(1, (digits >> 1) + 1, { usage: "packed", scale, signed }));
-  const length = storage === "little" && digits <= 2 ? 1 : binaryBytes(digits);
-  const order = (storage === "little" || (storage === "native" && gnu)) && { littleEndian: true };
-  return sized(decimal(1, length, { usage: "binary", scale, signed, ...order }), Math.min(length, gnu ? 8 : 4));
 }
 
-function display(item: Item, { digits, scale, printed, ...picture }: NumberPicture): Elementary {
+function withPicture(item: Item, settings: Settings): ItemField {
+  if (item.picture === undefined) throw faultAt(item, "has neither a picture nor items inside it");
+  const picture = parsePicture(item.picture, item.line, settings.decimalComma);
+  const isComputable = picture.kind === "number" && picture.printed === undefined;
+  const storage = inherited(item, "storage") ?? "display";
+  if (item.sign && (picture.kind !== "number" || storage !== "display"))
+    throw faultAt(item, "cannot have a SIGN clause");
+  if (picture.kind !== "number") return characters(item, picture, storage, dialectOf(settings));
+  if (storage === "national" || storage === "double-byte")
+    throw faultAt(item, "is a number in two-byte digits, which is not supported");
+  // As in cb2xml, a group's usage is for those of its items that can have it.
+  if (storage === "display" || (!isComputable && !item.storage)) return display(item, picture, settings);
+  if (!isComputable) throw faultAt(item, NOT_COMPUTABLE);
+  return computational(picture, storage, dialectOf(settings));
+}
+
+const NOT_COMPUTABLE = "is packed or binary, so its picture may have only S, 9, V and P";
+
+function characters(item: Item, { kind, length }: TextPicture, storage: Storage, dialect: Dialect): ItemField {
+  if (kind === "text" && (storage === "compact" || storage === "native") && length <= 8) {
+    // Each X asks for a byte of an unsigned number.
+    const isExact = storage === "compact" || dialect.native === "any";
+    const bytes = isExact ? length : Math.max(2 ** Math.ceil(Math.log2(length)), binaryBytes(1, dialect.native));
+    return decimal(1, bytes, { usage: "binary", ...orderOf(storage === "native" && dialect.littleEndian) });
+  }
+  const isWide = storage === "national" || storage === "double-byte";
+  if (item.storage && storage !== "display" && !isWide) throw faultAt(item, NOT_COMPUTABLE);
+  if (kind === "text" && isWide) throw faultAt(item, "has two bytes for each character, so its picture must be N or G");
+  if (kind === "text") return text(1, length);
+  // Nothing says which double-byte code page it is in.
+  if (kind === "double-byte" || storage === "double-byte") return hex(1, length * 2);
+  return { kind: "national", position: 1, length: length * 2, ...orderOf(dialect.littleEndianNational) };
+}
+
+function computational({ digits, scale, signed }: NumberPicture, storage: Storage, dialect: Dialect): NumberField {
+  if (storage === "signless" || (storage === "packed-if-signed" && !signed))
+    return decimal(1, (digits + 1) >> 1, { usage: "packed", scale, noSign: true });
+  if (storage === "packed" || storage === "packed-if-signed")
+    return decimal(1, (digits >> 1) + 1, { usage: "packed", scale, signed });
+  const sizes =
+    storage === "compact"
+      ? "any"
+      : storage === "little"
+        ? "1-2-4-8"
+        : storage === "native"
+          ? dialect.native
+          : dialect.binary;
+  const order = orderOf(storage === "little" || (storage === "native" && dialect.littleEndian));
+  return decimal(1, binaryBytes(digits, sizes, signed), { usage: "binary", scale, signed, digits, ...order });
+}
+
+function display(item: Item, { digits, scale, printed, ...picture }: NumberPicture, settings: Settings): NumberField {
   // A group's SIGN clause is for its signed numbers alone.
   const sign = item.sign ?? (item.picture!.startsWith("S") ? inherited(item, "sign") : undefined);
   const { leading = false, separate = false } = sign ?? {};
   const signed = picture.signed || sign !== undefined;
   const punched = signed && !separate && { unixSigns: true, ...(leading && { signLeading: true }) };
-  if (printed !== undefined) {
-    if (sign && /[^9.]/.test(printed)) throw new CopybookError(item.line, "an edited number cannot have a SIGN clause");
-    const shown = !separate ? printed : leading ? `+${printed}` : `${printed}+`;
-    const field = decimal(1, shown.length, { usage: "edited", scale, signed, picture: shown, ...punched });
-    return { field, size: shown.length, boundary: 1 };
-  }
-  const field = separate
-    ? decimal(leading ? 2 : 1, digits, { scale, signAt: leading ? 1 : digits + 1 })
-    : decimal(1, digits, { scale, signed, ...punched });
-  return { field, size: digits + Number(separate), boundary: 1 };
+  const common = { scale, signed, padded: settings.lenientNumbers ? "around" : "before", ...punched } as const;
+  if (printed === undefined)
+    return decimal(separate && leading ? 2 : 1, digits, {
+      ...common,
+      ...(separate && { signAt: leading ? 1 : digits + 1 }),
+    });
+  if (sign && /[^9.]/.test(printed)) throw new CopybookError(item.line, "an edited number cannot have a SIGN clause");
+  const shown = !separate ? printed : leading ? `+${printed}` : `${printed}+`;
+  const marks = settings.decimalComma && { decimalComma: true };
+  return decimal(1, shown.length, { ...common, usage: "edited", picture: shown, ...marks });
 }

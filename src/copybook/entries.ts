@@ -1,17 +1,21 @@
 /** From words to data description entries. A word that is not understood is refused, never passed over. */
+import { Words } from "./cursor.js";
+import type { Line } from "./error.js";
 import { CopybookError, quoted } from "./error.js";
-import { MAX_ITEMS, MAX_NAME_LENGTH, MAX_OCCURS } from "./limits.js";
+import { MAX_ITEMS, MAX_OCCURS } from "./limits.js";
 import type { Token } from "./source.js";
 import type { Storage } from "./words.js";
-import { OTHER_USAGES, USAGES, startsClause } from "./words.js";
+import { INTEGER_BYTES, OTHER_USAGES, USAGES, startsClause } from "./words.js";
 
 export interface Entry {
-  readonly line: number;
+  readonly line: Line;
   readonly level: number;
   /** Undefined for FILLER. */
   readonly name: string | undefined;
   picture?: string;
   storage?: Storage;
+  /** Said of BINARY-LONG and its like. */
+  unsigned?: boolean;
   sign?: { leading: boolean; separate: boolean };
   sync?: boolean;
   redefines?: string;
@@ -20,57 +24,7 @@ export interface Entry {
   dependsOn?: string[];
 }
 
-const NAME = /^(?=.*\p{L})[\p{L}\d_:#@$][\p{L}\d_:#@$-]*$/u;
 const LITERAL = /["']$|^[+-]?[\d.,]+(E[+-]?\d+)?$|^(ZERO(E?S)?|SPACES?|(LOW|HIGH)-VALUES?|QUOTES?|NULLS?)$/;
-
-class Words {
-  #at = 0;
-
-  constructor(private readonly tokens: readonly Token[]) {}
-
-  /** The next word, or "" at the end. */
-  peek(ahead: number = 0): string {
-    return this.tokens[this.#at + ahead]?.text ?? "";
-  }
-
-  get line(): number {
-    return (this.tokens[this.#at] ?? this.tokens.at(-1))?.line ?? 1;
-  }
-
-  fault(reason: string): CopybookError {
-    return new CopybookError(this.line, reason);
-  }
-
-  /** Takes the next word if it is one of these. */
-  skip(...words: string[]): boolean {
-    const found = words.includes(this.peek());
-    if (found) this.#at++;
-    return found;
-  }
-
-  take(what: string, form: RegExp): string {
-    const word = this.peek();
-    if (word === "") throw this.fault(`the text ends where ${what} is due`);
-    if (!form.test(word)) throw this.fault(`${quoted(word)} comes where ${what} is due`);
-    this.#at++;
-    return word;
-  }
-
-  get atName(): boolean {
-    return this.peek().length <= MAX_NAME_LENGTH && NAME.test(this.peek()) && !startsClause(this.peek());
-  }
-
-  name(): string {
-    if (this.peek().length > MAX_NAME_LENGTH) throw this.fault(`a name has at most ${MAX_NAME_LENGTH} characters`);
-    return this.take("a name", NAME);
-  }
-
-  qualifiedName(): string[] {
-    const names = [this.name()];
-    while (this.skip("OF", "IN")) names.push(this.name());
-    return names;
-  }
-}
 
 /** `lenientEnd` lets the last entry go without its period. */
 export function entriesOf(tokens: readonly Token[], lenientEnd: boolean): Entry[] {
@@ -79,18 +33,21 @@ export function entriesOf(tokens: readonly Token[], lenientEnd: boolean): Entry[
   const entries: Entry[] = [];
   while (words.peek() !== "") {
     if (words.skip(".")) continue;
-    if (["COPY", "REPLACE", "EXEC"].includes(words.peek())) {
-      throw words.fault(`${words.peek()} is not supported. Put the text that it stands for in its place`);
-    }
     const { line } = words;
-    const level = Number(words.take("a level number", /^(0?[1-9]|[1-4]\d|66|77|88)$/));
+    const level = Number(words.take("a level number", /^(0?[1-9]|[1-4]\d|66|7[78]|88)$/));
     if (level === 66) skipRenames(words);
-    else if (level === 88) skipCondition(words);
+    else if (level === 88 || level === 78) skipCondition(words);
     else entries.push(entryOf(words, line, level === 77 ? 1 : level));
-    words.take("a period", /^\.$/);
+    if (!lacksPeriod(words, entries.at(-1))) words.take("a period", /^\.$/);
     if (entries.length > MAX_ITEMS) throw new CopybookError(line, `there are more than ${MAX_ITEMS} items`);
   }
   return entries;
+}
+
+/** Where an entry has its picture and the next line starts another, IBM's compiler assumes the period between them. */
+function lacksPeriod(words: Words, entry: Entry | undefined): boolean {
+  const isLevel = /^\d\d?$/.test(words.peek()) && /^[\w-]*[A-Z]/.test(words.peek(1));
+  return entry?.picture !== undefined && isLevel && words.startsLine && !startsClause(words.peek(1));
 }
 
 function skipRenames(words: Words): void {
@@ -104,18 +61,18 @@ function skipCondition(words: Words): void {
   if (!words.peek().startsWith("VALUE") || words.peek(1).startsWith("VALUE") || words.atName) words.name();
   words.take("VALUE", /^VALUES?$/);
   while (words.peek() !== ".") {
-    if (!words.skip("IS", "ARE", "THRU", "THROUGH", "ALL", "WHEN", "SET", "TO", "FALSE")) {
+    if (!words.skip("IS", "ARE", "THRU", "THROUGH", "ALL", "WHEN", "SET", "TO", "FALSE", "\\")) {
       words.take("a value or a period", LITERAL);
     }
   }
 }
 
-function entryOf(words: Words, line: number, level: number): Entry {
+function entryOf(words: Words, line: Line, level: number): Entry {
   // These cannot start a clause that a picture follows at once, so they are names that other tools let through.
-  const misnamed = ["VALUE", "SIGN", "INDEX"].includes(words.peek()) && words.peek(1).startsWith("PIC");
+  const misnamed = ["VALUE", "SIGN", "INDEX", "POINTER"].includes(words.peek()) && words.peek(1).startsWith("PIC");
   const name = words.peek() !== "." && (misnamed || !startsClause(words.peek())) ? words.name() : "FILLER";
   const entry: Entry = { line, level, name: name === "FILLER" ? undefined : name };
-  while (words.peek() !== "." && words.peek() !== "") {
+  while (words.peek() !== "." && words.peek() !== "" && !lacksPeriod(words, entry)) {
     const clause = clauseOf(words);
     const twice = Object.keys(clause).find((key) => key in entry);
     if (twice) throw words.fault(`${name} has a clause twice. A period may be missing`);
@@ -137,10 +94,12 @@ function clauseOf(words: Words): Partial<Entry> {
   }
   if (["SIGN", "LEADING", "TRAILING"].includes(words.peek())) return signOf(words);
   if (skipInert(words)) return {};
-  if (words.skip("USAGE")) words.skip("IS");
+  if (words.skip("USAGE", "GROUP-USAGE")) words.skip("IS");
   const word = words.peek();
   const storage = USAGES.get(word);
-  if (storage && words.skip(word)) return { storage };
+  if (storage && words.skip(word))
+    return word in INTEGER_BYTES && !words.skip("SIGNED") ? { storage, unsigned: words.skip("UNSIGNED") } : { storage };
+  if (word === "SQL") throw words.fault("SQL TYPE is not supported. Put the items that it stands for in its place");
   if (OTHER_USAGES.test(word)) throw words.fault(`${word} is not supported`);
   const hint = /^\d\d?$/.test(word) ? ". The entry before it may lack its period" : "";
   throw words.fault(`${quoted(word)} is not a clause that is supported${hint}`);
@@ -182,7 +141,8 @@ function skipKeys(words: Words): boolean {
 /** Passes over a clause that changes neither where a value lies nor how it is read. */
 function skipInert(words: Words): boolean {
   if (words.skip("VALUE", "VALUES")) {
-    while (words.skip("IS", "ARE", "ALL"));
+    // Some copybooks have a backslash before each quote.
+    while (words.skip("IS", "ARE", "ALL", "\\"));
     do words.take("a value", LITERAL);
     while (words.skip("&"));
   } else if (words.skip("BLANK")) {

@@ -1,13 +1,18 @@
 import { UsageError } from "../errors.js";
 
+/** A line of a copybook or of a member that it copies. Text that a program gives has no file. */
+export interface Line {
+  readonly file: string | undefined;
+  readonly number: number;
+}
+
 /** A fault at one line of a copybook. */
 export class CopybookError extends UsageError {
   constructor(
-    readonly line: number,
-    readonly reason: string,
-    source: string = "The copybook",
+    readonly line: Line,
+    reason: string,
   ) {
-    super(`${source}, line ${line}: ${reason}.`);
+    super(`${line.file ?? "The copybook"}, line ${line.number}: ${reason}.`);
   }
 }
 

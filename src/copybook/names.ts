@@ -23,6 +23,11 @@ export function lineage(item: Item): Item[] {
   return item.parent ? [item, ...lineage(item.parent)] : [item];
 }
 
+/** What a rule can call the item: its own name, or for FILLER the first inside it. */
+export function firstName(item: Item): string | undefined {
+  return item.name ?? item.children.map(firstName).find(Boolean);
+}
+
 const plain = (name: string): string => keyOf(name).toLowerCase();
 
 export class Names {

@@ -1,7 +1,7 @@
 import type { FloatForm } from "../codec/fields.js";
 import type { LayoutReading } from "../codec/layout.js";
+import type { DialectName } from "./dialects.js";
 
-export const DIALECTS = ["ibm", "gnucobol"] as const;
 export const DEPENDING_FORMS = ["slide", "fixed"] as const;
 
 /** Picks a record type or a REDEFINES branch. Names are COBOL's or the keys, and `GROUP.NAME` tells two apart. */
@@ -20,8 +20,14 @@ export interface CopybookOptions extends LayoutReading {
   readonly rules?: readonly CopybookRule[] | undefined;
   /** The form of COMP-1 and COMP-2. By default, the dialect's own. */
   readonly float?: FloatForm | undefined;
-  /** `gnucobol` is that compiler with `-std=ibm` on a little-endian machine. */
-  readonly dialect?: (typeof DIALECTS)[number] | undefined;
+  /** The compiler of the program that wrote the data. By default, `ibm`. */
+  readonly dialect?: DialectName | undefined;
   /** With `fixed`, a table with DEPENDING ON takes its full room however many entries it has. */
   readonly depending?: (typeof DEPENDING_FORMS)[number] | undefined;
+  /** For each table whose DEPENDING ON names a field of codes, the number of entries that each code stands for. */
+  readonly occurs?: Readonly<Record<string, Readonly<Record<string, number>>>> | undefined;
+  /** Spaces and low-values after a number's digits are dropped, so that `58  ` is 58. */
+  readonly lenientNumbers?: boolean | undefined;
+  /** The folders in which COPY looks for members, after the copybook's own. */
+  readonly copyPath?: string | readonly string[] | undefined;
 }

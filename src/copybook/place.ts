@@ -1,11 +1,14 @@
 /** Where each item lies in its record when every table is full. */
 import { MAX_LAYOUT_LENGTH } from "../codec/layout.js";
-import type { Elementary } from "./elementary.js";
-import { elementary } from "./elementary.js";
+import { dialectOf } from "./dialects.js";
+import type { Elementary, Settings } from "./elementary.js";
+import { elementary, faultAt } from "./elementary.js";
 import { CopybookError } from "./error.js";
 import { MAX_VALUES } from "./limits.js";
+import { lineage } from "./names.js";
 import type { CopybookOptions } from "./options.js";
 import type { Item } from "./parse.js";
+import { showsDecimalComma } from "./picture.js";
 
 /** A point that stays the same distance from an item, however short the tables before it are. */
 export interface Anchor {
@@ -33,7 +36,9 @@ export type Places = ReadonlyMap<Item, Place>;
 
 export function placeItems(records: readonly Item[], options: CopybookOptions): Places {
   const places = new Map<Item, Place>();
-  for (const record of records) new Placer(places, options).place(record, 0);
+  const hasComma = (item: Item): boolean => showsDecimalComma(item.picture ?? "") || item.children.some(hasComma);
+  const settings = { ...options, decimalComma: records.some(hasComma) };
+  for (const record of records) new Placer(places, settings).place(record, 0);
   return places;
 }
 
@@ -46,12 +51,12 @@ class Placer {
 
   constructor(
     private readonly places: Map<Item, Place>,
-    private readonly options: CopybookOptions,
+    private readonly options: Settings,
   ) {}
 
   /** Places the item at `from`, or after slack bytes, and returns its end. */
   place(item: Item, from: number): number {
-    const fault = (reason: string): CopybookError => new CopybookError(item.line, `${item.name ?? "FILLER"} ${reason}`);
+    const fault = (reason: string): CopybookError => faultAt(item, reason);
     const isGroup = item.children.length > 0;
     if (isGroup && item.picture !== undefined) throw fault("has a picture, and so cannot have items inside it");
     const leaf = isGroup ? undefined : elementary(item, this.options);
@@ -70,7 +75,7 @@ class Placer {
       throw fault("has SYNC after a table with DEPENDING ON, which is not supported");
     }
     const size = item.occurs ? roundUp(used, boundary) : used;
-    if (size > used && this.options.dialect === "gnucobol") {
+    if (size > used && dialectOf(this.options).sync === "own-size") {
       throw fault("needs slack bytes between its entries, which GnuCOBOL puts out of line. That is not supported");
     }
     const end = offset + size * (item.occurs ?? 1);
@@ -87,8 +92,9 @@ class Placer {
   #placeChildren(group: Item, start: number): number {
     let end = start;
     for (const child of group.children) {
-      const from = child.redefines === undefined ? end : this.places.get(child.area[0]!)!.offset;
-      end = Math.max(end, this.place(child, from));
+      const redefined = child.redefines === undefined ? undefined : this.places.get(child.area[0]!)!;
+      if (redefined) this.#anchor = redefined.anchor;
+      end = Math.max(end, this.place(child, redefined?.offset ?? end));
     }
     return end;
   }
@@ -97,20 +103,24 @@ class Placer {
   #groupBoundary(group: Item): number {
     let first = group;
     while (first.children[0]) first = first.children[0];
-    return this.options.dialect === "gnucobol" ? 1 : elementary(first, this.options).boundary;
+    return dialectOf(this.options).sync === "ibm" ? elementary(first, this.options).boundary : 1;
   }
 
-  /** Bytes that are defined twice have one length, so a table among them cannot slide. It may only come last. */
+  /**
+   * Bytes that are defined twice have one length, so a table that ends a definition leaves its room unused. Items after
+   * one can move up only where the shared bytes end the record, as JRecord has it.
+   */
   #slides(table: Item): boolean {
     if (!table.dependsOn || this.options.depending === "fixed") return false;
-    let isLast = true;
-    for (let item = table; item.parent; item = item.parent) {
-      if (item.area.length > 1) {
-        if (isLast) return false;
-        throw new CopybookError(table.line, "under REDEFINES, nothing may follow a table with DEPENDING ON");
-      }
-      isLast &&= item.parent.children.at(-1) === item && !item.parent.occurs;
-    }
-    return true;
+    const line = lineage(table).slice(0, -1);
+    const shared = line.findIndex(({ area }) => area.length > 1);
+    const isLast = (item: Item): boolean => item.area.at(-1) === item.parent!.children.at(-1) && !item.parent!.occurs;
+    if (shared < 0) return true;
+    if (line.slice(0, shared).every(isLast)) return false;
+    if (line.slice(shared).every(isLast)) return true;
+    throw new CopybookError(
+      table.line,
+      "under REDEFINES, nothing may follow both a table with DEPENDING ON and the bytes that it shares. If unused entries keep their room, give --depending fixed",
+    );
   }
 }

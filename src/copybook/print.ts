@@ -2,7 +2,7 @@
 import type { Field, Fields, NumberField } from "../codec/fields.js";
 import { isDerived, spansOf, valueFields } from "../codec/fields.js";
 import type { Layout } from "../codec/layout.js";
-import { binaryBytes } from "./elementary.js";
+import { binaryBytes } from "./dialects.js";
 import { LAST_COLUMN } from "./source.js";
 
 const NAME_LENGTH = 30;

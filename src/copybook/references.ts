@@ -5,8 +5,8 @@ import { moved, reachOf } from "../codec/fields.js";
 import { readNumber, writeNumber } from "../codec/numbers.js";
 import { UsageError } from "../errors.js";
 import { CopybookError, quoted } from "./error.js";
-import { Names, keyOf, lineage } from "./names.js";
-import type { CopybookRule } from "./options.js";
+import { Names, firstName, keyOf, lineage } from "./names.js";
+import type { CopybookOptions, CopybookRule } from "./options.js";
 import type { Item } from "./parse.js";
 import type { Places } from "./place.js";
 
@@ -19,6 +19,7 @@ export interface Chosen {
 export class References {
   /** The count of each table that has one. */
   readonly counts = new Map<Item, Reference>();
+  readonly countCodes = new Map<Item, Record<string, number>>();
   readonly counters = new Set<Item>();
   readonly selectors = new Set<Item>();
   readonly #conditions = new Map<Item, Condition[]>();
@@ -28,10 +29,11 @@ export class References {
   constructor(
     records: readonly Item[],
     private readonly places: Places,
-    rules: readonly CopybookRule[],
+    { rules = [], occurs = {}, depending }: CopybookOptions,
   ) {
     this.#names = new Names(records);
-    for (const item of places.keys()) if (item.dependsOn) this.#addCount(item, item.dependsOn);
+    for (const item of places.keys()) if (item.dependsOn) this.#addCount(item, item.dependsOn, depending === "fixed");
+    for (const [name, codes] of Object.entries(occurs)) this.#addCodes(name, codes);
     for (const rule of rules) this.#addRule(rule);
   }
 
@@ -45,16 +47,44 @@ export class References {
     ];
   }
 
-  #addCount(table: Item, names: readonly string[]): void {
+  /** The definitions with names in them that nothing picks. The user who names an area's fallback has seen its rivals. */
+  unchosenIn(area: readonly Item[]): string[] {
+    const chosen = new Set(this.choicesIn(area).map(({ item }) => item));
+    return area.flatMap((item) => {
+      if (!chosen.has(item)) return this.#fallbacks.has(area) ? [] : (firstName(item) ?? []);
+      return item.children.flatMap((child) => (child.redefines === undefined ? this.unchosenIn(child.area) : []));
+    });
+  }
+
+  #addCount(table: Item, names: readonly string[], keepsRoom: boolean): void {
     const fault = (reason: string): Error => new CopybookError(table.line, `DEPENDING ON ${names[0]}: ${reason}`);
-    const counter = only(this.#names.find(names, table), fault);
+    const found = this.#names.find(names, table);
+    // The count is in the program, so the record says nothing of it.
+    if (found.length === 0 && keepsRoom) return;
+    if (found.length === 0) throw fault("no item has that name. To read every entry, give --depending fixed");
+    const counter = only(found, fault);
     const reference = this.#reference(counter, table, fault);
-    if (!("scale" in reference.field) || reference.field.scale !== 0) throw fault("it is not a whole number");
+    if ("scale" in reference.field && reference.field.scale !== 0) throw fault("it is not a whole number");
     const before = this.places.get(counter)!.offset < this.places.get(table)!.offset;
     if (!before || lineage(counter).at(-1) !== lineage(table).at(-1))
       throw fault("it must come before the table in its record");
     this.counts.set(table, reference);
     this.counters.add(counter);
+  }
+
+  #addCodes(name: string, codes: Readonly<Record<string, number>>): void {
+    const fault = (reason: string): Error => new UsageError(`--occurs names ${quoted(name)}: ${reason}.`);
+    const table = only(this.#names.find(name.split(".").reverse()), fault);
+    const on = this.counts.get(table);
+    if (!on) throw fault("it is not a table with DEPENDING ON");
+    const entries = Object.entries(codes).map(([code, count]): [string, number] => {
+      if (!Number.isInteger(count) || count < 0 || count > table.occurs!)
+        throw fault(`it has from 0 to ${table.occurs} entries, and not ${count}`);
+      const { value, hex } = conditionOf(on, code, (reason) => fault(`its count is ${on.name}, and ${reason}`));
+      if (hex) throw fault("a code is given as text, and not in hexadecimal");
+      return [value ?? "", count];
+    });
+    this.countCodes.set(table, Object.fromEntries(entries));
   }
 
   #addRule({ use, field, equals }: CopybookRule): void {
@@ -95,6 +125,7 @@ export class References {
       throw fault("it comes after a table with DEPENDING ON, so its place is not known in time");
     }
     if (field?.kind === "float") throw fault("it is a float");
+    if (field?.kind === "hex") throw fault("it is neither text nor a number");
     // A group is compared as text, as COBOL does.
     const placed = moved({ it: field ?? { kind: "text", position: 1, length: size } }, offset - anchor.offset).it;
     return { name: keyOf(target.name!), anchor: anchor.number, field: placed };
@@ -104,7 +135,9 @@ export class References {
 function only(found: readonly Item[], fault: (reason: string) => Error): Item {
   if (found.length === 0) throw fault("no item has that name");
   if (found.length === 1) return found[0]!;
-  throw fault(`the items at lines ${found[0]!.line} and ${found[1]!.line} both have that name. Name its group too`);
+  throw fault(
+    `the items at lines ${found[0]!.line.number} and ${found[1]!.line.number} both have that name. Name its group too`,
+  );
 }
 
 function conditionOf(on: Reference, text: string, fault: (reason: string) => Error): Condition {

@@ -12,7 +12,7 @@ export function copybookText(bytes: Buffer): string {
 /** A member of a library has no line ends: it is a run of 80-column cards. */
 export function linesOf(text: string): string[] {
   // eslint-disable-next-line no-control-regex -- the end-of-file mark of DOS
-  const lines = text.replace(/^\ufeff|\x1a$/g, "").split(/\r\n|[\r\n\x85\u2028]/);
+  const lines = text.replace(/^\ufeff|\x1a$/g, "").split(/\r[\n\x85]?|[\n\x85\u2028]/);
   const [first = "", ...rest] = lines;
   const isDeck = first.length % CARD_BYTES === 0 && rest.every((line) => line === "");
   return isDeck ? (first.match(/.{80}/gs) ?? []) : lines;

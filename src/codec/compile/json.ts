@@ -174,6 +174,8 @@ class Compiler {
         return this.#marker(field);
       case "meaning":
       case "float":
+      case "hex":
+      case "national":
         return this.#byValue(field);
       case "repeat":
         return this.#repeat(field);
@@ -194,25 +196,34 @@ class Compiler {
 
   #number(field: NumberField, quoted: boolean): void {
     const common = js`${field.scale}, ${Number(quoted)}`;
-    if (field.usage === "edited" || field.littleEndian)
-      return this.#byValue({ ...field, kind: quoted ? "decimal" : "count" });
+    const asGiven: NumberField = { ...field, kind: quoted ? "decimal" : "count" };
+    if (field.usage === "edited" || field.littleEndian || field.noSign) return this.#byValue(asGiven);
     if (field.usage !== "zoned") {
       return this.#call(kernels[field.usage], field, js`${common}, ${Number(field.signed)}`);
     }
     const signAt = field.signAt ?? (field.signLeading ? field.position : field.position + field.length - 1);
     const signs = this.#ref(signTable(this.tables.page, field.signed, field.unixSigns));
-    this.#call(kernels.zoned, field, js`${common}, p + ${signAt - 1}, ${signs}`);
+    const more = js`${common}, p + ${signAt - 1}, ${signs}`;
+    if (!field.padded) return this.#call(kernels.zoned, field, more);
+    // Padding costs the time of one field, and not that of the whole record on the object path.
+    const padded = js`${this.#ref(this.#valueWriter(asGiven))}(src, p, out, o)`;
+    const plain = this.#kernelResult(kernels.zoned, field, more);
+    this.#emit(js`if ((n = ${plain}) < 0 && (n = ${padded}) < 0) return n; o = n;`, roomFor(field));
   }
 
   /** For the rare kinds of field, which are not worth a loop of their own. */
   #byValue(field: Leaf): void {
-    const write = (src: Buffer, p: number, out: Buffer, o: number): number => {
+    const write = this.#valueWriter(field);
+    const words = field.kind === "meaning" ? Buffer.byteLength(JSON.stringify(field.of.codes ?? {})) : 0;
+    this.#emit(js`if ((o = ${this.#ref(write)}(src, p, out, o)) < 0) return o;`, field.length * 3 + words + RARE_ROOM);
+  }
+
+  #valueWriter(field: Leaf): (src: Buffer, p: number, out: Buffer, o: number) => number {
+    return (src, p, out, o) => {
       const value = readLeaf(field, src, p, this.tables.page);
       if (value instanceof Fault) return kernels.GIVE_UP;
       return o + out.write(JSON.stringify(field.kind === "count" && value !== null ? Number(value) : value), o);
     };
-    const words = field.kind === "meaning" ? Buffer.byteLength(JSON.stringify(field.of.codes ?? {})) : 0;
-    this.#emit(js`if ((o = ${this.#ref(write)}(src, p, out, o)) < 0) return o;`, field.length * 3 + words + RARE_ROOM);
   }
 
   /** A flag byte has 256 values, and the JSON of each is made when it is first met. */
@@ -265,8 +276,12 @@ class Compiler {
   }
 
   #kernelCall(kernel: Kernel, field: Field, more: Source): Source {
+    return js`if ((o = ${this.#kernelResult(kernel, field, more)}) < 0) return o;`;
+  }
+
+  #kernelResult(kernel: Kernel, field: Field, more: Source): Source {
     const span = js`p + ${field.position - 1}, p + ${field.position - 1 + field.length}`;
-    return js`if ((o = ${this.#ref(kernel)}(${this.#ref(this.tables)}, src, ${span}, out, o, ${more})) < 0) return o;`;
+    return js`${this.#ref(kernel)}(${this.#ref(this.tables)}, src, ${span}, out, o, ${more})`;
   }
 
   #ref(value: unknown): Source {
