@@ -10,26 +10,39 @@ import { NOT_SMALL, readSmall } from "../codec/numbers.js";
 const EBCDIC_SPACE = 0x40;
 const LENGTH_BYTES = 4;
 
+type Repeated = readonly [packed: NumberField | FlagsField, copy: NumberField | FlagsField];
+
+function repeatedIn(layout: Layout | undefined): Repeated[] {
+  return Object.values(layout?.records.length === 1 ? layout.records[0]!.fields : {}).flatMap((field) =>
+    "inText" in field && field.inText ? [[field, field.inText] as const] : [],
+  );
+}
+
+/** A digest for the first layout, and for each other under which the same records would hash differently. */
+export function digestsUnder(layouts: readonly (Layout | undefined)[], page: CodePage): RecordDigest[] {
+  const distinct = new Map(layouts.map((layout) => [JSON.stringify(repeatedIn(layout)), layout]));
+  return Array.from(distinct.values(), (layout) => new RecordDigest(layout, page));
+}
+
 /**
  * Journals keep these digests, so the rule can never change. Each record is hashed behind its length:
  * - in EBCDIC, ASCII having been translated to code page 1140;
  * - without trailing spaces and low-values, since one function comes in several record lengths;
  * - with a packed field zeroed where its copy in characters says the same, since a text transfer ruins it.
+ *   The catalog says which those are, so that no layout of the user's own changes a file's identity.
  */
 export class RecordDigest {
   readonly #hash = createHash("sha256");
   readonly #toEbcdic: Uint8Array | undefined;
-  readonly #repeated: readonly (readonly [NumberField | FlagsField, NumberField | FlagsField])[];
+  readonly #repeated: Repeated[];
   #scratch = Buffer.alloc(0);
 
   constructor(
-    layout: Layout,
+    layout: Layout | undefined,
     private readonly page: CodePage,
   ) {
     this.#toEbcdic = page.ebcdic ? undefined : toEbcdic(page);
-    this.#repeated = Object.values(layout.records.length === 1 ? layout.records[0]!.fields : {}).flatMap((field) =>
-      "inText" in field && field.inText ? [[field, field.inText] as const] : [],
-    );
+    this.#repeated = repeatedIn(layout);
   }
 
   add({ bytes, ends }: RecordBatch): void {

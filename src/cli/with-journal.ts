@@ -1,8 +1,15 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { copybooksOf } from "../config/copybooks.js";
 import { loadConfig } from "../config/load.js";
+import { stateOf } from "../config/state.js";
+import { UsageError } from "../errors.js";
 import type { Log } from "../log.js";
+import { JOURNAL_FILE } from "../recovery/database.js";
+import { isPostgres } from "../recovery/journal.js";
 import type { Delivered } from "../service/consumers/deliver.js";
 import type { Context } from "../service/context.js";
-import { openContext } from "../service/context.js";
+import { keepLayouts, lookWith, openContext } from "../service/context.js";
 import { createLog } from "../service/status/log.js";
 import type { JournalFlags } from "./flags.js";
 import { say } from "./terminal.js";
@@ -11,13 +18,38 @@ export function logFor({ logFormat = "text", quiet }: JournalFlags): Log {
   return createLog({ format: logFormat, level: quiet ? "warn" : "info", write: say });
 }
 
-export async function withJournal(flags: JournalFlags, work: (context: Context) => Promise<void>): Promise<void> {
-  const context = await openContext(loadConfig(flags.config), logFor(flags));
-  try {
+type Work = (context: Context) => Promise<void>;
+
+/** For a command that takes in or delivers records. It stores the config's copybooks. */
+export async function withJournal(flags: JournalFlags, work: Work): Promise<void> {
+  const config = loadConfig(flags.config);
+  const layouts = await copybooksOf(config);
+  return closing(await openContext(config, logFor(flags)), async (context) => {
+    await keepLayouts(context, layouts);
     await work(context);
-  } finally {
-    await context.journal.database.close();
-  }
+  });
+}
+
+/** For a command that changes the journal, and has no use for layouts. */
+export async function tendJournal(flags: JournalFlags, work: Work): Promise<void> {
+  return closing(await openContext(loadConfig(flags.config), logFor(flags)), work);
+}
+
+/** For a command that only looks. */
+export async function lookAtJournal(flags: JournalFlags, work: Work): Promise<void> {
+  return lookWith(loadConfig(flags.config), logFor(flags), work);
+}
+
+/** Where finding no journal must not pass for finding a sound one. Gives `state`. */
+export function requireJournal(flags: JournalFlags): string {
+  const state = stateOf(loadConfig(flags.config));
+  if (!isPostgres(state) && !existsSync(join(state, JOURNAL_FILE)))
+    throw new UsageError(`There is no journal in ${state}.`);
+  return state;
+}
+
+function closing(context: Context, work: Work): Promise<void> {
+  return work(context).finally(() => context.journal.database.close());
 }
 
 /** Records with problems are delivered, and the command then exits 1. */

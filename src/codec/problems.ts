@@ -5,7 +5,7 @@ import type { AnyRecord, Layout, Problem, RecordLayout } from "./layout.js";
 
 /** A record's problems in words that are safe to log. `place.offset` is where the record starts. */
 export function describeProblems(record: AnyRecord, layout: Layout | undefined, place: Place): string[] {
-  const type = layout?.records.find((each) => each.type === record.type);
+  const type = layout && isFromGuide(layout) ? layout.records.find((each) => each.type === record.type) : undefined;
   const problems = record.problems ?? [];
   return problems.map((problem) => {
     const offset = place.offset === undefined ? undefined : place.offset + problem.position - 1;
@@ -13,6 +13,11 @@ export function describeProblems(record: AnyRecord, layout: Layout | undefined, 
     const found = type && mayShow(type, problem, problems.length) ? ` (hex ${problem.hex})` : "";
     return `${where}: ${problem.message}${found}. The record is passed on, with this under "problems".`;
   });
+}
+
+/** Only a layout that cites a guide has had every sensitive field marked. Under any other, a tax id could lie anywhere. */
+function isFromGuide(layout: Layout): boolean {
+  return "guide" in layout;
 }
 
 /** Several problems at once suggest that the record has slipped, and then a tax id could lie under any field. */

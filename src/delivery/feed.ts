@@ -1,13 +1,15 @@
 import type { Layout } from "../codec/layout.js";
-import { UsageError } from "../errors.js";
 import { readChunk } from "../recovery/contents.js";
 import type { ConsumerCursor, Position } from "../recovery/cursors.js";
 import { readCursor, writeCursor } from "../recovery/cursors.js";
+import { DamageError, entryAt, findDamage, reportDamage } from "../recovery/damage.js";
 import type { Entry } from "../recovery/entries.js";
 import { entriesFrom } from "../recovery/entries.js";
 import type { Journal } from "../recovery/journal.js";
-import { savedLayouts } from "../recovery/layouts.js";
+import { layoutsOf } from "../recovery/layouts.js";
 import { readMessages } from "../recovery/messages.js";
+import type { Region } from "../recovery/region.js";
+import { isEntrySound } from "../recovery/verify.js";
 import type { Decoding, Parcel } from "./parcel.js";
 import { fileParcel, mayHold, messageParcel } from "./parcel.js";
 
@@ -15,6 +17,8 @@ export interface Consumer {
   readonly name: string;
   /** The functions that it wants. Without a list it wants all. */
   readonly functions?: readonly string[] | undefined;
+  /** The one region that it wants. Without it, both. */
+  readonly region?: Region | undefined;
   /** Takes parcels until the feed runs dry, committing as it makes them safe. */
   deliver(feed: Feed): Promise<void>;
   /** Tries its connection without delivering anything, and says what was tried. */
@@ -23,7 +27,7 @@ export interface Consumer {
   close?(): Promise<void>;
 }
 
-type Reader = Pick<Consumer, "name" | "functions">;
+type Reader = Pick<Consumer, "name" | "functions" | "region">;
 
 const ENTRIES_PER_READ = 200;
 
@@ -36,6 +40,13 @@ export class Feed {
   signal: AbortSignal | undefined;
   /** Entries that fail this are passed over. */
   wants: ((entry: Entry) => boolean) | undefined;
+  /** Why it has run dry before the end of the journal. What was handed out before is sound, and may be committed. */
+  damage: DamageError | undefined;
+  /** With this, a damaged entry is passed over and nothing is written. For a reader that has no cursor. */
+  onDamaged: ((entry: Entry) => void) | undefined;
+  /** The entry that was last checked whole, and the one that was last read anew after a failure. */
+  #proved: Entry | undefined;
+  #retried: number | undefined;
   #uncommitted = 0;
   #position: Position;
   #nextEntry: number;
@@ -63,8 +74,13 @@ export class Feed {
 
   /** The next records that the consumer wants, and no more than `most`. */
   async next(most: number = Infinity): Promise<Parcel | undefined> {
-    for (let entry; !this.signal?.aborted && (entry = await this.#unfinishedEntry());) {
-      const [parcel, record] = await this.#read(entry, this.#doneOf(entry), most);
+    for (let entry; !this.signal?.aborted && !this.damage && (entry = await this.#unfinishedEntry());) {
+      const read = await this.#read(entry, this.#doneOf(entry), most).catch(unlessDamaged);
+      if (!read) {
+        await this.#meetDamage(entry);
+        continue;
+      }
+      const [parcel, record] = read;
       this.#position = { entry: entry.position, record };
       this.#uncommitted += parcel?.count ?? 0;
       if (parcel?.count) return parcel;
@@ -76,21 +92,39 @@ export class Feed {
   async #read(entry: Entry, done: number, most: number): Promise<[Parcel | undefined, number]> {
     const { database } = this.journal;
     const { file, recordCount } = entry;
-    const { functions } = this.consumer;
+    const { functions, region = entry.region } = this.consumer;
     const decoding = { layouts: this.#layouts, functions, warn: this.warn };
-    const lost = (): Error =>
-      new UsageError(`Entry ${entry.position} of the journal has lost its records. Restore the journal from a backup.`);
-    if (this.wants?.(entry) === false) return [undefined, recordCount];
+    if (!entry.sound) throw new DamageError();
+    if (entry.region !== region || this.wants?.(entry) === false) return [undefined, recordCount];
     if (!file) {
       const messages = await readMessages(database, entry);
-      if (messages.length !== recordCount) throw lost();
+      if (messages?.length !== recordCount) throw new DamageError();
       return [messageParcel(entry, messages.slice(done, done + most), decoding), Math.min(recordCount, done + most)];
     }
     if (!mayHold({ ...entry, file }, functions)) return [undefined, recordCount];
     const chunk = await readChunk(database, file.content, done + 1);
-    if (!chunk) throw lost();
+    if (!chunk) throw new DamageError();
+    // A file is all or nothing, so its last chunk is checked before its first is handed out.
+    if (this.#proved !== entry && done + chunk.ends.length < recordCount && !(await isEntrySound(database, entry)))
+      throw new DamageError();
+    this.#proved = entry;
     const batch = { bytes: chunk.bytes, ends: chunk.ends.slice(0, most) };
     return [fileParcel({ ...entry, file }, batch, done + 1, decoding), done + batch.ends.length];
+  }
+
+  async #meetDamage(entry: Entry): Promise<void> {
+    const { database } = this.journal;
+    const { position } = entry;
+    if (this.#retried !== position) {
+      // It may have been repaired or pruned since it was listed.
+      this.#retried = position;
+      this.#entries = [];
+    } else if (this.onDamaged || (await findDamage(database, entryAt(position)))?.accepted) {
+      this.onDamaged?.(entry);
+      this.#entries.shift();
+      this.#nextEntry = position + 1;
+      this.#position = { entry: position + 1, record: 0 };
+    } else this.damage = await reportDamage(database, entryAt(position));
   }
 
   /** Records that everything handed out so far is safe with the consumer. */
@@ -121,13 +155,24 @@ export class Feed {
     for (;;) {
       if (this.#entries.length === 0) {
         this.#entries = await entriesFrom(this.journal.database, this.#nextEntry, ENTRIES_PER_READ);
-        this.#layouts = await savedLayouts(this.journal.database);
+        try {
+          this.#layouts = await layoutsOf(this.journal);
+        } catch (error) {
+          if (!(error instanceof DamageError)) throw error;
+          this.damage = error;
+          return undefined;
+        }
       }
       const [entry] = this.#entries;
-      if (!entry || this.#doneOf(entry) < entry.recordCount) return entry;
+      if (!entry?.sound || this.#doneOf(entry) < entry.recordCount) return entry;
       this.#entries.shift();
       this.#position = { entry: entry.position, record: entry.recordCount };
       this.#nextEntry = entry.position + 1;
     }
   }
+}
+
+function unlessDamaged(error: unknown): undefined {
+  if (error instanceof DamageError) return undefined;
+  throw error;
 }

@@ -1,4 +1,5 @@
 import { UnavailableError, messageOf } from "../errors.js";
+import type { Region } from "../recovery/region.js";
 import type { Consumer, Feed } from "./feed.js";
 import { takeLines } from "./lines.js";
 
@@ -6,16 +7,19 @@ export interface Handler<R> {
   /** Its cursor is kept under this name. */
   readonly name: string;
   readonly functions?: readonly string[] | undefined;
+  /** The one region that it wants. Without it, both. */
+  readonly region?: Region | undefined;
   readonly batchSize?: number | undefined;
   /** The cursor moves on when this resolves. If it throws, the same records come again. */
   handle(records: R[]): void | Promise<void>;
 }
 
 export function inProcess<R>(handler: Handler<R>): Consumer {
-  const { name, functions, batchSize = 500 } = handler;
+  const { name, functions, region, batchSize = 500 } = handler;
   return {
     name,
     functions,
+    region,
     async deliver(feed: Feed): Promise<void> {
       for (let lines; (lines = await takeLines(feed, batchSize)).length > 0; await feed.commit()) {
         try {

@@ -6,12 +6,15 @@
  * 3. the file is renamed to `*.jsonl`.
  *
  * After a crash, a part that the cursor names is renamed and any other is thrown away.
- * Finished files are never looked for, so a reader may remove them at any time.
+ * A reader may remove finished files at any time, and a restored journal then gives their numbers out again.
+ * So each name ends in a random token, and each part names the consumer whose it is: two may share a folder.
  */
-import { randomBytes } from "node:crypto";
-import { mkdir, open, readdir, rename, rm } from "node:fs/promises";
+import { hash, randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { mkdir, open, readFile, readdir, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { JsonLinesWriter } from "../codec/json-lines.js";
+import { allMemos } from "../recovery/cursors.js";
 import type { Consumer, Feed } from "./feed.js";
 import { OverlappedWriter } from "./overlapped-writer.js";
 import type { Parcel } from "./parcel.js";
@@ -33,6 +36,10 @@ function numberOf(name: string): number {
   return Number(/^\.?(\d{12})-/.exec(name)?.[1] ?? 0);
 }
 
+function stemFor(number: number): string {
+  return `${String(number).padStart(NUMBER_DIGITS, "0")}-${randomBytes(4).toString("hex")}`;
+}
+
 export class JsonLinesConsumer implements Consumer {
   readonly #writer = new JsonLinesWriter();
 
@@ -51,12 +58,15 @@ export class JsonLinesConsumer implements Consumer {
     // Numbers go on from the folder's highest too, so that paths sort in delivery order even after a restore.
     const finished = names.filter((name) => name.endsWith(".jsonl"));
     let number = finished.reduce((most, name) => Math.max(most, numberOf(name)), numberOf(committed));
-    let leftovers = names.filter(
-      (name) => name !== committed && name.includes(`-${feed.journal.id}.`) && name.endsWith(".part"),
-    );
+    const ending = `.${feed.journal.id}-${hash("sha256", this.name).slice(0, 16)}.part`;
+    // The parts of journal format 1 name no consumer.
+    const isOurs = (name: string): boolean =>
+      name.endsWith(ending) || (name.includes(`-${feed.journal.id}.`) && name.endsWith(".part"));
+    const parts = names.filter(isOurs);
+    const awaited = parts.length > 0 ? await allMemos(feed.journal.database) : [];
+    let leftovers = parts.filter((name) => !awaited.includes(name));
     for (let parcel; (parcel = await feed.next());) {
-      const stem = `${String(++number).padStart(NUMBER_DIGITS, "0")}-${feed.journal.id}`;
-      const part = `.${stem}.${randomBytes(4).toString("hex")}.part`;
+      const part = `.${stemFor(++number)}${ending}`;
       await this.#writePart(part, parcel, feed);
       await feed.commit(part);
       await this.#publish(part);
@@ -94,7 +104,12 @@ export class JsonLinesConsumer implements Consumer {
   }
 
   async #publish(part: string): Promise<void> {
-    await rename(join(this.folder, part), join(this.folder, `${part.split(".")[1]}.jsonl`));
+    const path = join(this.folder, part);
+    let target = join(this.folder, `${part.split(".")[1]}.jsonl`);
+    // A folder that has been restored may hold a part beside the file that it became.
+    if (existsSync(target) && (await readFile(target)).equals(await readFile(path))) return rm(path);
+    while (existsSync(target)) target = join(this.folder, `${stemFor(numberOf(part))}.jsonl`);
+    await rename(path, target);
     await syncFolder(this.folder);
   }
 }

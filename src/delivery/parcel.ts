@@ -13,6 +13,7 @@ import { decoderFor } from "../messages/decoders.js";
 import { readPrefix } from "../messages/prefix.js";
 import type { Entry, FileEntry } from "../recovery/entries.js";
 import type { StoredMessage } from "../recovery/messages.js";
+import { inRegion } from "../recovery/region.js";
 
 export interface Parcel {
   /** How many records it gives the consumer. */
@@ -42,18 +43,21 @@ export function mayHold({ file }: FileEntry, functions: Decoding["functions"]): 
 export function fileParcel(entry: FileEntry, batch: RecordBatch, firstNumber: number, decoding: Decoding): Parcel {
   const { file, receivedAt, encoding } = entry;
   const source = { name: entry.source, region: entry.region, file: file.name, creationDate: file.creationDate };
+  const id = inRegion(entry.region, file.id);
   if (file.function === ISO_FILE.name) {
     const items = recordsOf(batch).map((bytes, index) => ({
       bytes,
-      added: { source, receivedAt, id: `${file.id}-${firstNumber + index}` },
+      added: { source, receivedAt, id: `${id}-${firstNumber + index}` },
     }));
     return mixedParcel(items, encoding, decoding);
   }
   const named = findLayout(file.function, decoding.layouts);
   if (!named)
-    throw new UsageError(`Entry ${entry.position} is of ${file.function}, which has no layout here. Upgrade dtclink.`);
+    throw new UsageError(
+      `Entry ${entry.position} is of ${file.function}, which has no layout here. Bind a copybook to it, or upgrade dtclink.`,
+    );
   const decoder = decoderFor(named, codePage(encoding));
-  const stamp = stampOf({ source, receivedAt, id: `${file.id}-` }, firstNumber);
+  const stamp = stampOf({ source, receivedAt, id: `${id}-` }, firstNumber);
   const onProblems: OnProblems = (record, index) =>
     decoding.warn(describeProblems(record, named.layout, { file: file.name, record: firstNumber + index }));
   return { count: batch.ends.length, lines: (writer) => writer.write(decoder, batch, onProblems, stamp) };
@@ -68,7 +72,7 @@ export function messageParcel(
     const prefix = bodyAt > 0 ? readPrefix(bytes, codePage(encoding)) : undefined;
     return {
       bytes: bytes.subarray(bodyAt),
-      added: { source: { name, region, controlNumber, ...prefix, messageId }, receivedAt, id },
+      added: { source: { name, region, controlNumber, ...prefix, messageId }, receivedAt, id: inRegion(region, id) },
     };
   });
   return mixedParcel(items, encoding, decoding);

@@ -1,4 +1,5 @@
 /** What dtclink takes for granted about MDH where no DTC document settles it. docs/assumptions.md lists these. */
+import { onTheWire } from "../recovery/laps.js";
 import type { SeriesPosition } from "../recovery/positions.js";
 
 /** What a Type 07 asks for. A count of 0 is all. */
@@ -21,13 +22,17 @@ export const FROM_THE_START: Range = { controlNumber: "00000000", first: 1, coun
 export function resumeRange(positions: readonly SeriesPosition[], expected: readonly string[]): Range {
   if (!positions[0]) return FROM_THE_START;
   const silent = expected.some((queue) => !positions.some((position) => position.queue.endsWith(queue)));
-  const behind = silent ? 0 : Math.min(...positions.map(({ highest }) => highest));
+  const behind = silent ? 0 : Math.min(...positions.map(({ highest }) => onTheWire(highest)));
   return { controlNumber: positions[0].control, first: Math.min(behind + 1, LAST_SEQUENCE), count: 0 };
 }
 
 /** With several destinations, a count could be used up on the others' messages. */
 export function gapRange(gap: { control: string; first: number; last: number }, destinations: number): Range {
-  return { controlNumber: gap.control, first: gap.first, count: destinations > 1 ? 0 : gap.last - gap.first + 1 };
+  return {
+    controlNumber: gap.control,
+    first: onTheWire(gap.first),
+    count: destinations > 1 ? 0 : gap.last - gap.first + 1,
+  };
 }
 
 /** A 4-byte length or count is display digits, or else binary. No length that fits a block reads as both. */

@@ -3,7 +3,7 @@ import { withRetries } from "../backoff.js";
 import type { MessageIntake } from "../messages/intake.js";
 import { describeGap } from "../messages/intake.js";
 import { noteAsked, openGaps } from "../recovery/gaps.js";
-import { latestPositions, positionsUnder } from "../recovery/positions.js";
+import { knownQueues, latestPositions } from "../recovery/positions.js";
 import type { Range } from "./assumptions.js";
 import { FROM_THE_START, gapRange, resumeRange } from "./assumptions.js";
 import type { Carrier } from "./carrier.js";
@@ -36,6 +36,8 @@ export function pickUpMailbox(intake: MessageIntake, pickup: MailboxPickup): Pro
 }
 
 async function converse(intake: MessageIntake, pickup: MailboxPickup): Promise<void> {
+  // A process that died may have left messages that wait for nothing, and MDH may be closed.
+  await intake.release();
   const session = new Session(await pickup.connect(), intake, pickup);
   try {
     await session.logOn();
@@ -45,36 +47,29 @@ async function converse(intake: MessageIntake, pickup: MailboxPickup): Promise<v
       : session.fetch(await savedRange(intake, pickup), "mailbox"));
     if (refusal) throw errorOf(refusal);
     if (!range) await askForGaps(session, intake, pickup.signal);
-    await intake.release();
   } finally {
     await session.end();
   }
 }
 
-async function savedRange(
-  { database, source }: MessageIntake,
-  { restart, destinations = [] }: MailboxPickup,
-): Promise<Range> {
+async function savedRange(intake: MessageIntake, { restart, destinations = [] }: MailboxPickup): Promise<Range> {
   if (restart) return FROM_THE_START;
-  const positions = await latestPositions(database, source);
-  const earlier = positions[0] ? await latestPositions(database, source, positions[0].control) : [];
-  return resumeRange(positions, [...earlier.map(({ queue }) => queue), ...destinations.map((each) => `-${each}`)]);
+  const expected = [...(await knownQueues(intake.database, intake)), ...destinations.map((each) => `-${each}`)];
+  return resumeRange(await latestPositions(intake.database, intake), expected);
 }
 
 /** Asks once for each open gap. */
 async function askForGaps(session: Session, intake: MessageIntake, signal: AbortSignal | undefined): Promise<void> {
-  const { database, source, log } = intake;
+  const { database, source, region, log } = intake;
   for (const { id } of await openGaps(database)) {
     // The answer about one gap may have filled another.
     const gap = (await openGaps(database)).find((each) => each.id === id);
-    if (gap?.source !== source || gap.asks >= MOST_ASKS_FOR_A_GAP) continue;
+    if (gap?.source !== source || gap.region !== region || gap.asks >= MOST_ASKS_FOR_A_GAP) continue;
     if (signal?.aborted) return;
-    const refusal = await session.fetch(
-      gapRange(gap, (await positionsUnder(database, source, gap.control)).length),
-      "extra",
-    );
+    const refusal = await session.fetch(gapRange(gap, (await knownQueues(database, intake)).length), "extra");
     if (refusal && (refusal.block !== "08" || refusal.remedy !== "needs a person")) throw errorOf(refusal);
     if (refusal) log.warn(`${source}: asking for ${describeGap(gap)} failed. ${refusal.message}`, { source, gap: id });
     await database.transaction((sql) => noteAsked(sql, gap));
+    await intake.release();
   }
 }

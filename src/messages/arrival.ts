@@ -1,11 +1,8 @@
 /** A message's identity, taken from its data. */
-import { hash } from "node:crypto";
-import type { CodePage } from "../codec/code-page.js";
-import { codePage, toEbcdic } from "../codec/code-page.js";
+import { codePage } from "../codec/code-page.js";
 import { DataError } from "../errors.js";
 import type { Arrival } from "../recovery/admit-messages.js";
-import { streamOf } from "../recovery/gaps.js";
-import { DIGEST_BYTES } from "../recovery/identities.js";
+import { digestOf } from "../recovery/identities.js";
 import { checkBody } from "./body.js";
 import { PREFIX, readPrefix } from "./prefix.js";
 
@@ -27,18 +24,9 @@ export function arrivalOf({ bytes, encoding, controlNumber, messageId, part = 0 
     prefix && controlNumber ? { control: controlNumber, queue: `${prefix.account}-${prefix.destination}` } : undefined;
   if (!series && messageId === undefined) throw new DataError("it does not start with DTC's 20-byte prefix");
   checkBody(bytes.subarray(bodyAt), encoding);
-  const stream = series ? streamOf(series) : `mq-${messageId}`;
+  const stream = series ? `${series.control}-${series.queue}` : `mq-${messageId}`;
   const id = series ? `${stream}-${prefix!.sequenceNumber}` : part > 0 ? `${stream}-${part + 1}` : stream;
   const sequence = series ? Number(prefix!.sequenceNumber) : part;
   const envelope = { id, bodyAt, controlNumber, messageId };
   return { stream, sequence, series, envelope, bytes, encoding, digest: digestOf(bytes, bodyAt, page) };
-}
-
-/** Journals keep these, so the rule can never change: the data in EBCDIC, without trailing spaces and low-values. */
-function digestOf(bytes: Buffer, start: number, page: CodePage): Buffer {
-  let end = bytes.length;
-  while (end > start && (bytes[end - 1] === page.space || bytes[end - 1] === 0)) end--;
-  const table = page.ebcdic ? undefined : toEbcdic(page);
-  const data = bytes.subarray(start, end);
-  return Buffer.from(hash("sha256", table ? data.map((byte) => table[byte]!) : data).slice(0, DIGEST_BYTES * 2), "hex");
 }

@@ -2,20 +2,27 @@
 import type { Log } from "../log.js";
 import type { Arrival, Flow } from "../recovery/admit-messages.js";
 import { admitMessages } from "../recovery/admit-messages.js";
+import { describeRepair } from "../recovery/damage.js";
 import type { Database } from "../recovery/database.js";
 import type { Gap } from "../recovery/gaps.js";
-import { openGaps } from "../recovery/gaps.js";
-import { releaseSome } from "../recovery/messages.js";
+import { releaseHeld } from "../recovery/held.js";
+import { onTheWire } from "../recovery/laps.js";
 import type { Quarantined } from "../recovery/quarantine.js";
 import { quarantineOnce } from "../recovery/quarantine.js";
 import type { Region } from "../recovery/region.js";
+import { inRegion } from "../recovery/region.js";
 
 export interface Unreadable extends Pick<Quarantined, "kind" | "name" | "reason" | "details"> {
   readonly bytes: Buffer;
 }
 
+/** As DTC writes it. */
+export function sixDigits(sequence: number): string {
+  return String(onTheWire(sequence)).padStart(6, "0");
+}
+
 export function describeGap({ control, queue, first, last }: Gap): string {
-  const [from, to] = [first, last].map((number) => String(number).padStart(6, "0"));
+  const [from, to] = [first, last].map(sixDigits);
   return `${from === to ? from : `${from} to ${to}`} of ${queue} under control number ${control}`;
 }
 
@@ -44,8 +51,8 @@ export class MessageIntake {
     const { admitted, kept } = await this.database.transaction(async (sql) => {
       const admitted = await admitMessages(sql, { source, region, receivedAt, flow }, arrivals);
       const kept: [number, Unreadable][] = [];
-      for (const item of [...unreadable, ...admitted.conflicts.map(conflictOf)]) {
-        const id = await quarantineOnce(sql, { ...item, source, receivedAt }, item.bytes);
+      for (const item of [...unreadable, ...admitted.conflicts.map((each) => conflictOf(each, region))]) {
+        const id = await quarantineOnce(sql, { ...item, source, region, receivedAt }, item.bytes);
         if (id !== undefined) kept.push([id, item]);
       }
       return { admitted, kept };
@@ -64,18 +71,17 @@ export class MessageIntake {
       this.gaps.add(gap.id);
       log.warn(`${source}: there is a gap in the numbers: ${describeGap(gap)}.`, { source, gap: gap.id, alarm: "gap" });
     }
+    for (const damaged of admitted.repaired) log.info(`${source}: ${describeRepair(damaged)}`, { source });
     this.onCommit?.();
+    if (admitted.mayRelease) await this.release();
   }
 
-  /** Lets the messages that waited behind gaps go to the consumers, once every gap has been asked for or accepted. */
-  async release(): Promise<void> {
-    if ((await openGaps(this.database)).some(({ source, asks }) => source === this.source && asks === 0)) return;
-    while (await this.database.transaction((sql) => releaseSome(sql, { source: this.source, region: this.region })))
-      this.onCommit?.();
+  release(): Promise<void> {
+    return releaseHeld(this.database, this.onCommit);
   }
 }
 
-function conflictOf({ envelope, encoding, bytes }: Arrival): Unreadable {
-  const reason = `Message ${envelope.id} has come again with other data. The first version stands; ask DTC which is right.`;
+function conflictOf({ envelope, encoding, bytes }: Arrival, region: Region): Unreadable {
+  const reason = `Message ${inRegion(region, envelope.id)} has come again with other data. The first version stands; ask DTC which is right. \`dtclink quarantine release\` delivers this one too.`;
   return { kind: "conflict", name: envelope.id, reason, details: { ...envelope, encoding }, bytes };
 }

@@ -22,13 +22,14 @@ export function progressOf(
   arrivals: readonly Arrival[],
   now: Date,
   watchedSince: (source: string) => Date,
+  isFor: (source: string, arrival: Arrival) => boolean,
 ): Progress[] {
   const groups = new Map<string, Pickup[]>();
   for (const pickup of pickups) {
     const key = `${pickup.source} ${pickup.function} ${pickup.day}`;
     groups.set(key, [...(groups.get(key) ?? []), pickup]);
   }
-  const found = new Map([...groups.values()].flatMap((group) => match(group, arrivals)));
+  const found = new Map([...groups.values()].flatMap((group) => match(group, arrivals, isFor)));
   return pickups.map((pickup) => {
     const arrival = found.get(pickup);
     const excused = pickup.optional || pickup.closes <= watchedSince(pickup.source);
@@ -39,10 +40,15 @@ export function progressOf(
 }
 
 /** One function's pickups of one day. Snapshots are told apart by load time; a reload, which has lost it, fills the first hole. */
-function match(group: readonly Pickup[], arrivals: readonly Arrival[]): [Pickup, Arrival][] {
-  const { function: name, dates } = group[0]!;
+function match(
+  group: readonly Pickup[],
+  arrivals: readonly Arrival[],
+  isFor: (source: string, arrival: Arrival) => boolean,
+): [Pickup, Arrival][] {
+  const { source, function: name, dates } = group[0]!;
   const own = arrivals.filter(
-    (each) => each.function === name && each.creationDate >= dates[0] && each.creationDate <= dates[1],
+    (each) =>
+      each.function === name && each.creationDate >= dates[0] && each.creationDate <= dates[1] && isFor(source, each),
   );
   const matched = new Map<Pickup, Arrival>();
   for (const arrival of own.filter(({ loadTime }) => loadTime !== "")) {

@@ -1,25 +1,26 @@
 /** Messages into the journal: repeats dropped, gaps noticed and filled, the position moved. All in the caller's transaction. */
+import type { Damaged } from "./damage.js";
+import { clearDamage, knownDamage } from "./damage.js";
 import type { Sql } from "./database.js";
 import type { Gap, Series } from "./gaps.js";
 import { fillGaps, noticeGaps } from "./gaps.js";
-import { digestIn, remember, runsCovering } from "./identities.js";
-import type { Numbered, StoredMessage } from "./messages.js";
-import { appendMessages, holdMessages, isHolding } from "./messages.js";
-import { hasSeenQueue, highestOf, setHighest } from "./positions.js";
+import { heldAs, holdMessages, isHolding, repairHeld } from "./held.js";
+import { digestIn, knownDigest, remember, runsCovering } from "./identities.js";
+import type { Arrival } from "./message-identity.js";
+import { identify, otherVersion } from "./message-identity.js";
+import { appendMessages, repairMessages } from "./messages.js";
+import { hasSeenQueue, highestOf, noteQueue, setHighest } from "./positions.js";
 import type { Origin } from "./region.js";
 
-export interface Arrival extends StoredMessage, Numbered {
-  readonly series: Series | undefined;
-  /** Of the data alone, since a reprint's prefix differs. */
-  readonly digest: Buffer;
-}
+export type { Arrival };
 
 /**
  * - `mailbox`: every number from 1 was asked for, and a gap can be asked for again, so what follows it waits.
  * - `queue`: reading may have begun in the middle of a day, and a gap can only be reported.
  * - `extra`: a range fetched again, or an item out of quarantine. It moves no position.
+ * - `release`: the same, but a person has said that a message which conflicts is to be delivered too.
  */
-export type Flow = "mailbox" | "queue" | "extra";
+export type Flow = "mailbox" | "queue" | "extra" | "release";
 
 export interface Admission extends Origin {
   readonly receivedAt: string;
@@ -32,37 +33,85 @@ export interface AdmittedMessages {
   /** Known identities with other data. They are neither stored nor dropped: the caller must quarantine them. */
   readonly conflicts: Arrival[];
   readonly gaps: Gap[];
+  /** What repeats have made whole again. */
+  readonly repaired: Damaged[];
+  /** Messages may be waiting that this has set free. */
+  readonly mayRelease: boolean;
 }
 
 export async function admitMessages(
   sql: Sql,
   admission: Admission,
-  arrivals: readonly Arrival[],
+  given: readonly Arrival[],
 ): Promise<AdmittedMessages> {
-  const { source, receivedAt, flow } = admission;
-  const fresh = new Set<Arrival>();
-  const conflicts: Arrival[] = [];
-  const gaps: Gap[] = [];
+  const { source, region, receivedAt, flow } = admission;
+  const isExtra = flow === "extra" || flow === "release";
+  const arrivals = await identify(sql, region, given, isExtra);
+  /** What is stored for each. */
+  const fresh = new Map<Arrival, Arrival>();
+  const [repeats, conflicts, gaps]: [Arrival[], Arrival[], Gap[]] = [[], [], []];
+  let filled = false;
   for (const [stream, ofStream] of byStream(arrivals)) {
-    const sequences = ofStream.map(({ sequence }) => sequence);
-    const known = await runsCovering(sql, stream, sequences[0]!, sequences.at(-1)!);
-    const added: Arrival[] = [];
-    for (const arrival of ofStream) {
-      const before = added.at(-1);
-      const digest = before?.sequence === arrival.sequence ? before.digest : digestIn(known, arrival.sequence);
-      if (!digest) fresh.add(arrival);
-      if (!digest) added.push(arrival);
-      else if (!digest.equals(arrival.digest)) conflicts.push(arrival);
+    const sorted = await sortOut(sql, stream, ofStream);
+    await remember(sql, receivedAt, sorted.added);
+    for (const arrival of sorted.added) fresh.set(arrival, arrival);
+    for (const arrival of sorted.repeats) repeats.push(arrival);
+    for (const arrival of sorted.differing) {
+      const version = otherVersion(arrival);
+      if (await knownDigest(sql, version)) repeats.push(version);
+      else if (flow !== "release") conflicts.push(arrival);
+      else {
+        await remember(sql, receivedAt, [version]);
+        fresh.set(arrival, version);
+      }
     }
-    await remember(sql, receivedAt, added);
-    const series = ofStream[0]?.series;
-    if (series && added.length > 0) await fillGaps(sql, series, sequences, receivedAt);
-    if (series && flow !== "extra") gaps.push(...(await advance(sql, admission, series, sequences)));
+    const series = ofStream[0]!.series && { ...ofStream[0]!.series, region };
+    if (!series) continue;
+    const sequences = ofStream.map(({ sequence }) => sequence);
+    await noteQueue(sql, source, series);
+    if (sorted.added.length > 0) filled = (await fillGaps(sql, series, sequences, receivedAt)) || filled;
+    if (!isExtra) gaps.push(...(await advance(sql, admission, series, sequences)));
   }
-  const messages = arrivals.filter((arrival) => fresh.has(arrival));
-  const waits = flow !== "queue" && (gaps.length > 0 || (await isHolding(sql, source)));
-  await (waits ? holdMessages : appendMessages)(sql, admission, receivedAt, messages);
-  return { stored: fresh.size, repeats: arrivals.length - fresh.size - conflicts.length, conflicts, gaps };
+  const messages = arrivals.flatMap((arrival) => fresh.get(arrival) ?? []);
+  const waits = flow !== "queue" && (gaps.length > 0 || (await isHolding(sql, admission)));
+  await (waits ? holdMessages : appendMessages)(sql, { source, region }, receivedAt, messages);
+  const repaired = repeats.length > 0 ? await repair(sql, admission, repeats) : [];
+  return {
+    stored: fresh.size,
+    repeats: repeats.length,
+    conflicts,
+    gaps,
+    repaired,
+    mayRelease: filled || repaired.length > 0,
+  };
+}
+
+/** `arrivals` are of one stream, in the order of their numbers. */
+async function sortOut(
+  sql: Sql,
+  stream: string,
+  arrivals: readonly Arrival[],
+): Promise<Record<"added" | "repeats" | "differing", Arrival[]>> {
+  const known = await runsCovering(sql, stream, arrivals[0]!.sequence, arrivals.at(-1)!.sequence);
+  const [added, repeats, differing]: [Arrival[], Arrival[], Arrival[]] = [[], [], []];
+  for (const arrival of arrivals) {
+    const before = added.at(-1);
+    const digest = before?.sequence === arrival.sequence ? before.digest : digestIn(known, arrival.sequence);
+    (!digest ? added : digest.equals(arrival.digest) ? repeats : differing).push(arrival);
+  }
+  return { added, repeats, differing };
+}
+
+async function repair(sql: Sql, admission: Admission, repeats: readonly Arrival[]): Promise<Damaged[]> {
+  const repaired: Damaged[] = [];
+  for (const damage of await knownDamage(sql)) {
+    const copy = damage.kind === "held" && repeats.find((each) => heldAs(each).key === damage.key);
+    if (copy) await repairHeld(sql, admission, admission.receivedAt, copy);
+    else if (damage.kind !== "entry" || !(await repairMessages(sql, Number(damage.key), repeats))) continue;
+    await clearDamage(sql, damage);
+    repaired.push(damage);
+  }
+  return repaired;
 }
 
 /** Each stream's messages, in the order of their numbers. */
@@ -84,7 +133,7 @@ async function advance(
   sequences: readonly number[],
 ): Promise<Gap[]> {
   const saved = await highestOf(sql, source, series);
-  const joinsLate = saved === undefined && flow === "queue" && !(await hasSeenQueue(sql, source, series.queue));
+  const joinsLate = saved === undefined && flow === "queue" && !(await hasSeenQueue(sql, source, series));
   let highest = saved ?? (joinsLate ? sequences[0]! : 0);
   const gaps: Gap[] = [];
   for (const sequence of sequences) {

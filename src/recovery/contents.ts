@@ -1,6 +1,9 @@
 /** The journal's bytes: chunks of records, written ahead of the short transaction that makes them count. */
 import type { RecordBatch } from "../codec/batch.js";
 import { sliceBatch } from "../codec/batch.js";
+import type { Checked } from "./checksums.js";
+import { insertChecked, isSound } from "./checksums.js";
+import { DamageError } from "./damage.js";
 import type { Database, Sql } from "./database.js";
 import { one } from "./database.js";
 
@@ -13,7 +16,7 @@ async function newContent(sql: Sql, sealed: boolean): Promise<number> {
 }
 
 async function writeChunk(sql: Sql, content: number, firstRecord: number, batch: RecordBatch): Promise<void> {
-  await sql.query("INSERT INTO chunks VALUES (?, ?, ?, ?)", content, firstRecord, packEnds(batch), batch.bytes);
+  await insertChecked(sql, "chunks", { content, first_record: firstRecord, ends: packEnds(batch), bytes: batch.bytes });
 }
 
 /** For bytes few enough to go in the transaction that refers to them. */
@@ -33,14 +36,17 @@ export function chunkBatch({ ends, bytes }: { ends: Buffer; bytes: Buffer }): Re
   return { bytes, ends: Array.from({ length: ends.length / 4 }, (_, index) => ends.readUInt32BE(index * 4)) };
 }
 
-/** The records from number `from` to the end of the chunk that holds it, or undefined past the last. */
+type Chunk = Checked<"chunks"> & { first_record: number; ends: Buffer; bytes: Buffer };
+
+/** The records from number `from` to the end of the chunk that holds it, or undefined past the last. It may throw a `DamageError`. */
 export async function readChunk(sql: Sql, content: number, from: number): Promise<RecordBatch | undefined> {
-  const row = await one<{ first_record: number; ends: Buffer; bytes: Buffer }>(
+  const row = await one<Chunk>(
     sql,
-    "SELECT first_record, ends, bytes FROM chunks WHERE content = ? AND first_record <= ? ORDER BY first_record DESC LIMIT 1",
+    "SELECT * FROM chunks WHERE content = ? AND first_record <= ? ORDER BY first_record DESC LIMIT 1",
     content,
     from,
   );
+  if (row && !isSound("chunks", row)) throw new DamageError();
   return row && from - row.first_record < row.ends.length / 4
     ? sliceBatch(chunkBatch(row), from - row.first_record)
     : undefined;
@@ -49,6 +55,27 @@ export async function readChunk(sql: Sql, content: number, from: number): Promis
 export async function* readBytes(sql: Sql, content: number): AsyncGenerator<Buffer> {
   let from = 1;
   for (let batch; (batch = await readChunk(sql, content, from)); from += batch.ends.length) yield batch.bytes;
+}
+
+/** Checks a content from its start to its first hole or its end, and says how much that is. Undefined if it is damaged. */
+export async function measureContent(
+  sql: Sql,
+  content: number,
+): Promise<{ records: number; size: number } | undefined> {
+  const found = { records: 0, size: 0 };
+  const next = "SELECT * FROM chunks WHERE content = ? AND first_record = ?";
+  for (let row; (row = await one<Chunk>(sql, next, content, found.records + 1));) {
+    if (!isSound("chunks", row)) return undefined;
+    if (row.ends.length === 0) break;
+    found.records += row.ends.length / 4;
+    found.size += row.bytes.length;
+  }
+  return found;
+}
+
+/** Leaves a content to be swept away. */
+export async function discardContent(sql: Sql, content: number): Promise<void> {
+  await sql.query("UPDATE contents SET sealed = 0 WHERE id = ?", content);
 }
 
 /** One content on its way in. Only the holder of the intake lock may make one. */

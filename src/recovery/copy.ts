@@ -3,46 +3,51 @@ import { existsSync } from "node:fs";
 import { mkdir, open, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { UsageError } from "../errors.js";
-import type { Sql, SqlValue } from "./database.js";
-import { one } from "./database.js";
+import type { Sql } from "./database.js";
+import { JOURNAL_FILE, one } from "./database.js";
 import type { Journal } from "./journal.js";
-import { tables } from "./schema.js";
-import { JOURNAL_FILE } from "./sqlite.js";
+import { pagesOf, placesFor } from "./rows.js";
+import { seal, tablesOf } from "./seal.js";
+import { SqliteDatabase } from "./sqlite.js";
 
-const ROWS_AT_ONCE = 32;
-const MOVED = "This journal has been moved to PostgreSQL, and takes no more writes. Point `state` in the config there.";
+export const DAMAGED_COPY = `${JOURNAL_FILE}.damaged`;
 
-/** One moment of a journal that may be in use, as a folder that `state` can point at. */
-export async function backUp({ database }: Journal, folder: string): Promise<void> {
-  const [target, part] = [join(folder, JOURNAL_FILE), join(folder, `.${JOURNAL_FILE}.${process.pid}.part`)];
-  if (existsSync(target)) throw new UsageError(`${folder} holds a journal already. Back up into a new folder.`);
-  await mkdir(folder, { recursive: true, mode: 0o700 });
+/**
+ * One moment of a journal that may be in use, in the format that it has, as a folder that `state` can point at.
+ * A copy that fails `isSound` is kept too, since it may be the best there is, but under a name that no `state` finds.
+ */
+export async function backUp(
+  state: string,
+  folder: string,
+  isSound: (copy: string) => Promise<boolean>,
+): Promise<boolean> {
+  if (existsSync(join(folder, JOURNAL_FILE)))
+    throw new UsageError(`${folder} holds a journal already. Back up into a new folder.`);
+  const partFolder = join(folder, `.${process.pid}.part`);
+  const part = join(partFolder, JOURNAL_FILE);
+  await mkdir(partFolder, { recursive: true, mode: 0o700 });
   const file = await open(part, "w", 0o600);
   try {
-    await database.query("VACUUM INTO ?", part);
+    const database = await SqliteDatabase.open(state);
+    await database.query("VACUUM INTO ?", part).finally(() => database.close());
+    const sound = await isSound(partFolder);
     await file.sync();
-    await rename(part, target);
+    await rename(part, join(folder, sound ? JOURNAL_FILE : DAMAGED_COPY));
+    return sound;
   } finally {
     await file.close();
-    await rm(part, { force: true });
+    await rm(partFolder, { recursive: true, force: true });
   }
 }
 
-/** The old journal is closed to writes first, so that no two can ever be live. An interrupted move can be run again. */
+/** The old journal is closed to writes first. An interrupted move can be run again. */
 export async function moveToPostgres(from: Journal, to: Journal): Promise<number> {
   await mustBeEmpty(to.database, from.id === to.id);
-  await from.database.transaction(async (sql) => {
-    for (const { name } of tables()) {
-      for (const verb of ["INSERT", "UPDATE", "DELETE"])
-        await sql.query(
-          `CREATE TRIGGER IF NOT EXISTS moved_${name}_${verb} BEFORE ${verb} ON ${name} BEGIN SELECT RAISE(ABORT, '${MOVED}'); END`,
-        );
-    }
-  });
+  await from.database.transaction(seal);
   return to.database.transaction(async (sql) => {
     await mustBeEmpty(sql, false);
     let rows = 0;
-    for (const { name, serial } of tables()) {
+    for (const { name, serial } of await tablesOf(from.database)) {
       await sql.query(`DELETE FROM ${name}`);
       rows += await copyTable(from.database, sql, name);
       if (serial) await sql.query(`SELECT setval(pg_get_serial_sequence('${name}', 'id'), MAX(id)) FROM ${name}`);
@@ -67,22 +72,14 @@ async function copyTable(from: Sql, to: Sql, table: string): Promise<number> {
   const key = (
     await from.query<{ name: string }>("SELECT name FROM pragma_table_info(?) WHERE pk > 0 ORDER BY pk", table)
   ).map(({ name }) => name);
-  const marks = (values: readonly unknown[]): string => `(${values.map(() => "?").join(", ")})`;
-  let after: SqlValue[] = [];
-  for (let count = 0; ;) {
-    const where = count > 0 ? `WHERE (${key.join()}) > ${marks(key)}` : "";
-    const rows = await from.query<Record<string, SqlValue>>(
-      `SELECT * FROM ${table} ${where} ORDER BY ${key.join()} LIMIT ${ROWS_AT_ONCE}`,
-      ...after,
-    );
-    const last = rows.at(-1);
-    if (!last) return count;
-    const columns = Object.keys(last);
+  let count = 0;
+  for await (const rows of pagesOf(from, table, key)) {
+    const columns = Object.keys(rows[0]!);
     await to.query(
-      `INSERT INTO ${table} (${columns.join()}) VALUES ${rows.map(() => marks(columns)).join()}`,
+      `INSERT INTO ${table} (${columns.join()}) VALUES ${rows.map(() => placesFor(columns)).join()}`,
       ...rows.flatMap((row) => Object.values(row)),
     );
-    after = key.map((name) => last[name]!);
     count += rows.length;
   }
+  return count;
 }

@@ -56,6 +56,10 @@ export async function consumerNames(sql: Sql): Promise<string[]> {
   );
 }
 
+export async function allMemos(sql: Sql): Promise<(string | null)[]> {
+  return (await sql.query<ConsumerCursor>("SELECT memo FROM cursors")).map(({ memo }) => memo);
+}
+
 export async function forgetCursor(sql: Sql, consumer: string): Promise<void> {
   await sql.query("DELETE FROM cursors WHERE consumer = ?", consumer);
   await sql.query("DELETE FROM health WHERE worker = ?", workerName("consumer", consumer));

@@ -3,6 +3,9 @@
  * with `?` for parameters.
  */
 
+/** In the state folder, unless the journal is in PostgreSQL. */
+export const JOURNAL_FILE = "journal.db";
+
 export type SqlValue = string | number | Buffer | null;
 
 export interface Sql {
@@ -22,6 +25,10 @@ export interface Dialect {
   readonly serial: string;
   /** Ends the definition of a table that is best stored in the order of its key. */
   readonly clustered: string;
+}
+
+export function isSqlite({ bytes }: Dialect): boolean {
+  return bytes === "BLOB";
 }
 
 export interface Database extends Sql {

@@ -1,10 +1,12 @@
 /** The ordered list that consumers read. */
+import type { Checked, Covered } from "./checksums.js";
+import { insertChecked, isSound } from "./checksums.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
 import type { Region } from "./region.js";
 
 export interface FileFacts {
-  /** The start of the id of each of its records. */
+  /** The start of the id of each of its records, less the mark of its region. */
   readonly id: string;
   readonly function: string;
   readonly creationDate: string | null;
@@ -21,6 +23,8 @@ export interface Entry {
   readonly recordCount: number;
   /** An entry that is no file is a run of messages. */
   readonly file: FileFacts | undefined;
+  /** Whether these facts match their checksums. Its records have their own. */
+  readonly sound: boolean;
 }
 
 export type FileEntry = Entry & { readonly file: FileFacts };
@@ -33,31 +37,59 @@ async function lastEntry(sql: Sql): Promise<{ position: number; total: number }>
   return last ?? { position: 0, total: 0 };
 }
 
-export async function appendEntry(sql: Sql, entry: Omit<Entry, "position" | "file">): Promise<number> {
-  const { source, region, receivedAt, encoding, recordCount } = entry;
+export type NewEntry = Omit<Entry, "position" | "file" | "sound">;
+
+function rowOf(position: number, { source, region, receivedAt, encoding, recordCount }: NewEntry): Covered<"entries"> {
+  return { position, source, region, received_at: receivedAt, encoding, record_count: recordCount };
+}
+
+export async function appendEntry(sql: Sql, entry: NewEntry): Promise<number> {
   const { position, total } = await lastEntry(sql);
-  await sql.query(
-    "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)",
-    position + 1,
-    source,
-    receivedAt,
-    encoding,
-    recordCount,
-    total + recordCount,
-    region,
-  );
+  await insertChecked(sql, "entries", { ...rowOf(position + 1, entry), total: total + entry.recordCount });
   return position + 1;
 }
 
+/** For a repair. The entry keeps its place. */
+export async function rewriteEntry(sql: Sql, position: number, entry: NewEntry): Promise<void> {
+  const old = await one<{ total: number }>(sql, "DELETE FROM entries WHERE position = ? RETURNING total", position);
+  await insertChecked(sql, "entries", { ...rowOf(position, entry), total: old!.total });
+}
+
 const SELECT = `
-  SELECT position, source, entries.region, received_at AS "receivedAt", encoding, record_count AS "recordCount",
-         id, function, creation_date AS "creationDate", name, content
+  SELECT files.*, position, source, received_at, encoding, record_count,
+         entries.region AS entry_region, entries.checksum AS entry_checksum
   FROM entries LEFT JOIN files ON entry = position`;
 
-type Row = Omit<Entry, "file"> & Omit<FileFacts, "id"> & { id: string | null };
+type Row = Checked<"files"> &
+  Pick<Entry, "position" | "source" | "encoding"> &
+  Omit<FileFacts, "creationDate"> & {
+    received_at: string;
+    record_count: number;
+    creation_date: string | null;
+    entry_region: Region;
+    entry_checksum: number;
+  };
 
-function entryOf({ id, function: what, creationDate, name, content, ...entry }: Row): Entry {
-  return { ...entry, file: id === null ? undefined : { id, function: what, creationDate, name, content } };
+function entryOf(row: Row): Entry {
+  const { position, source, encoding, entry_region: region, id, name, content } = row;
+  const file =
+    row.entry === null ? undefined : { id, function: row.function, creationDate: row.creation_date, name, content };
+  const sound =
+    isSound("entries", { ...row, region, checksum: row.entry_checksum }) && (!file || isSound("files", row));
+  return {
+    position,
+    source,
+    region,
+    receivedAt: row.received_at,
+    encoding,
+    recordCount: row.record_count,
+    file,
+    sound,
+  };
+}
+
+export async function findEntry(sql: Sql, position: number): Promise<Entry | undefined> {
+  return (await sql.query<Row>(`${SELECT} WHERE position = ?`, position)).map(entryOf)[0];
 }
 
 export async function entriesFrom(sql: Sql, position: number, limit: number): Promise<Entry[]> {
@@ -71,8 +103,8 @@ export async function latestFiles(sql: Sql, limit: number): Promise<FileEntry[]>
   return rows.map(entryOf) as FileEntry[];
 }
 
-export async function entryOfFile(sql: Sql, id: string): Promise<Entry | undefined> {
-  return (await sql.query<Row>(`${SELECT} WHERE id = ?`, id)).map(entryOf)[0];
+export async function entryOfFile(sql: Sql, region: Region, id: string): Promise<Entry | undefined> {
+  return (await sql.query<Row>(`${SELECT} WHERE id = ? AND files.region = ?`, id, region)).map(entryOf)[0];
 }
 
 /** All the records ever taken in. */

@@ -1,22 +1,28 @@
-/** A file's way into the journal, and the test of whether it has come before. */
-import { createHash } from "node:crypto";
-import { noteArrival } from "./arrivals.js";
+/** A file's way into the journal: as new data, as a duplicate, or as the repair of a damaged copy. */
+import type { Arrival } from "./arrivals.js";
+import { arrivalsOfDay, noteArrival } from "./arrivals.js";
+import type { Checked } from "./checksums.js";
+import { insertChecked, isSound, updateChecked } from "./checksums.js";
 import type { StagedContent } from "./contents.js";
+import { discardContent } from "./contents.js";
+import { clearDamage, entryAt } from "./damage.js";
 import type { Sql } from "./database.js";
-import { appendEntry } from "./entries.js";
-import type { Region } from "./region.js";
+import { one } from "./database.js";
+import { appendEntry, findEntry, rewriteEntry } from "./entries.js";
+import { fileId, isNewAgain, ofAccount } from "./file-identity.js";
+import type { Origin, Region } from "./region.js";
+import { isEntrySound } from "./verify.js";
 
-export interface ProvedFile {
-  readonly source: string;
-  readonly region: Region;
+export interface ProvedFile extends Origin, Pick<Arrival, "signon" | "loadTime" | "loaded"> {
   readonly name: string;
   readonly receivedAt: string;
+  /** The name of the layout that decodes it. */
   readonly function: string;
+  /** The function that it is known by. */
+  readonly dtcFunction: string;
   readonly creationDate: string | null;
-  /** When the file was first offered, if its header shows that. */
-  readonly loadTime: string | null;
-  /** Of the records alone. */
-  readonly digest: string;
+  /** Of the records alone. The first is kept; any other is what format 1 made of them under a user's layout. */
+  readonly digests: readonly [string, ...string[]];
   readonly encoding: string;
   readonly framing: string;
   readonly header: Buffer | null;
@@ -30,58 +36,115 @@ export interface Admitted {
   readonly records: number;
   /** The journal held this data already, as `entry`, and nothing was added. */
   readonly duplicate: boolean;
+  /** The journal's copy was damaged, and this one has taken its place. */
+  readonly repaired?: true;
+  /** It is new, but a later load of its day was taken in before it. */
+  readonly superseded?: true;
 }
+
+type FileRow = Checked<"files"> & {
+  entry: number;
+  id: string;
+  function: string;
+  creation_date: string | null;
+  name: string;
+  content: number;
+};
 
 export async function admitFile(sql: Sql, file: ProvedFile): Promise<Admitted> {
-  const admitted = await store(sql, file);
-  const { creationDate, loadTime } = file;
-  if (creationDate !== null)
-    await noteArrival(sql, { ...file, creationDate, loadTime: loadTime ?? "", entry: admitted.entry });
-  return admitted;
+  const { region, dtcFunction, creationDate, loaded } = file;
+  const load = { ...file, function: dtcFunction };
+  const day = creationDate === null ? [] : await arrivalsOfDay(sql, region, dtcFunction, creationDate);
+  const alike = await findAlike(sql, file);
+  const entries = alike.map(({ entry }) => entry);
+  const seen = day.find((each) => loaded !== "" && each.loaded === loaded && entries.includes(each.entry));
+  const again = alike.length > 0 && !seen && isNewAgain(load, entries, day);
+  const earlier = again ? undefined : (alike.find(({ entry }) => entry === seen?.entry) ?? alike[0]);
+  const entry = earlier?.entry ?? (await appendEntry(sql, { ...file, recordCount: file.content.recordCount }));
+  if (!earlier)
+    await insertFile(sql, entry, fileId(dtcFunction, creationDate, file.digests[0], again ? loaded : undefined), file);
+  const repaired = earlier && (await repair(sql, alike, file));
+  if (creationDate !== null) await noteArrival(sql, { ...load, creationDate, entry });
+  const superseded = !earlier && loaded !== "" && ofAccount(day, load).some((each) => each.loaded > loaded);
+  return {
+    entry: repaired ?? entry,
+    function: file.function,
+    creationDate,
+    records: file.content.recordCount,
+    duplicate: earlier !== undefined,
+    ...(repaired !== undefined && { repaired: true }),
+    ...(superseded && { superseded }),
+  };
 }
 
-async function store(sql: Sql, file: ProvedFile): Promise<Admitted> {
-  const { function: name, creationDate, digest, content } = file;
-  const facts = { function: name, creationDate, records: content.recordCount };
-  const earlier = await findEarlier(sql, file);
-  if (earlier !== undefined) return { entry: earlier, ...facts, duplicate: true };
-  const entry = await appendEntry(sql, { ...file, recordCount: content.recordCount });
-  const id = createHash("sha256")
-    .update(JSON.stringify([name, creationDate, digest]))
-    .digest("hex")
-    .slice(0, 24);
-  await sql.query(
-    "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-    entry,
-    id,
-    name,
-    creationDate,
-    digest,
-    file.name,
-    file.framing,
-    file.header,
-    await content.seal(sql),
-    file.receivedAt,
+async function insertFile(sql: Sql, entry: number, id: string, file: ProvedFile): Promise<void> {
+  const { region, name, framing, header } = file;
+  await insertChecked(sql, "files", {
+    ...{ entry, id, region, name, framing, header },
+    function: file.function,
+    dtc_function: file.dtcFunction,
+    creation_date: file.creationDate,
+    digest: file.digests[0],
+    content: await file.content.seal(sql),
+    admitted_at: file.receivedAt,
+  });
+}
+
+/** Whether any file could turn out to be the same as one of this function and day. */
+export async function hasFilesOf(sql: Sql, region: Region, name: string, day: string | null): Promise<boolean> {
+  const found = await one(
+    sql,
+    `SELECT entry FROM files WHERE dtc_function = ? AND region = ?
+       AND (creation_date IS NULL OR creation_date = COALESCE(?, creation_date)) LIMIT 1`,
+    ...[name, region, day],
   );
-  return { entry, ...facts, duplicate: false };
+  return found !== undefined;
 }
 
 /**
- * A file with no header has no date, so it is taken for any day's copy of the same records.
- * The first dated copy then gives it its date, which keeps the same records of a later day from being dropped too.
+ * The day's files with the same records, newest first. A file with no header has no date, so it is taken for any day's
+ * copy. The first dated copy then gives it its date, which keeps the same records of a later day from being dropped too.
  */
-async function findEarlier(
-  sql: Sql,
-  { function: name, digest, creationDate }: ProvedFile,
-): Promise<number | undefined> {
-  const same = await sql.query<{ entry: number; creation_date: string | null }>(
-    "SELECT entry, creation_date FROM files WHERE function = ? AND digest = ? ORDER BY entry DESC",
-    name,
-    digest,
+async function findAlike(sql: Sql, { region, dtcFunction, digests, creationDate }: ProvedFile): Promise<FileRow[]> {
+  const same = await sql.query<FileRow>(
+    `SELECT * FROM files WHERE dtc_function = ? AND digest IN (${digests.map(() => "?").join()}) AND region = ? ORDER BY entry DESC`,
+    ...[dtcFunction, ...digests, region],
   );
-  const match = same.find(({ creation_date: date }) => creationDate === null || date === creationDate);
+  const dated = same.filter(({ creation_date: date }) => creationDate === null || date === creationDate);
   const undated = same.find(({ creation_date: date }) => date === null);
-  if (match || !undated) return match?.entry;
-  await sql.query("UPDATE files SET creation_date = ? WHERE entry = ?", creationDate, undated.entry);
-  return undated.entry;
+  if (dated.length > 0 || !undated) return dated;
+  await updateChecked(sql, "files", ["entry", undated.entry], { creation_date: creationDate });
+  return sql.query("SELECT * FROM files WHERE entry = ?", undated.entry);
+}
+
+/** Puts the copy in the place of the first damaged entry, which keeps its ids. Returns that entry. */
+async function repair(sql: Sql, alike: readonly FileRow[], copy: ProvedFile): Promise<number | undefined> {
+  for (const row of alike.toReversed()) {
+    const old = await findEntry(sql, row.entry);
+    if (!old || (await isEntrySound(sql, old))) continue;
+    const { source, receivedAt } = old.sound ? old : copy;
+    await rewriteEntry(sql, row.entry, { ...copy, source, receivedAt, recordCount: copy.content.recordCount });
+    await sql.query("DELETE FROM files WHERE entry = ?", row.entry);
+    if (isSound("files", row)) {
+      await discardContent(sql, row.content);
+      await insertFile(sql, row.entry, row.id, {
+        ...copy,
+        name: row.name,
+        function: row.function,
+        creationDate: row.creation_date,
+      });
+    } else {
+      // Its `content` may name another file's bytes, so those are left alone.
+      await insertFile(sql, row.entry, idOfDamaged(row, copy), copy);
+    }
+    await clearDamage(sql, entryAt(row.entry));
+    return row.entry;
+  }
+  return undefined;
+}
+
+/** The row's own id stands, unless the checksum shows that the id is the very thing that was damaged. */
+function idOfDamaged(row: FileRow, { dtcFunction, creationDate, digests, loaded }: ProvedFile): string {
+  const candidates = [undefined, loaded].map((each) => fileId(dtcFunction, creationDate, digests[0], each));
+  return candidates.find((id) => isSound("files", { ...row, id })) ?? row.id;
 }

@@ -17,11 +17,13 @@ export interface Health {
   readonly error: string | null;
   /** The other side has asked for no try before this. */
   readonly retryAt: string | null;
+  /** When this was written. */
+  readonly notedAt: string | null;
   /** Set while it waits for a person: a digest of the config that was refused. */
   readonly parked: string | null;
 }
 
-const SELECT = `SELECT worker, since, last_success AS "lastSuccess", error, retry_at AS "retryAt", parked FROM health`;
+const SELECT = `SELECT worker, since, last_success AS "lastSuccess", error, retry_at AS "retryAt", noted_at AS "notedAt", parked FROM health`;
 
 export function healthOf(sql: Sql, worker: string): Promise<Health | undefined> {
   return one(sql, `${SELECT} WHERE worker = ?`, worker);
@@ -35,12 +37,17 @@ export async function noteHealth(
   sql: Sql,
   worker: string,
   at: Date,
-  { lastSuccess = null, error = null, retryAt = null, parked = null }: Partial<Omit<Health, "worker" | "since">>,
+  {
+    lastSuccess = null,
+    error = null,
+    retryAt = null,
+    parked = null,
+  }: Partial<Omit<Health, "worker" | "since" | "notedAt">>,
 ): Promise<void> {
   await sql.query(
-    `INSERT INTO health VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (worker) DO UPDATE SET error = excluded.error,
+    `INSERT INTO health VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (worker) DO UPDATE SET error = excluded.error, noted_at = excluded.noted_at,
        last_success = COALESCE(excluded.last_success, health.last_success), retry_at = excluded.retry_at, parked = excluded.parked`,
-    ...[worker, at.toISOString(), lastSuccess, error, retryAt, parked],
+    ...[worker, at.toISOString(), lastSuccess, error, retryAt, parked, at.toISOString()],
   );
 }
 

@@ -1,11 +1,24 @@
 /** Which messages have come, kept as runs of sequence numbers so that a block of them costs one row. */
+import { hash } from "node:crypto";
+import type { CodePage } from "../codec/code-page.js";
+import { toEbcdic } from "../codec/code-page.js";
 import type { Sql } from "./database.js";
+import { one } from "./database.js";
 import type { Numbered } from "./messages.js";
 import { runsOf } from "./messages.js";
 
-export const DIGEST_BYTES = 8;
+const DIGEST_BYTES = 8;
 /** Bounds the search for the runs that cover a range. */
 const LONGEST_RUN = 256;
+
+/** Journals keep these, so the rule can never change: the data in EBCDIC, without trailing spaces and low-values. */
+export function digestOf(bytes: Buffer, start: number, page: CodePage): Buffer {
+  let end = bytes.length;
+  while (end > start && (bytes[end - 1] === page.space || bytes[end - 1] === 0)) end--;
+  const table = page.ebcdic ? undefined : toEbcdic(page);
+  const data = bytes.subarray(start, end);
+  return Buffer.from(hash("sha256", table ? data.map((byte) => table[byte]!) : data).slice(0, DIGEST_BYTES * 2), "hex");
+}
 
 export interface Run {
   readonly first: number;
@@ -23,6 +36,15 @@ export function runsCovering(sql: Sql, stream: string, first: number, last: numb
 export function digestIn(runs: readonly Run[], sequence: number): Buffer | undefined {
   const run = runs.find(({ first, last }) => sequence >= first && sequence <= last);
   return run?.digests.subarray((sequence - run.first) * DIGEST_BYTES).subarray(0, DIGEST_BYTES);
+}
+
+export async function knownDigest(sql: Sql, { stream, sequence }: Numbered): Promise<Buffer | undefined> {
+  return digestIn(await runsCovering(sql, stream, sequence, sequence), sequence);
+}
+
+export async function highestKnown(sql: Sql, stream: string): Promise<number> {
+  const row = await one<Run>(sql, "SELECT last FROM identities WHERE stream = ? ORDER BY last DESC LIMIT 1", stream);
+  return row?.last ?? 0;
 }
 
 /** `messages` are of one stream, and none of them is known. */

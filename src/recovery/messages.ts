@@ -1,14 +1,17 @@
-/** Runs of messages as entries, and the waiting room for those that came after a gap. */
+/** Runs of messages as entries. */
 import { batchOf, recordsOf } from "../codec/batch.js";
+import type { Checked } from "./checksums.js";
+import { insertChecked, isSound } from "./checksums.js";
 import { chunkBatch, packEnds } from "./contents.js";
 import type { Position } from "./cursors.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
 import { appendEntry } from "./entries.js";
-import type { Origin } from "./region.js";
+import type { Origin, Region } from "./region.js";
 
 /** What came with a message's bytes. */
 export interface Envelope {
+  /** Without the mark of its region. */
   readonly id: string;
   /** Where the data starts, after DTC's prefix. 0 if there is none. */
   readonly bodyAt: number;
@@ -29,8 +32,6 @@ export interface Numbered {
   readonly sequence: number;
 }
 
-const RELEASE_BATCH = 500;
-
 export async function appendMessages(
   sql: Sql,
   origin: Origin,
@@ -41,7 +42,7 @@ export async function appendMessages(
     const entry = await appendEntry(sql, { ...origin, receivedAt, encoding: run[0].encoding, recordCount: run.length });
     const batch = batchOf(run.map(({ bytes }) => bytes));
     const envelopes = JSON.stringify(run.map(({ envelope }) => envelope));
-    await sql.query("INSERT INTO messages VALUES (?, ?, ?, ?)", entry, envelopes, packEnds(batch), batch.bytes);
+    await insertChecked(sql, "messages", { entry, envelopes, ends: packEnds(batch), bytes: batch.bytes });
   }
 }
 
@@ -59,98 +60,57 @@ export function runsOf<T>(
   return runs;
 }
 
+type Row = Checked<"messages"> & { envelopes: string; ends: Buffer; bytes: Buffer };
+
+function rowAt(sql: Sql, position: number): Promise<Row | undefined> {
+  return one(sql, "SELECT * FROM messages WHERE entry = ?", position);
+}
+
+/** Undefined if they are damaged. */
 export async function readMessages(
   sql: Sql,
   { position, encoding }: { position: number; encoding: string },
-): Promise<StoredMessage[]> {
-  const row = await one<{ envelopes: string; ends: Buffer; bytes: Buffer }>(
-    sql,
-    "SELECT envelopes, ends, bytes FROM messages WHERE entry = ?",
-    position,
-  );
-  if (!row) return [];
+): Promise<StoredMessage[] | undefined> {
+  const row = await rowAt(sql, position);
+  if (!row || !isSound("messages", row)) return undefined;
   const envelopes = JSON.parse(row.envelopes) as Envelope[];
   return recordsOf(chunkBatch(row)).map((bytes, index) => ({ envelope: envelopes[index]!, encoding, bytes }));
 }
 
+/** Puts messages that have come again in the place of their copies, if the entry then matches its checksum. */
+export async function repairMessages(sql: Sql, position: number, repeats: readonly StoredMessage[]): Promise<boolean> {
+  const row = await rowAt(sql, position);
+  if (!row || isSound("messages", row) || !Buffer.isBuffer(row.bytes) || !Buffer.isBuffer(row.ends)) return false;
+  // The envelopes may be what is damaged, and then are not JSON.
+  const ids = Array.from(String(row.envelopes).matchAll(/"id":"([^"]*)"/g), ([, id]) => id);
+  const copies = new Map(repeats.map((each) => [each.envelope.id, each]));
+  // A reprint's prefix differs from the first one's.
+  for (const withPrefix of [false, true]) {
+    const bytes = Buffer.from(row.bytes);
+    recordsOf(chunkBatch({ ends: row.ends, bytes })).forEach((stored, index) => {
+      const copy = copies.get(ids[index] ?? "");
+      const start = withPrefix ? 0 : (copy?.envelope.bodyAt ?? 0);
+      copy?.bytes.copy(stored, start, start);
+    });
+    if (!isSound("messages", { ...row, bytes })) continue;
+    await sql.query("UPDATE messages SET bytes = ? WHERE entry = ?", bytes, position);
+    return true;
+  }
+  return false;
+}
+
 /** The position just before a message. */
-export async function findMessage(sql: Sql, id: string): Promise<Position | undefined> {
+export async function findMessage(sql: Sql, region: Region, id: string): Promise<Position | undefined> {
   const pattern = `%"id":${JSON.stringify(id).replace(/[!%_]/g, "!$&")}%`;
-  const row = await one<{ entry: number; envelopes: string }>(
+  const row = await one<Row & { entry: number }>(
     sql,
-    "SELECT entry, envelopes FROM messages WHERE envelopes LIKE ? ESCAPE '!' LIMIT 1",
+    `SELECT messages.* FROM messages JOIN entries ON position = entry
+     WHERE region = ? AND envelopes LIKE ? ESCAPE '!' LIMIT 1`,
+    region,
     pattern,
   );
-  const record = row ? (JSON.parse(row.envelopes) as Envelope[]).findIndex((each) => each.id === id) : -1;
-  return row && record >= 0 ? { entry: row.entry, record } : undefined;
-}
-
-export async function isHolding(sql: Sql, source: string): Promise<boolean> {
-  return (await one(sql, "SELECT turn FROM held WHERE source = ? LIMIT 1", source)) !== undefined;
-}
-
-export async function countHeld(sql: Sql, source: string): Promise<number> {
-  return (await one<{ held: number }>(sql, "SELECT COUNT(*) AS held FROM held WHERE source = ?", source))!.held;
-}
-
-/** Messages wait in the order of their arrival, but one that fills a gap goes before the next of its own stream. */
-export async function holdMessages(
-  sql: Sql,
-  { source }: Origin,
-  receivedAt: string,
-  messages: readonly (StoredMessage & Numbered)[],
-): Promise<void> {
-  for (const { stream, sequence, encoding, envelope, bytes } of messages) {
-    await sql.query(
-      `INSERT INTO held VALUES (?, COALESCE(
-         (SELECT turn FROM held WHERE stream = ? AND sequence > ? AND source = ? ORDER BY sequence LIMIT 1),
-         (SELECT MAX(turn) + 1 FROM held WHERE source = ?), 1), ?, ?, ?, ?, ?, ?)`,
-      ...[
-        source,
-        stream,
-        sequence,
-        source,
-        source,
-        sequence,
-        stream,
-        receivedAt,
-        encoding,
-        JSON.stringify(envelope),
-        bytes,
-      ],
-    );
-  }
-}
-
-/** Moves the first of a source's waiting messages to the consumers' list. Returns whether there were any. */
-export async function releaseSome(sql: Sql, origin: Origin): Promise<boolean> {
-  const { source } = origin;
-  const rows = await sql.query<{
-    turn: number;
-    sequence: number;
-    received_at: string;
-    encoding: string;
-    envelope: string;
-    bytes: Buffer;
-  }>(
-    `SELECT turn, sequence, received_at, encoding, envelope, bytes FROM held WHERE source = ? ORDER BY turn, sequence LIMIT ${RELEASE_BATCH}`,
-    source,
-  );
-  for (const run of runsOf(rows, (a, b) => a.received_at === b.received_at)) {
-    const messages = run.map(({ encoding, envelope, bytes }) => ({
-      encoding,
-      bytes,
-      envelope: JSON.parse(envelope) as Envelope,
-    }));
-    await appendMessages(sql, origin, run[0].received_at, messages);
-  }
-  const last = rows.at(-1);
-  if (last)
-    await sql.query(
-      "DELETE FROM held WHERE source = ? AND (turn, sequence) <= (?, ?)",
-      source,
-      last.turn,
-      last.sequence,
-    );
-  return last !== undefined;
+  if (!row) return undefined;
+  if (!isSound("messages", row)) return { entry: row.entry, record: 0 };
+  const record = (JSON.parse(row.envelopes) as Envelope[]).findIndex((each) => each.id === id);
+  return record >= 0 ? { entry: row.entry, record } : undefined;
 }

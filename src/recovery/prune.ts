@@ -1,4 +1,5 @@
 /** Retention. Records go first; what tells a repeat from new data stays for longer. */
+import { clearDamage, entryAt } from "./damage.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
 
@@ -33,6 +34,7 @@ export async function pruneEntries(sql: Sql, { records, consumers }: Cutoffs): P
   );
   await sql.query("DELETE FROM messages WHERE entry < ?", kept);
   await sql.query("DELETE FROM entries WHERE position < ?", kept);
+  for (const { position } of oldest.slice(0, count)) await clearDamage(sql, entryAt(position));
   return count;
 }
 

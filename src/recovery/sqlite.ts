@@ -1,12 +1,11 @@
-import { chmodSync, closeSync, existsSync, mkdirSync, openSync, readdirSync } from "node:fs";
+import { accessSync, chmodSync, closeSync, existsSync, mkdirSync, openSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import BetterSqlite from "better-sqlite3";
 import { DtclinkError, NotNowError, UsageError, codeOf, messageOf } from "../errors.js";
 import type { Database, Dialect, Lock, Sql, SqlValue } from "./database.js";
-import { Turnstile, one } from "./database.js";
+import { JOURNAL_FILE, Turnstile, one } from "./database.js";
 
-export const JOURNAL_FILE = "journal.db";
 const BUSY_LIMIT_MS = 120_000;
 
 export class SqliteDatabase implements Database {
@@ -28,7 +27,10 @@ export class SqliteDatabase implements Database {
     private readonly connection: BetterSqlite.Database,
   ) {}
 
-  static async open(folder: string): Promise<SqliteDatabase> {
+  /** Without `create`, a journal that does not exist is an empty one in memory. */
+  static async open(folder: string, create: boolean = true): Promise<SqliteDatabase> {
+    if (!create && isAbsent(join(folder, JOURNAL_FILE)))
+      return new SqliteDatabase(folder, new BetterSqlite(":memory:"));
     let database: SqliteDatabase | undefined;
     try {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
@@ -131,6 +133,16 @@ function connect(path: string): BetterSqlite.Database {
   // Closing any descriptor of a file drops this process's locks on it, so one that exists is left alone.
   if (!existsSync(path)) closeSync(openSync(path, "a", 0o600));
   return new BetterSqlite(path, { timeout: 0 });
+}
+
+/** A path that may not be looked at is not absent. */
+function isAbsent(path: string): boolean {
+  try {
+    accessSync(path);
+    return false;
+  } catch (error) {
+    return codeOf(error) === "ENOENT";
+  }
 }
 
 function isBusy(error: unknown): boolean {

@@ -1,12 +1,11 @@
 import type { Layout } from "../codec/layout.js";
-import { defineLayout } from "../codec/layout.js";
 import { copybooksOf } from "../config/copybooks.js";
 import type { Config } from "../config/schema.js";
 import { stateOf } from "../config/state.js";
 import type { Consumer } from "../delivery/feed.js";
 import type { Log } from "../log.js";
-import type { Journal } from "../recovery/journal.js";
-import { openJournal } from "../recovery/journal.js";
+import type { Journal, Opening } from "../recovery/journal.js";
+import { lookAt, openJournal } from "../recovery/journal.js";
 import { saveLayout, savedLayouts } from "../recovery/layouts.js";
 
 /** What every piece of the service's work is handed. */
@@ -19,16 +18,32 @@ export interface Context {
   readonly now: () => Date;
 }
 
-export async function openContext(config: Config, log: Log, layouts: readonly Layout[] = []): Promise<Context> {
-  const own = [...(await copybooksOf(config)), ...layouts.map(defineLayout)];
-  const journal = await openJournal(stateOf(config), config.takeoverSeconds * 1000);
-  try {
-    const saved = own.length > 0 ? (await savedLayouts(journal.database)).map((each) => JSON.stringify(each)) : [];
-    for (const layout of own.filter((each) => !saved.includes(JSON.stringify(each))))
-      await journal.database.transaction((sql) => saveLayout(sql, layout));
-  } catch (error) {
-    await journal.database.close();
-    throw error;
-  }
-  return { config, journal, handlers: [], log, now: () => new Date() };
+const openingOf = ({ takeoverSeconds, sources }: Config): Opening => ({ takeoverMs: takeoverSeconds * 1000, sources });
+
+const contextOf = (config: Config, journal: Journal, log: Log): Context => ({
+  config,
+  journal,
+  handlers: [],
+  log,
+  now: () => new Date(),
+});
+
+/** It stores no layouts: work that takes in or delivers calls `keepLayouts` first. */
+export async function openContext(config: Config, log: Log): Promise<Context> {
+  return contextOf(config, await openJournal(stateOf(config), openingOf(config)), log);
+}
+
+/** Writes nothing. The config's copybooks are used, and not stored. */
+export async function lookWith<T>(config: Config, log: Log, work: (context: Context) => Promise<T>): Promise<T> {
+  const trialLayouts = await copybooksOf(config);
+  return lookAt(stateOf(config), openingOf(config), (journal) =>
+    work(contextOf(config, { ...journal, trialLayouts }, log)),
+  );
+}
+
+/** Stores those that are new, changed or damaged. */
+export async function keepLayouts({ journal: { database } }: Context, layouts: readonly Layout[]): Promise<void> {
+  const saved = layouts.length > 0 ? (await savedLayouts(database)).map((each) => JSON.stringify(each)) : [];
+  for (const layout of layouts.filter((each) => !saved.includes(JSON.stringify(each))))
+    await database.transaction((sql) => saveLayout(sql, layout));
 }

@@ -5,6 +5,7 @@ import { CutoffError } from "../mdh/reasons.js";
 import { Cron } from "../pickup/cron.js";
 import { lagOf, readCursor } from "../recovery/cursors.js";
 import { workerName } from "../recovery/health.js";
+import { releaseHeld } from "../recovery/held.js";
 import { unsentSubmissions } from "../recovery/outbox/submissions.js";
 import { deliverHeld } from "./consumers/deliver.js";
 import { consumerFor } from "./consumers/kinds.js";
@@ -15,6 +16,7 @@ import { pickUp, sourceWorker } from "./intake/sources.js";
 import { matchAnswers } from "./sending/answers.js";
 import { canSend } from "./sending/destinations.js";
 import { sendQueued } from "./sending/send.js";
+import { logJournalAlarms } from "./status/journal-alarms.js";
 import type { Job } from "./worker.js";
 
 const IDLE_SFTP_SECONDS = 900;
@@ -87,7 +89,11 @@ export async function jobsOf({ config, handlers }: Context): Promise<Job[]> {
     ...(await Promise.all(config.consumers.map(async (each) => consumerJob(await consumerFor(each), each)))),
     ...handlers.map((each) => consumerJob(each)),
     every(1, "answers", matchAnswers),
-    every(10, "alarms", raiseAlarms),
+    every(10, "alarms", async (context) => {
+      await releaseHeld(context.journal.database);
+      await raiseAlarms(context);
+      await logJournalAlarms(context);
+    }),
     every(3600, "retention", async (context, signal) => void (await prune(context, signal))),
   ];
 }

@@ -17,6 +17,7 @@ export interface Running {
 }
 
 const EAGER_MS = 200;
+const LONGEST_SILENCE_MS = 1200;
 
 export async function startRunning(context: Context): Promise<Running> {
   const { config, journal } = context;
@@ -37,7 +38,13 @@ export async function startRunning(context: Context): Promise<Running> {
 
   // node-cron only wakes the workers, so a run that it drops costs a second. The journal says what is due.
   const clock = new EventEmitter().setMaxListeners(0);
-  const task = cron.schedule("* * * * * *", () => clock.emit("tick"), { timezone: "UTC", suppressMissedWarning: true });
+  const tick = (): void => {
+    silence.refresh();
+    clock.emit("tick");
+  };
+  // When the clock is put back, node-cron sleeps until it has caught up. A timer pays no heed to the clock.
+  const silence = setTimeout(tick, LONGEST_SILENCE_MS);
+  const task = cron.schedule("* * * * * *", tick, { timezone: "UTC", suppressMissedWarning: true });
   const loops = workers.map(async (worker) => {
     while (!signal.aborted) {
       await worker.turn(signal);
@@ -51,6 +58,7 @@ export async function startRunning(context: Context): Promise<Running> {
     async stop(): Promise<void> {
       stopping.abort();
       await task.destroy();
+      clearTimeout(silence);
       await Promise.allSettled(loops);
       await server?.close();
     },

@@ -1,5 +1,7 @@
 /** The service as a program sees it. */
 import type { Layout } from "../codec/layout.js";
+import { defineLayout } from "../codec/layout.js";
+import { copybooksOf } from "../config/copybooks.js";
 import { loadConfig, parseConfig } from "../config/load.js";
 import { name as nameSchema } from "../config/parts.js";
 import type { ConfigInput } from "../config/schema.js";
@@ -7,8 +9,9 @@ import type { Handler } from "../delivery/in-process.js";
 import { inProcess } from "../delivery/in-process.js";
 import { UsageError } from "../errors.js";
 import type { Log } from "../log.js";
+import { REGIONS } from "../recovery/region.js";
 import { deliverAll } from "./consumers/deliver.js";
-import { openContext } from "./context.js";
+import { keepLayouts, openContext } from "./context.js";
 import type { IngestOptions, Ingested } from "./intake/files.js";
 import { ingestPath } from "./intake/ingest-path.js";
 import type { Running } from "./runner.js";
@@ -37,33 +40,42 @@ export interface Service {
 }
 
 export async function openService<R>(options: ServiceOptions<R>): Promise<Service> {
-  const { consumers = [], layouts, log } = options;
+  const { consumers = [], layouts = [], log } = options;
   const config =
     typeof options.config === "object"
       ? parseConfig(options.config, process.cwd(), "config")
       : loadConfig(options.config);
-  for (const { name, batchSize = 1 } of consumers) {
+  for (const { name, region = "production", batchSize = 1 } of consumers) {
     const namesakes = [...config.consumers, ...consumers].filter((each) => each.name === name);
     if (!nameSchema.safeParse(name).success || namesakes.length > 1)
       throw new UsageError("Each consumer needs a name of its own, of letters, digits, dots, dashes or underscores.");
     if (!Number.isInteger(batchSize) || batchSize < 1)
       throw new UsageError(`The batchSize of ${name} must be a whole number from 1.`);
+    if (!REGIONS.includes(region)) throw new UsageError(`The region of ${name} must be one of ${REGIONS.join(", ")}.`);
   }
   const standardError = (): Log =>
     createLog({ format: "json", level: "warn", write: (line) => process.stderr.write(`${line}\n`) });
+  const own = [...(await copybooksOf(config)), ...layouts.map(defineLayout)];
   const context = {
-    ...(await openContext(config, log ?? standardError(), layouts)),
+    ...(await openContext(config, log ?? standardError())),
     handlers: consumers.map(inProcess),
+  };
+  let kept = false;
+  // A program that only asks for the status stores no layouts.
+  const keep = async (): Promise<void> => {
+    if (!kept) await keepLayouts(context, own);
+    kept = true;
   };
   let running: Promise<Running> | undefined;
   return {
     async ingest(path, how = {}): Promise<Ingested> {
+      await keep();
       const result = await ingestPath(context, path, how);
       await deliverAll(context);
       return result;
     },
     async start(): Promise<{ url: string | undefined }> {
-      running ??= import("./runner.js").then(({ startRunning }) => startRunning(context));
+      running ??= keep().then(async () => (await import("./runner.js")).startRunning(context));
       return { url: (await running).url };
     },
     status: () => readStatus(context),

@@ -21,12 +21,15 @@ const FIRST_WAIT_MS = 500;
 const LONGEST_WAIT_MS = 30_000;
 /** An idle service does not write more often than this. */
 const NOTE_EVERY_MS = 10_000;
+/** Another node's clock may be this far ahead. A time further off means that ours has been put back. */
+const SKEW_MS = 2000;
 
 export class Worker {
   /** The last failure, while the journal itself could not be told of it. */
   untold: unknown;
   readonly #backoff = new Backoff(FIRST_WAIT_MS, LONGEST_WAIT_MS);
-  #notBefore = 0;
+  #delayed = { from: 0, until: 0 };
+  #putBack: { noted: number; by: number } | undefined;
   #last = 0;
   #noted = 0;
 
@@ -38,7 +41,9 @@ export class Worker {
   /** It never throws. */
   async turn(signal: AbortSignal): Promise<void> {
     const { context, job } = this;
-    if (context.now().getTime() < this.#notBefore) return;
+    const now = context.now().getTime();
+    // A clock that has been put back ends the wait, which would otherwise last until it had caught up.
+    if (now >= this.#delayed.from && now < this.#delayed.until) return;
     try {
       // A refusal that was never written down would let the password be tried again.
       if (this.untold) await noteFailure(context, job, this.untold);
@@ -60,11 +65,22 @@ export class Worker {
   async #isDue(): Promise<boolean> {
     const { context, job } = this;
     const health: Partial<Health> = (await healthOf(context.journal.database, job.worker)) ?? {};
-    if (health.parked === digestOf(job) || (health.retryAt ?? "") > context.now().toISOString()) return false;
+    if (health.parked === digestOf(job) || this.#isAskedToWait(health)) return false;
+    const ifPast = (time: number): number => (time <= context.now().getTime() + SKEW_MS ? time : 0);
+    this.#last = ifPast(this.#last);
     if (!health.error)
-      return job.isDue(context, new Date(Math.max(this.#last, Date.parse(health.lastSuccess ?? "") || 0)));
+      return job.isDue(context, new Date(Math.max(this.#last, ifPast(Date.parse(health.lastSuccess ?? "")))));
     this.#noted = 0;
     return true;
+  }
+
+  /** If the clock has been put back since the other side asked for a wait, that is counted from when this was seen. */
+  #isAskedToWait({ retryAt, notedAt }: Partial<Health>): boolean {
+    if (!retryAt) return false;
+    const [now, noted] = [this.context.now().getTime(), Date.parse(notedAt ?? "")];
+    if (noted - SKEW_MS > now && (this.#putBack?.noted !== noted || now < noted - this.#putBack.by))
+      this.#putBack = { noted, by: noted - now };
+    return now < Date.parse(retryAt) - (this.#putBack?.noted === noted ? this.#putBack.by : 0);
   }
 
   async #work(signal: AbortSignal): Promise<void> {
@@ -96,7 +112,8 @@ export class Worker {
       return context.log.error(`${worker}: ${error.message} ${advice}`, { worker, alarm: "parked" });
     }
     const wait = Math.max(this.#backoff.next(), error instanceof UsageError ? LONGEST_WAIT_MS : 0);
-    this.#notBefore = context.now().getTime() + wait;
+    const from = context.now().getTime();
+    this.#delayed = { from, until: from + wait };
     context.log[error instanceof UsageError ? "error" : "warn"](
       `${worker}: ${messageOf(error)} It will be tried again.`,
       { worker },

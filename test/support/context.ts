@@ -1,5 +1,6 @@
+import { copybooksOf } from "../../src/config/copybooks.js";
 import { parseConfig } from "../../src/config/load.js";
-import { openContext } from "../../src/service/context.js";
+import { keepLayouts, openContext } from "../../src/service/context.js";
 import { ingestInput } from "../../src/service/intake/files.js";
 import { jobsOf } from "../../src/service/jobs.js";
 import { Worker } from "../../src/service/worker.js";
@@ -20,6 +21,7 @@ export async function testContext(config = {}, folder = scratch()) {
     error: keep,
   });
   afterTest(() => opened.journal.database.close());
+  await keepLayouts(opened, await copybooksOf(opened.config));
   let time: Date | undefined;
   const context = { ...opened, now: () => time ?? new Date() };
   const ingest = (bytes: Buffer, options = {}) =>

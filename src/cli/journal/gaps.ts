@@ -1,15 +1,16 @@
 import { UsageError } from "../../errors.js";
-import { MessageIntake, describeGap } from "../../messages/intake.js";
+import { describeGap } from "../../messages/intake.js";
 import { closeGap, openGaps } from "../../recovery/gaps.js";
+import { releaseHeld } from "../../recovery/held.js";
 import { deliverAll } from "../../service/consumers/deliver.js";
 import { gapStatus } from "../../service/status/read.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines } from "../output.js";
-import { withJournal } from "../with-journal.js";
+import { lookAtJournal, withJournal } from "../with-journal.js";
 import { gapTable } from "./status.js";
 
 export function list(flags: JournalFlags): Promise<void> {
-  return withJournal(flags, async ({ journal, log }) => {
+  return lookAtJournal(flags, async ({ journal, log }) => {
     const gaps = (await openGaps(journal.database)).map(gapStatus);
     if (flags.json) return printJsonLines(gaps);
     return gaps.length > 0 ? print(gapTable(gaps).trimStart()) : log.info("There are no gaps.");
@@ -27,7 +28,7 @@ export function accept(id: number, flags: JournalFlags): Promise<void> {
     if (!gap) throw new UsageError(`There is no open gap ${id}. \`dtclink gaps list\` shows those there are.`);
     log.info(`Gap ${id} is accepted: ${describeGap(gap)}. If those messages do come, they are still delivered.`);
 
-    await new MessageIntake(database, gap.source, log, now).release();
+    await releaseHeld(database);
     await deliverAll(context);
   });
 }

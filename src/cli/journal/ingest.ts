@@ -10,13 +10,14 @@ import { readOptionsWithLayout } from "../read-flags.js";
 import { progress } from "../terminal.js";
 import { failOnProblems, withJournal } from "../with-journal.js";
 
-export type IngestFlags = ReadFlags & JournalFlags & Pick<IngestOptions, "creationDate" | "region">;
+export type IngestFlags = ReadFlags & JournalFlags & Pick<IngestOptions, "creationDate" | "region" | "signon">;
 
 export async function ingestOptions(flags: IngestFlags): Promise<IngestOptions> {
   return {
     ...(await readOptionsWithLayout(flags)),
     ...(flags.creationDate !== undefined && { creationDate: flags.creationDate }),
     ...(flags.region !== undefined && { region: flags.region }),
+    ...(flags.signon !== undefined && { signon: flags.signon }),
   };
 }
 

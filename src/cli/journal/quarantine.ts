@@ -1,20 +1,24 @@
+import { join } from "node:path";
+import { stateOf } from "../../config/state.js";
 import { UsageError } from "../../errors.js";
 import { readBytes } from "../../recovery/contents.js";
+import { DamageError, describeDamage } from "../../recovery/damage.js";
+import { JOURNAL_FILE } from "../../recovery/database.js";
 import type { Quarantined } from "../../recovery/quarantine.js";
-import { closeQuarantined, findQuarantined, listQuarantine } from "../../recovery/quarantine.js";
+import { closeQuarantined, findQuarantined, isItemSound, itemAt, listQuarantine } from "../../recovery/quarantine.js";
 import { deliverAll } from "../../service/consumers/deliver.js";
 import type { Context } from "../../service/context.js";
-import { retryItem } from "../../service/intake/retry.js";
+import { releaseItem, retryItem } from "../../service/intake/retry.js";
 import type { JournalFlags } from "../flags.js";
-import { print, printJsonLines, table, writeOutput } from "../output.js";
-import { failOnProblems, withJournal } from "../with-journal.js";
+import { print, printJsonLines, table, writeData } from "../output.js";
+import { failOnProblems, lookAtJournal, tendJournal, withJournal } from "../with-journal.js";
 import type { IngestFlags } from "./ingest.js";
 import { ingestOptions } from "./ingest.js";
 
 /** Where the bytes lie is the journal's own business. */
-function visible(item: Quarantined): Omit<Quarantined, "content"> {
-  const { id, kind, source, name, reason, details, receivedAt, size, sha256, closedAt, outcome } = item;
-  return { id, kind, source, name, reason, details, receivedAt, size, sha256, closedAt, outcome };
+function visible(item: Quarantined): Omit<Quarantined, "content" | "sound"> {
+  const { id, kind, source, region, name, reason, details, receivedAt, size, sha256, closedAt, outcome } = item;
+  return { id, kind, source, region, name, reason, details, receivedAt, size, sha256, closedAt, outcome };
 }
 
 async function find({ journal }: Context, id: number): Promise<Quarantined> {
@@ -24,7 +28,7 @@ async function find({ journal }: Context, id: number): Promise<Quarantined> {
 }
 
 export function list(flags: JournalFlags & { all?: boolean }): Promise<void> {
-  return withJournal(flags, async ({ journal, log }) => {
+  return lookAtJournal(flags, async ({ journal, log }) => {
     const items = await listQuarantine(journal.database, flags.all ?? false);
     if (flags.json) return printJsonLines(items.map(visible));
     if (items.length === 0) return log.info("Nothing is in quarantine.");
@@ -34,9 +38,9 @@ export function list(flags: JournalFlags & { all?: boolean }): Promise<void> {
 }
 
 export function show(id: number, flags: JournalFlags & { output?: string }): Promise<void> {
-  return withJournal(flags, async (context) => {
+  return lookAtJournal(flags, async (context) => {
     const item = await find(context, id);
-    if (flags.output !== undefined) return writeOutput(readBytes(context.journal.database, item.content), flags.output);
+    if (flags.output !== undefined) return save(context, item, flags.output, flags);
     if (flags.json) return printJsonLines([visible(item)]);
     return print(
       table(
@@ -48,6 +52,21 @@ export function show(id: number, flags: JournalFlags & { output?: string }): Pro
   });
 }
 
+async function save(
+  { config, journal: { database } }: Context,
+  item: Quarantined,
+  output: string,
+  flags: JournalFlags,
+): Promise<void> {
+  if (!(await isItemSound(database, item))) throw new DamageError(describeDamage(itemAt(item.id)));
+  const journal = join(stateOf(config), JOURNAL_FILE);
+  return writeData(readBytes(database, item.content), output, [
+    journal,
+    `${journal}-wal`,
+    flags.config ?? "dtclink.yaml",
+  ]);
+}
+
 export function retry(id: number, flags: IngestFlags): Promise<void> {
   return withJournal(flags, async (context) => {
     const taken = await retryItem(context, await find(context, id), await ingestOptions(flags));
@@ -56,8 +75,16 @@ export function retry(id: number, flags: IngestFlags): Promise<void> {
   });
 }
 
-export function dismiss(id: number, flags: JournalFlags): Promise<void> {
+export function release(id: number, flags: JournalFlags): Promise<void> {
   return withJournal(flags, async (context) => {
+    await releaseItem(context, await find(context, id));
+    context.log.info(`Item ${id} is released.`);
+    failOnProblems(await deliverAll(context));
+  });
+}
+
+export function dismiss(id: number, flags: JournalFlags): Promise<void> {
+  return tendJournal(flags, async (context) => {
     await find(context, id);
     await context.journal.database.transaction((sql) =>
       closeQuarantined(sql, id, "dismissed", context.now().toISOString()),

@@ -1,7 +1,7 @@
 import { findLayout } from "../../catalog/index.js";
 import { UsageError } from "../../errors.js";
 import { nearest } from "../../nearest.js";
-import { savedLayouts } from "../../recovery/layouts.js";
+import { layoutsOf } from "../../recovery/layouts.js";
 import { checkFunctions } from "../../service/consumers/deliver.js";
 import type { Found, Query } from "../../service/consumers/search.js";
 import { search } from "../../service/consumers/search.js";
@@ -9,7 +9,7 @@ import { csvRows, fieldColumns, valueAt } from "../csv.js";
 import type { JournalFlags } from "../flags.js";
 import { print, table, writeOutput } from "../output.js";
 import { say } from "../terminal.js";
-import { withJournal } from "../with-journal.js";
+import { lookAtJournal } from "../with-journal.js";
 
 interface Flags extends JournalFlags, Omit<Query, "where" | "functions"> {
   readonly function?: string[];
@@ -40,9 +40,9 @@ export function records(flags: Flags): Promise<void> {
     limit = format === "table" ? TABLE_ROWS : Infinity,
   } = flags;
   const query = { ...flags, functions, from, to, where: flags.where?.map(condition) };
-  return withJournal(flags, async (context) => {
+  return lookAtJournal(flags, async (context) => {
     await checkFunctions(context, "--function", functions);
-    const own = await savedLayouts(context.journal.database);
+    const own = await layoutsOf(context.journal);
     const layouts = functions?.map((name) => findLayout(name, own)?.layout);
     const known = layouts?.every((each) => each !== undefined) ? fieldColumns(layouts) : undefined;
     // A misspelt field would look like a search that found nothing.
@@ -52,9 +52,15 @@ export function records(flags: Flags): Promise<void> {
           `${functions!.join(", ")} has no field "${name}". Did you mean ${nearest(name, known!) ?? "one that `dtclink layout` shows"}?`,
         );
     }
+    const onDamaged = (entries: number[]): void => {
+      context.log.error(`Damaged entries are left out: ${entries.join(", ")}. Run \`dtclink verify\`.`, {
+        alarm: "damage",
+      });
+      process.exitCode = 1;
+    };
     async function* found(): AsyncGenerator<Found> {
       let count = 0;
-      for await (const each of search(context, query)) {
+      for await (const each of search(context, query, onDamaged)) {
         if (count++ === limit)
           return flags.limit === undefined
             ? say(`Only the first ${limit} are shown. Give --limit, or another --format.`)

@@ -3,6 +3,7 @@ import type { Position } from "../../recovery/cursors.js";
 import type { Sql } from "../../recovery/database.js";
 import { entriesFrom, entryOfFile } from "../../recovery/entries.js";
 import { findMessage } from "../../recovery/messages.js";
+import { splitRegion } from "../../recovery/region.js";
 import { deliverOnce, rewind } from "../../service/consumers/deliver.js";
 import type { JournalFlags } from "../flags.js";
 import { failOnProblems, withJournal } from "../with-journal.js";
@@ -26,10 +27,11 @@ async function positionOf(sql: Sql, from: string): Promise<Position> {
   if (/^\d{1,15}$/.test(from) && (await entriesFrom(sql, Number(from), 1))[0]?.position === Number(from)) {
     return { entry: Number(from), record: 0 };
   }
-  const message = await findMessage(sql, from);
+  const [region, id] = splitRegion(from);
+  const message = await findMessage(sql, region, id);
   if (message) return message;
-  const [, fileId = "", number = 0] = /^([0-9a-f]+)-(\d+)$/.exec(from) ?? [];
-  const entry = await entryOfFile(sql, fileId);
+  const [, fileId = "", number = 0] = /^([0-9a-f]+)-(\d+)$/.exec(id) ?? [];
+  const entry = await entryOfFile(sql, region, fileId);
   if (entry && Number(number) >= 1 && Number(number) <= entry.recordCount)
     return { entry: entry.position, record: Number(number) - 1 };
   throw new UsageError(

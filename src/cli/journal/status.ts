@@ -1,13 +1,13 @@
 import type { SubmissionStatus } from "../../service/sending/status.js";
 import { readStatus } from "../../service/status/read.js";
-import type { GapStatus, HealthStatus, Status } from "../../service/status/shape.js";
+import type { GapStatus, HealthStatus, LayoutStatus, Status } from "../../service/status/shape.js";
 import { troubleOf } from "../../service/status/shape.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines, table } from "../output.js";
-import { withJournal } from "../with-journal.js";
+import { lookAtJournal } from "../with-journal.js";
 
 export function status(flags: JournalFlags): Promise<void> {
-  return withJournal(flags, async (context) => {
+  return lookAtJournal(flags, async (context) => {
     const found = await readStatus(context);
     await (flags.json ? printJsonLines([found]) : print(describe(found)));
   });
@@ -50,6 +50,18 @@ export function submissionTable(all: readonly SubmissionStatus[]): string {
   );
 }
 
+export function layoutTable(all: readonly LayoutStatus[]): string {
+  return section(
+    ["Stored layout", "Replaces the catalog's", "In the config", "State"],
+    all.map(({ name, replaces, inConfig, damaged }) => [
+      name,
+      replaces,
+      inConfig ? "yes" : "no",
+      damaged ? "damaged" : "sound",
+    ]),
+  );
+}
+
 function condition(health: HealthStatus): string {
   return troubleOf(health) ?? health.lastSuccess ?? "";
 }
@@ -79,12 +91,18 @@ function describe(found: Status): string {
         condition(health),
       ]),
     ),
+    section(
+      ["Waiting file", "Source", "Since", "Why"],
+      found.sources.flatMap(({ name, waiting }) => waiting.map((each) => [each.file, name, each.since, each.reason])),
+    ),
     gapTable(found.gaps),
+    layoutTable(found.layouts.filter(({ replaces }) => replaces !== null)),
     submissionTable(found.submissions),
     section(
-      ["Entry", "Function", "Created", "Records", "Received", "Source", "File"],
+      ["Entry", "Region", "Function", "Created", "Records", "Received", "Source", "File"],
       found.latestFiles.map((each) => [
         each.entry,
+        each.region,
         each.function,
         each.creationDate,
         each.records,

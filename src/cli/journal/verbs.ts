@@ -10,11 +10,13 @@ const region = (about: string): Option => new Option("--region <region>", about)
 
 export function addJournalCommands(program: Command): void {
   const creationDate = ["--creation-date <day>", "the day of a file with no header", day] as const;
+  const signon = ["--signon <signon>", "the account of a file whose header names none, like 0161"] as const;
   withReadFlags(program.command("ingest"))
     .description("take files into the journal, then on to the consumers")
     .argument("<files...>", "files or tape images; - for standard input")
     .option(...creationDate)
     .addOption(region("the region of DTC that made the files (default: production)"))
+    .option(...signon)
     .option("--json", "write what became of each file as JSON Lines")
     .action(lazy(() => import("./ingest.js"), "ingest"));
   program
@@ -38,6 +40,7 @@ export function addJournalCommands(program: Command): void {
     .command("records")
     .description("search the journal")
     .option("--function <names>", "with commas between them", several(String))
+    .addOption(region("only this region's"))
     .option("--type <type>", "one record type")
     .option("--day <day>", "a file's creation date, or the day that a message came", day)
     .option("--from <day>", "the first such day", day)
@@ -57,6 +60,25 @@ export function addJournalCommands(program: Command): void {
     .requiredOption("--from <place>", "start, an entry number from `status`, or a record's id")
     .option("--consumer <name>", "needed when there are several")
     .action(lazy(() => import("./replay.js"), "replay"));
+  program
+    .command("verify")
+    .description("check everything in the journal against its checksum")
+    .option("--accept-loss <number>", "give up what cannot be repaired, so that consumers go past it", wholeNumber(1))
+    .option("--json", "as JSON")
+    .action(lazy(() => import("./verify.js"), "verify"));
+
+  const layouts = program.command("layouts").description("manage the layouts of your own that the journal has stored");
+  layouts
+    .command("list", { isDefault: true })
+    .description("list them")
+    .option("--json", "as JSON Lines")
+    .action(lazy(() => import("./layouts.js"), "list"));
+  layouts
+    .command("remove")
+    .description("remove one, so that the catalog's is used again")
+    .argument("<name>", "its name")
+    .option("--force", "even if files in the journal have no other")
+    .action(lazy(() => import("./layouts.js"), "remove"));
 
   const gaps = program
     .command("gaps")
@@ -73,7 +95,8 @@ export function addJournalCommands(program: Command): void {
     .action(lazy(() => import("./gaps.js"), "accept"));
 
   const quarantine = program.command("quarantine").description("look at what could not be read, and act on it");
-  const load = (): Promise<Record<"list" | "show" | "retry" | "dismiss", Action>> => import("./quarantine.js");
+  const load = (): Promise<Record<"list" | "show" | "retry" | "release" | "dismiss", Action>> =>
+    import("./quarantine.js");
   const item = ["<id>", "the item's number", wholeNumber(1)] as const;
   quarantine
     .command("list", { isDefault: true })
@@ -92,7 +115,14 @@ export function addJournalCommands(program: Command): void {
     .description("read an item again, with other flags or a newer dtclink")
     .argument(...item)
     .option(...creationDate)
+    .addOption(region("the region that made it, if not the one that it came under"))
+    .option(...signon)
     .action(lazy(load, "retry"));
+  quarantine
+    .command("release")
+    .description("deliver a message whose number came before with other data, under an id of its own")
+    .argument(...item)
+    .action(lazy(load, "release"));
   quarantine
     .command("dismiss")
     .description("close an item that has been dealt with; its bytes are kept")

@@ -1,37 +1,40 @@
 /** Commands that look after a journal. */
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { loadConfig } from "../../config/load.js";
-import { stateOf } from "../../config/state.js";
 import { UsageError } from "../../errors.js";
-import { backUp, moveToPostgres } from "../../recovery/copy.js";
+import { DAMAGED_COPY, backUp, moveToPostgres } from "../../recovery/copy.js";
 import { consumerNames, forgetCursor } from "../../recovery/cursors.js";
+import { DamageError } from "../../recovery/damage.js";
 import { unpark, workerName } from "../../recovery/health.js";
 import { isPostgres, openJournal } from "../../recovery/journal.js";
-import { JOURNAL_FILE } from "../../recovery/sqlite.js";
 import { prune as pruneJournal } from "../../service/consumers/retention.js";
+import { lookWith } from "../../service/context.js";
+import { verify } from "../../service/verify.js";
 import type { JournalFlags } from "../flags.js";
-import { withJournal } from "../with-journal.js";
+import { logFor, requireJournal, tendJournal } from "../with-journal.js";
 
-function requireSqlite(flags: JournalFlags, otherwise: string): void {
-  const state = stateOf(loadConfig(flags.config));
+function requireSqlite(flags: JournalFlags, otherwise: string): string {
+  const state = requireJournal(flags);
   if (isPostgres(state)) throw new UsageError(`The journal is in PostgreSQL. ${otherwise}`);
-  if (!existsSync(join(state, JOURNAL_FILE))) throw new UsageError(`There is no journal in ${state}.`);
+  return state;
 }
 
-export function backup(folder: string, flags: JournalFlags): Promise<void> {
-  requireSqlite(flags, "Back it up with pg_dump, or with the server's own backups.");
-  return withJournal(flags, async ({ journal, log }) => {
-    await backUp(journal, folder);
-    log.info(`The journal is backed up in ${folder}.`);
-  });
+export async function backup(folder: string, flags: JournalFlags): Promise<void> {
+  const state = requireSqlite(flags, "Back it up with pg_dump, or with the server's own backups.");
+  const [config, log] = [loadConfig(flags.config), logFor(flags)];
+  const isSound = async (copy: string): Promise<boolean> =>
+    (await lookWith({ ...config, state: copy, copybooks: [] }, log, verify)).ok;
+  if (await backUp(state, folder, isSound)) return log.info(`The journal is backed up in ${folder}.`);
+  throw new DamageError(
+    `The copy is damaged, and is kept as ${join(folder, DAMAGED_COPY)}. Run \`dtclink verify\` to see whether the journal is too.`,
+  );
 }
 
 export function migrate(flags: JournalFlags & { to: string }): Promise<void> {
   if (!isPostgres(flags.to))
     throw new UsageError("--to must be a postgres:// URL. Its password can be given in PGPASSWORD.");
   requireSqlite(flags, "Leave `state` at the SQLite folder until it has been moved.");
-  return withJournal(flags, async ({ journal, log }) => {
+  return tendJournal(flags, async ({ journal, log }) => {
     const target = await openJournal(flags.to);
     const rows = await moveToPostgres(journal, target).finally(() => target.database.close());
     log.info(`The journal is in PostgreSQL: ${rows} rows. Now point \`state\` in the config there.`, { rows });
@@ -39,7 +42,7 @@ export function migrate(flags: JournalFlags & { to: string }): Promise<void> {
 }
 
 export function prune(flags: JournalFlags & { forget?: string }): Promise<void> {
-  return withJournal(flags, async (context) => {
+  return tendJournal(flags, async (context) => {
     const { config, journal, log } = context;
     const { forget } = flags;
     if (forget !== undefined) {
@@ -54,7 +57,7 @@ export function prune(flags: JournalFlags & { forget?: string }): Promise<void> 
 }
 
 export function resume(name: string, flags: JournalFlags): Promise<void> {
-  return withJournal(flags, async ({ journal, log }) => {
+  return tendJournal(flags, async ({ journal, log }) => {
     const found = await journal.database.transaction(async (sql) => {
       let any = false;
       for (const kind of ["source", "outbox", "consumer"] as const)

@@ -29,7 +29,7 @@ export function addServiceCommands(program: Command): void {
     .action(lazy(() => import("./upkeep.js"), "resume"));
   program
     .command("backup")
-    .description("copy a SQLite journal, even one in use")
+    .description("copy a SQLite journal, even one in use, and verify the copy")
     .argument("<folder>", "a new folder, which `state` can then point at")
     .action(lazy(() => import("./upkeep.js"), "backup"));
   program

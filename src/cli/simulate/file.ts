@@ -4,7 +4,7 @@ import { codePage } from "../../codec/code-page.js";
 import { UsageError } from "../../errors.js";
 import { sampleFile } from "../../simulator/sample-files.js";
 import type { SampleForm } from "../../simulator/sample-forms.js";
-import { writeOutput } from "../output.js";
+import { writeData } from "../output.js";
 
 interface Flags {
   readonly form: SampleForm;
@@ -26,8 +26,6 @@ export async function simulateFile(name: string, flags: Flags): Promise<void> {
     throw new UsageError(`DTC does not send ${named.name} as a file.`);
   if ((labelled || het) && !form.endsWith("-tape"))
     throw new UsageError("--labelled and --het need --form ccf-tape or ccf2-tape.");
-  if (output === undefined && form !== "ftp" && process.stdout.isTTY)
-    throw new UsageError("This form is binary. Give --output FILE.");
   const day = flags.date ?? easternDay(new Date());
   if (day < "1970" || day >= "2060")
     throw new UsageError("--date must be from 1970 to 2059, since headers have two-digit years.");
@@ -36,5 +34,5 @@ export async function simulateFile(name: string, flags: Flags): Promise<void> {
     throw new UsageError("--time must be like 09:30.");
   const page = flags.encoding === undefined ? undefined : codePage(flags.encoding);
   const tape = { serial: labelled ? "DTC001" : undefined, compress: het };
-  await writeOutput(sampleFile(named, { form, count: flags.records, seed, day, time, reload, page, tape }), output);
+  await writeData(sampleFile(named, { form, count: flags.records, seed, day, time, reload, page, tape }), output, []);
 }

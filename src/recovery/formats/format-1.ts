@@ -1,6 +1,8 @@
+import { randomBytes } from "node:crypto";
 import type { Dialect } from "../database.js";
+import type { Step } from "./step.js";
 
-export function format1({ bytes, integer, serial, clustered }: Dialect): string[] {
+function statements({ bytes, integer, serial, clustered }: Dialect): string[] {
   return [
     `CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)`,
     // Bytes. A content is staged a few chunks at a time, and counts only once it is sealed.
@@ -65,3 +67,8 @@ export function format1({ bytes, integer, serial, clustered }: Dialect): string[
     `CREATE INDEX sent_records_rejected ON sent_records (submission) WHERE rejected = 1`,
   ];
 }
+
+export const format1: Step = async (sql, dialect) => {
+  for (const statement of statements(dialect)) await sql.query(statement);
+  await sql.query("INSERT INTO settings VALUES ('id', ?)", randomBytes(4).toString("hex"));
+};

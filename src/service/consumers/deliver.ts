@@ -10,7 +10,7 @@ import type { Position } from "../../recovery/cursors.js";
 import { readCursor, writeCursor } from "../../recovery/cursors.js";
 import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
-import { savedLayouts } from "../../recovery/layouts.js";
+import { layoutsOf } from "../../recovery/layouts.js";
 import { WarningBudget } from "../../warnings.js";
 import type { Context } from "../context.js";
 import { matchAnswers } from "../sending/answers.js";
@@ -70,18 +70,19 @@ export async function deliverHeld(
   consumer: Consumer,
   { onProgress, signal }: { onProgress?: OnProgress | undefined; signal?: AbortSignal },
 ): Promise<Delivered> {
-  const { journal, log } = context;
-  const { name } = consumer;
-  await checkFunctions(context, `Consumer ${name}`, consumer.functions);
+  const { config, journal, log } = context;
+  const { name, functions, region = config.consumers.find((each) => each.name === name)?.region } = consumer;
+  await checkFunctions(context, `Consumer ${name}`, functions);
   const warnings = new WarningBudget((line) => log.warn(line, { consumer: name }));
   try {
-    const feed = await Feed.open(journal, consumer, (lines) => warnings.add(lines));
+    const feed = await Feed.open(journal, { name, functions, region }, (lines) => warnings.add(lines));
     feed.signal = signal;
     feed.onCommit = (): void => onProgress?.(feed.delivered, 0);
     await consumer.deliver(feed);
     warnings.finish();
     if (feed.delivered > 0)
       log.info(`${feed.delivered} records delivered to ${name}.`, { consumer: name, records: feed.delivered });
+    if (feed.damage) throw feed.damage;
     return { consumer: name, records: feed.delivered, withProblems: warnings.records };
   } catch (error) {
     if (error instanceof DtclinkError || codeOf(error) === undefined) throw error;
@@ -97,7 +98,7 @@ export async function checkFunctions(
   who: string,
   functions: readonly string[] = [],
 ): Promise<void> {
-  const layouts = functions.length > 0 ? await savedLayouts(journal.database) : [];
+  const layouts = functions.length > 0 ? await layoutsOf(journal) : [];
   const stranger = functions.find((each) => !/^(unknown|MT\d{3})$/i.test(each) && !findLayout(each, layouts));
   if (stranger)
     throw new UsageError(`${who} asks for "${stranger}", which is no known function. \`dtclink layout\` lists them.`);

@@ -6,15 +6,17 @@ import { Feed } from "../../delivery/feed.js";
 import { takeLines } from "../../delivery/lines.js";
 import type { Entry } from "../../recovery/entries.js";
 import { latestFiles } from "../../recovery/entries.js";
+import type { Region } from "../../recovery/region.js";
 import type { Context } from "../context.js";
 
 export interface Query {
   readonly functions?: readonly string[] | undefined;
+  readonly region?: Region | undefined;
   readonly type?: string | undefined;
   /** A file's creation date, or the day in New York on which a message came. Both ends are included. */
   readonly from?: string | undefined;
   readonly to?: string | undefined;
-  /** Only the newest file of each function. */
+  /** Only the newest file of each function, in each region. */
   readonly latest?: boolean | undefined;
   readonly cusip?: string | undefined;
   readonly participant?: string | undefined;
@@ -74,8 +76,13 @@ function matches({ type, fields }: Found["record"], query: Query): boolean {
   );
 }
 
-export async function* search({ journal }: Context, query: Query): AsyncGenerator<Found> {
-  const { functions, from = "", to = "9" } = query;
+/** Damaged entries are left out, and `onDamaged` is told of them. */
+export async function* search(
+  { journal }: Context,
+  query: Query,
+  onDamaged: (entries: number[]) => void,
+): AsyncGenerator<Found> {
+  const { functions, region, from = "", to = "9" } = query;
   const isInDays = ({ file, receivedAt }: Entry): boolean => {
     const day = file?.creationDate ?? easternDay(new Date(receivedAt));
     return day >= from && day <= to;
@@ -83,13 +90,15 @@ export async function* search({ journal }: Context, query: Query): AsyncGenerato
   const newest = new Map<string, Entry>();
   for (const entry of query.latest ? await latestFiles(journal.database, FILES_SEARCHED_FOR_LATEST) : []) {
     const { function: name, creationDate } = entry.file;
-    const key = functions?.find((each) => isAmong(name, [each])) ?? name;
+    const key = `${entry.region} ${functions?.find((each) => isAmong(name, [each])) ?? name}`;
     // A tape of an earlier day may have come last.
     if (isInDays(entry) && (!newest.has(key) || (creationDate ?? "") > (newest.get(key)!.file!.creationDate ?? "")))
       newest.set(key, entry);
   }
   // A reader with no name has no cursor, and starts at the beginning.
-  const feed = await Feed.open(journal, { name: "", functions }, () => undefined);
+  const feed = await Feed.open(journal, { name: "", functions, region }, () => undefined);
+  const damaged: number[] = [];
+  feed.onDamaged = ({ position }): void => void damaged.push(position);
   feed.wants = (entry): boolean =>
     query.latest
       ? [...newest.values()].some(({ position }) => position === entry.position)
@@ -101,4 +110,6 @@ export async function* search({ journal }: Context, query: Query): AsyncGenerato
       if (matches(record, query)) yield { json, record };
     }
   }
+  if (feed.damage) throw feed.damage;
+  if (damaged.length > 0) onDamaged(damaged);
 }

@@ -1,41 +1,24 @@
 /** Takes an input into the journal whole, or into quarantine whole. */
 import { createHash } from "node:crypto";
 import type { Chunks } from "../../blocking/cursor.js";
-import { describeFraming } from "../../blocking/framing.js";
-import { RecordDigest } from "../../ccfdtfdb/digest.js";
-import type { Header } from "../../ccfdtfdb/headers.js";
 import { batchOf } from "../../codec/batch.js";
 import { isIsoDate } from "../../codec/calendar.js";
 import { DataError, UnfinishedError, UsageError } from "../../errors.js";
-import type { ReadOptions } from "../../reader/options.js";
-import { readInput } from "../../reader/read.js";
 import { StagedContent, readBytes, sweepStaged } from "../../recovery/contents.js";
+import { describeRepair, entryAt } from "../../recovery/damage.js";
 import type { Sql } from "../../recovery/database.js";
-import type { Admitted, ProvedFile } from "../../recovery/files.js";
+import type { Admitted } from "../../recovery/files.js";
 import { admitFile } from "../../recovery/files.js";
 import { withLock } from "../../recovery/journal.js";
-import { saveLayout, savedLayouts } from "../../recovery/layouts.js";
+import { saveLayout } from "../../recovery/layouts.js";
 import type { Quarantined } from "../../recovery/quarantine.js";
 import { closeQuarantined, quarantine, updateReason } from "../../recovery/quarantine.js";
-import type { Region } from "../../recovery/region.js";
-import { REGIONS, regionOf } from "../../recovery/region.js";
+import { REGIONS } from "../../recovery/region.js";
 import type { Context } from "../context.js";
+import type { IngestOptions, Input } from "./stage.js";
+import { accountOf, stage } from "./stage.js";
 
-export interface IngestOptions extends ReadOptions {
-  /** `2026-12-18`. It tells one day's data from another's in a file that has no header. */
-  readonly creationDate?: string;
-  /** Which of DTC's regions made the file. Without it, that of the source, or production. */
-  readonly region?: Region;
-}
-
-export interface Input {
-  readonly source: string;
-  readonly name: string;
-  /** From the start, each time it is called. */
-  chunks(): Chunks;
-  /** An `UnfinishedError` is thrown and nothing is kept, since the caller will offer the input again. */
-  readonly throwUnfinished?: boolean | undefined;
-}
+export type { IngestOptions, Input };
 
 export interface Ingested {
   /** The DTC files that the input held. None if it was quarantined. */
@@ -57,7 +40,7 @@ export function retryFile(context: Context, item: Quarantined, options: IngestOp
   return take(
     context,
     input,
-    { ...item.details, ...options },
+    { ...item.details, region: item.region, ...options },
     {
       admitted: (sql) => closeQuarantined(sql, item.id, "ingested", context.now().toISOString()),
       refused: (reason) => database.transaction((sql) => updateReason(sql, item.id, reason)).then(() => item.id),
@@ -75,11 +58,7 @@ interface Outcomes {
 async function take(context: Context, input: Input, options: IngestOptions, outcomes: Outcomes): Promise<Ingested> {
   const { journal, log } = context;
   const { database } = journal;
-  if (options.creationDate !== undefined && !isIsoDate(options.creationDate)) {
-    throw new UsageError("The creation date must be a day, written like 2026-12-18.");
-  }
-  if (options.region !== undefined && !REGIONS.includes(options.region))
-    throw new UsageError(`region must be one of ${REGIONS.join(", ")}.`);
+  checkOptions(options);
   const work = async (): Promise<Ingested> => {
     await sweepStaged(database);
     try {
@@ -92,7 +71,11 @@ async function take(context: Context, input: Input, options: IngestOptions, outc
         return admitted;
       });
       for (const file of files)
-        log.info(describeAdmitted(input.name, file), { source: input.source, file: input.name, ...file });
+        log[file.superseded ? "warn" : "info"](describeAdmitted(input.name, file), {
+          source: input.source,
+          file: input.name,
+          ...file,
+        });
       return { files };
     } catch (error) {
       if (!(error instanceof DataError) || (error instanceof UnfinishedError && input.throwUnfinished)) throw error;
@@ -111,61 +94,30 @@ async function take(context: Context, input: Input, options: IngestOptions, outc
   return withLock(journal, "intake", work, () => log.info("Waiting for another dtclink to finish taking in a file."));
 }
 
-function describeAdmitted(name: string, { function: what, creationDate, records, entry, duplicate }: Admitted): string {
+function checkOptions({ creationDate, region, signon }: IngestOptions): void {
+  if (creationDate !== undefined && !isIsoDate(creationDate))
+    throw new UsageError("The creation date must be a day, written like 2026-12-18.");
+  if (region !== undefined && !REGIONS.includes(region))
+    throw new UsageError(`The region must be one of ${REGIONS.join(", ")}.`);
+  if (signon !== undefined && !/^[A-Z0-9]{4}$/.test(signon))
+    throw new UsageError("The signon must be 4 characters, like 0161 or G123.");
+}
+
+function describeAdmitted(name: string, file: Admitted): string {
+  const { function: what, creationDate, records, entry, duplicate } = file;
   const outcome = duplicate ? `already held as entry ${entry}, so nothing is added` : `stored as entry ${entry}`;
-  const advice = duplicate && creationDate === null ? " If it is another day's data, give --creation-date." : "";
-  return `${name}: ${what}${creationDate ? ` of ${creationDate}` : ""}, ${records} records, ${outcome}.${advice}`;
+  return `${name}: ${what}${creationDate ? ` of ${creationDate}` : ""}, ${records} records, ${outcome}. ${remarkOn(file)}`.trimEnd();
 }
 
-async function stage(
+function remarkOn({ creationDate, entry, duplicate, repaired, superseded }: Admitted): string {
+  if (repaired) return describeRepair(entryAt(entry));
+  if (superseded) return "A later load of that day came before it, so consumers get the two out of order.";
+  return duplicate && creationDate === null ? "If it is another day's data, give --creation-date." : "";
+}
+
+/** The caller must hold the intake lock. */
+export async function quarantineInput(
   { config, journal: { database }, now }: Context,
-  input: Input,
-  options: IngestOptions,
-): Promise<ProvedFile[]> {
-  const { source, name } = input;
-  const region = options.region ?? regionOf(config.sources.find((each) => each.name === source));
-  const layouts = await savedLayouts(database);
-  const proved: ProvedFile[] = [];
-  let current: { content: StagedContent; digest: RecordDigest; header: Buffer | null } | undefined;
-  for await (const event of readInput(input.chunks(), name, { ...options, layouts, purpose: "decode" })) {
-    if (event.kind === "start") {
-      // Only the last file's last chunks wait in memory for the commit.
-      await current?.content.flush();
-      const digest = new RecordDigest(event.file.named!.layout, event.file.page);
-      current = {
-        content: new StagedContent(database),
-        digest,
-        header: event.headerBytes ? Buffer.from(event.headerBytes) : null,
-      };
-    } else if (event.kind === "records") {
-      current!.digest.add(event.batch);
-      await current!.content.add(event.batch);
-    } else if (event.kind === "end") {
-      const { named, header, page, framing } = event.file;
-      proved.push({
-        source,
-        region,
-        name,
-        receivedAt: now().toISOString(),
-        function: named!.name,
-        creationDate: header?.fields.creationDate ?? options.creationDate ?? null,
-        loadTime: header && !isReload(header) ? header.fields.loadTime : null,
-        encoding: page.name,
-        framing: describeFraming(framing),
-        ...current!,
-        digest: current!.digest.finish(),
-      });
-    }
-  }
-  return proved;
-}
-
-function isReload({ fields: { requested, creationDate, loadDate } }: Header): boolean {
-  return requested?.startsWith("SPEC") === true || loadDate !== creationDate;
-}
-
-async function quarantineInput(
-  { journal: { database }, now }: Context,
   input: Input,
   options: IngestOptions,
   reason: string,
@@ -179,6 +131,7 @@ async function quarantineInput(
   const { source, name } = input;
   const facts = {
     source,
+    region: accountOf(config, input, options).region,
     name,
     reason,
     receivedAt: now().toISOString(),
@@ -186,6 +139,6 @@ async function quarantineInput(
     sha256: hash.digest("hex"),
   };
   return database.transaction((sql) =>
-    quarantine(sql, { kind: "file", details: { ...options }, ...facts }, () => content.seal(sql)),
+    quarantine(sql, { kind: "file", details: { ...options, pgp: undefined }, ...facts }, () => content.seal(sql)),
   );
 }

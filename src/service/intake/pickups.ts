@@ -1,15 +1,18 @@
 /** The expected files of the last weeks, and the alarms for those that have not come. */
 import { Calendar, addDays } from "../../catalog/calendar.js";
 import { easternDay, easternMinute } from "../../catalog/clock.js";
+import { isAmong } from "../../catalog/index.js";
 import type { Config } from "../../config/schema.js";
 import type { Pickup } from "../../pickup/plan.js";
 import { Planner } from "../../pickup/plan.js";
 import type { Progress } from "../../pickup/progress.js";
 import { progressOf } from "../../pickup/progress.js";
 import { arrivalsSince } from "../../recovery/arrivals.js";
+import type { Arrival } from "../../recovery/arrivals.js";
 import type { Health } from "../../recovery/health.js";
 import { allHealth, workerName } from "../../recovery/health.js";
 import { isMarked, mark } from "../../recovery/marks.js";
+import { regionOf } from "../../recovery/region.js";
 import type { Context } from "../context.js";
 
 /** Long enough for a monthly file's window to close. */
@@ -35,7 +38,25 @@ export async function readPickups(
   if (pickups.length === 0) return [];
   const health = known ?? (await allHealth(database));
   const watchedSince = (source: string): Date => new Date(health.get(workerName("source", source))?.since ?? at);
-  return progressOf(pickups, await arrivalsSince(database, addDays(from, -7)), at, watchedSince);
+  return progressOf(pickups, await arrivalsSince(database, addDays(from, -7)), at, watchedSince, (source, arrival) =>
+    isFor(config, source, arrival),
+  );
+}
+
+/** Whether a file, however it came, is the one that a source expects. */
+function isFor({ sources }: Config, name: string, { region, signon, function: what }: Arrival): boolean {
+  const own = sources.find((each) => each.name === name);
+  if (regionOf(own) !== region) return false;
+  if (!own || !("signon" in own) || own.signon === undefined) return true;
+  if (signon !== "") return signon === own.signon;
+  // A file that names no account is this one's only if no other expects it.
+  return sources.every(
+    (each) =>
+      regionOf(each) !== region ||
+      !("functions" in each) ||
+      !isAmong(what, each.functions ?? []) ||
+      each.signon === own.signon,
+  );
 }
 
 export function isAwaited({ state }: Progress): boolean {

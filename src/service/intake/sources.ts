@@ -12,6 +12,7 @@ import { regionOf } from "../../recovery/region.js";
 import type { Context } from "../context.js";
 import type { Named } from "../health.js";
 import { noting } from "../health.js";
+import { logJournalAlarms } from "../status/journal-alarms.js";
 import type { Ingested } from "./files.js";
 import type { PickupOptions } from "./options.js";
 
@@ -79,8 +80,15 @@ async function pickUpMessages(
   const { journal, log, now } = context;
   const intake = new MessageIntake(journal.database, source.name, log, now, regionOf(source));
   intake.onCommit = (): void => options.onStored?.(intake.stored);
-  if (source.kind === "mdh") await (await import("./mdh.js")).pickUpMdh(source, intake, options);
-  else await (await import("./mq.js")).pickUpMq(source, intake, options, mqIdleMs(context.config));
+  try {
+    if (source.kind === "mdh") await (await import("./mdh.js")).pickUpMdh(source, intake, options);
+    else await (await import("./mq.js")).pickUpMq(source, intake, options, mqIdleMs(context.config));
+  } catch (error) {
+    // A pickup that is cut short may leave messages held. The journal itself may be what failed.
+    await logJournalAlarms(context).catch(() => undefined);
+    throw error;
+  }
+  await logJournalAlarms(context);
   const gaps = (await openGaps(journal.database)).filter(({ id }) => intake.gaps.has(id));
   for (const gap of gaps) {
     log.error(`${source.name}: still missing: ${describeGap(gap)}. It stays in \`dtclink status\` as gap ${gap.id}.`, {

@@ -5,6 +5,19 @@ import type { Status } from "./shape.js";
 type Sample = readonly [labels: Record<string, string>, value: number];
 
 const OPEN_STATES = ["queued", "accepted", "rejected", "in doubt", "cancelled"];
+/** These are given even at zero. Any other kind is given while it is raised. */
+const ALARM_KINDS = [
+  "late",
+  "missed",
+  "damage",
+  "held",
+  "waiting",
+  "parked",
+  "failing",
+  "gap",
+  "submission",
+  "quarantine",
+];
 
 /** Without a status, only `dtclink_journal_up` is given. */
 export function metricsOf(status: Status | undefined, healthy: boolean): Registry {
@@ -65,6 +78,17 @@ export function metricsOf(status: Status | undefined, healthy: boolean): Registr
     "gaps",
     "Open gaps in DTC's sequence numbers.",
     bySource(({ name }) => gaps.filter(({ source }) => source === name).length),
+  );
+  gauge(
+    "held_messages",
+    "Messages that wait behind a gap.",
+    bySource(({ held }) => held),
+  );
+  const kinds = status.alarms.map(({ kind }) => kind);
+  gauge(
+    "alarms",
+    "The alarms that `status` shows.",
+    Array.from(new Set([...ALARM_KINDS, ...kinds]), (kind) => [{ kind }, kinds.filter((each) => each === kind).length]),
   );
   gauge("late_files", "Expected files that are late, with their windows still open.", files("late"));
   gauge("missed_files", "Files that were missed, and that DTC can still supply.", files("missed"));

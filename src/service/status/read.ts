@@ -2,6 +2,7 @@
 import { addDays } from "../../catalog/calendar.js";
 import { easternDay, easternInstant } from "../../catalog/clock.js";
 import type { SourceConfig } from "../../config/schema.js";
+import { sixDigits } from "../../messages/intake.js";
 import type { Progress } from "../../pickup/progress.js";
 import { consumerNames, lagOf, readCursor } from "../../recovery/cursors.js";
 import type { Sql } from "../../recovery/database.js";
@@ -10,13 +11,17 @@ import type { Gap, Series } from "../../recovery/gaps.js";
 import { openGaps } from "../../recovery/gaps.js";
 import type { Health } from "../../recovery/health.js";
 import { allHealth, workerName } from "../../recovery/health.js";
-import { countHeld } from "../../recovery/messages.js";
+import { holdings } from "../../recovery/held.js";
 import { latestPositions } from "../../recovery/positions.js";
 import { countQuarantine } from "../../recovery/quarantine.js";
+import { regionOf } from "../../recovery/region.js";
 import type { Context } from "../context.js";
 import { describeOverdue, lastReloadDay, readPickups } from "../intake/pickups.js";
+import { waitingAlarms, waitingFiles } from "../intake/waiting.js";
 import { OUTBOX } from "../sending/answers.js";
 import { outboxStatus } from "../sending/status.js";
+import { journalAlarms } from "./journal-alarms.js";
+import { layoutStatus } from "./layouts.js";
 import type * as Shape from "./shape.js";
 import { troubleOf } from "./shape.js";
 
@@ -56,21 +61,27 @@ export async function readStatus(context: Context): Promise<Shape.Status> {
     gaps: (await openGaps(database)).map(gapStatus),
     pickups: pickups.map(pickupStatus),
     submissions: outbox.submissions,
-    latestFiles: (await latestFiles(database, SHOWN)).map(({ position, file, recordCount, source, receivedAt }) => ({
-      entry: position,
-      function: file.function,
-      creationDate: file.creationDate,
-      records: recordCount,
-      source,
-      file: file.name,
-      receivedAt,
-    })),
+    layouts: await layoutStatus(context),
+    latestFiles: (await latestFiles(database, SHOWN)).map(
+      ({ position, region, file, recordCount, source, receivedAt }) => ({
+        entry: position,
+        region,
+        function: file.function,
+        creationDate: file.creationDate,
+        records: recordCount,
+        source,
+        file: file.name,
+        receivedAt,
+      }),
+    ),
   };
   const overdue = pickups.filter(({ state }) => state === "late" || state === "missed");
   return {
     ...found,
     alarms: [
       ...overdue.map((each) => ({ kind: each.state, message: describeOverdue(config, each) })),
+      ...(await journalAlarms(database)),
+      ...waitingAlarms(found.sources, now()),
       ...alarmsOf(found, outbox.alarms),
     ],
   };
@@ -111,8 +122,6 @@ function pickupStatus({ source, function: name, dates, opens, closes, state, arr
   return { source, function: name, creationDate, at, until, state, receivedAt: arrival?.receivedAt ?? null };
 }
 
-const sixDigits = (sequence: number): string => String(sequence).padStart(6, "0");
-
 function seriesStatus({ control, queue }: Series): { controlNumber: string; account: string; destination: string } {
   const [account = "", destination = ""] = queue.split("-");
   return { controlNumber: control, account, destination };
@@ -125,10 +134,12 @@ export function gapStatus(gap: Gap): Shape.GapStatus {
 
 async function sourceStatus(
   sql: Sql,
-  { name, kind }: SourceConfig,
+  source: SourceConfig,
   health: ReadonlyMap<string, Health>,
 ): Promise<Shape.SourceStatus> {
-  const positions = (await latestPositions(sql, name)).map((each) => ({
+  const { name, kind } = source;
+  const region = regionOf(source);
+  const positions = (await latestPositions(sql, { source: name, region })).map((each) => ({
     ...seriesStatus(each),
     sequenceNumber: sixDigits(each.highest),
   }));
@@ -141,5 +152,6 @@ async function sourceStatus(
     error: reading.error ?? sending.error,
     parked: reading.parked || sending.parked,
   };
-  return { name, kind, positions, held: await countHeld(sql, name), ...both };
+  const held = (await holdings(sql)).reduce((sum, each) => sum + (each.source === name ? each.count : 0), 0);
+  return { name, kind, region, positions, held, waiting: await waitingFiles(sql, name), ...both };
 }

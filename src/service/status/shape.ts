@@ -1,9 +1,12 @@
 /** The keys of `status --json`. */
 import type { PickupState } from "../../pickup/progress.js";
+import type { Region } from "../../recovery/region.js";
+import type { WaitingFile } from "../intake/waiting.js";
 import type { SubmissionStatus } from "../sending/status.js";
 
 export interface FileStatus {
   readonly entry: number;
+  readonly region: Region;
   readonly function: string;
   readonly creationDate: string | null;
   readonly records: number;
@@ -64,6 +67,7 @@ export interface Alarm {
 export interface SourceStatus extends HealthStatus {
   readonly name: string;
   readonly kind: string;
+  readonly region: Region;
   /** The highest number of each destination, under the latest control number. */
   readonly positions: readonly {
     controlNumber: string;
@@ -73,6 +77,18 @@ export interface SourceStatus extends HealthStatus {
   }[];
   /** Messages waiting for a gap before them to be asked for. */
   readonly held: number;
+  /** Files that a folder or SFTP source passes over or waits for. */
+  readonly waiting: readonly WaitingFile[];
+}
+
+/** A layout of the user's own that the journal has stored. */
+export interface LayoutStatus {
+  readonly name: string;
+  /** The function whose layout in the catalog it is used in place of. */
+  readonly replaces: string | null;
+  /** The config binds a copybook under this name. */
+  readonly inConfig: boolean;
+  readonly damaged: boolean;
 }
 
 export interface Status {
@@ -89,6 +105,7 @@ export interface Status {
   readonly consumers: readonly ConsumerStatus[];
   readonly sources: readonly SourceStatus[];
   readonly gaps: readonly GapStatus[];
+  readonly layouts: readonly LayoutStatus[];
   /** Newest first. */
   readonly latestFiles: readonly FileStatus[];
 }

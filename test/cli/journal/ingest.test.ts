@@ -13,7 +13,7 @@ it("delivers what decode gives, with an id and a source, and adds nothing from t
   ]);
   const added = {
     id: expect.any(String),
-    source: { name: "ingest", file: "file", creationDate: "2026-12-18" },
+    source: { name: "ingest", region: "production", file: "file", creationDate: "2026-12-18" },
     receivedAt: expect.stringMatching(/Z$/),
   };
   expect(delivered(cwd)).toEqual(

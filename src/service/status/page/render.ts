@@ -77,6 +77,9 @@ export function statusPage(status: Status, quarantine: readonly Quarantined[]): 
     when(each.updatedAt),
     each.note,
   ]);
+  const waiting = status.sources.flatMap(({ name, waiting }) =>
+    waiting.map((each) => [each.file, name, when(each.since), each.reason]),
+  );
   const items = quarantine.map((each) => [each.id, each.source, when(each.receivedAt), each.reason]);
   return html`<!doctype html>
     <html lang="en">
@@ -104,6 +107,7 @@ export function statusPage(status: Status, quarantine: readonly Quarantined[]): 
             ${section("Sources", table(["Name", "Kind", "State", "Last success"], sources))}
             ${section("Consumers", table(["Name", "Kind", "State", "Records behind"], consumers))}
           </div>
+          ${waiting.length > 0 ? section("Waiting files", table(["File", "Source", "Since", "Why"], waiting)) : null}
           ${section("Gaps", table(["Gap", "Source", "Control number", "Destination", "Missing", "Noticed"], gaps))}
           ${section("Submissions", table(["Id", "Function", "Mode", "Records", "State", "Since", "Note"], submissions))}
           ${section("Quarantine", table(["Item", "Source", "Received", "Reason"], items))}

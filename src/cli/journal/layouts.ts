@@ -1,0 +1,45 @@
+import { findLayout } from "../../catalog/index.js";
+import { UsageError } from "../../errors.js";
+import { filesByLayout, removeLayout, storedLayouts } from "../../recovery/layouts.js";
+import { layoutStatus } from "../../service/status/layouts.js";
+import type { JournalFlags } from "../flags.js";
+import { print, printJsonLines } from "../output.js";
+import { lookAtJournal, tendJournal } from "../with-journal.js";
+import { layoutTable } from "./status.js";
+
+export function list(flags: JournalFlags): Promise<void> {
+  return lookAtJournal(flags, async (context) => {
+    const all = await layoutStatus(context);
+    if (flags.json) return printJsonLines(all);
+    return all.length > 0 ? print(layoutTable(all).trimStart()) : context.log.info("No layouts are stored.");
+  });
+}
+
+export function remove(spelling: string, flags: JournalFlags & { force?: boolean }): Promise<void> {
+  return tendJournal(flags, async ({ config, journal, log }) => {
+    const name = await journal.database.transaction(async (sql) => {
+      const stored = await storedLayouts(sql);
+      const found =
+        stored.find((each) => each.name === spelling) ??
+        stored.find((each) => each.name.toUpperCase() === spelling.toUpperCase());
+      if (!found)
+        throw new UsageError(`No layout named "${spelling}" is stored. \`dtclink layouts list\` shows those that are.`);
+      const needing = findLayout(found.name)
+        ? undefined
+        : (await filesByLayout(sql)).find((each) => each.function === found.name);
+      if (needing && !flags.force)
+        throw new UsageError(
+          `${needing.files} files in the journal have no other layout than ${found.name}, and a consumer or a search would stop at them. Bind another copybook to it, or give --force.`,
+        );
+      await removeLayout(sql, found.name);
+      return found.name;
+    });
+    log.info(
+      `${name} is removed. Records that have been delivered stay as they are; \`dtclink replay\` delivers them again.`,
+    );
+    if (config.copybooks.some((each) => each.function === name))
+      log.warn(
+        `The config binds a copybook to ${name}, so the next command that takes in or delivers will store it again.`,
+      );
+  });
+}

@@ -1,0 +1,29 @@
+import type { Sql, SqlValue } from "./database.js";
+
+/** A chunk may hold megabytes. */
+const ROWS_AT_ONCE = 32;
+
+export const placesFor = (values: readonly unknown[]): string => `(${values.map(() => "?").join(", ")})`;
+
+/** All of a table, a few rows at a time, in the order of its key. */
+export async function* pagesOf<Row = Record<string, SqlValue>>(
+  sql: Sql,
+  table: string,
+  key: readonly string[],
+): AsyncGenerator<Row[]> {
+  for (let after: SqlValue[] = []; ;) {
+    const where = after.length > 0 ? `WHERE (${key.join()}) > ${placesFor(key)}` : "";
+    const rows = await sql.query<Row>(
+      `SELECT * FROM ${table} ${where} ORDER BY ${key.join()} LIMIT ${ROWS_AT_ONCE}`,
+      ...after,
+    );
+    const last = rows.at(-1) as Record<string, SqlValue> | undefined;
+    if (!last) return;
+    yield rows;
+    after = key.map((name) => last[name]!);
+  }
+}
+
+export async function* rowsOf<Row>(sql: Sql, table: string, key: readonly string[]): AsyncGenerator<Row> {
+  for await (const rows of pagesOf<Row>(sql, table, key)) yield* rows;
+}

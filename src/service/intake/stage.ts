@@ -1,0 +1,111 @@
+/** Reads an input to its end, staging the records of each DTC file in it and working out what that is known by. */
+import type { Container } from "../../blocking/container.js";
+import type { Chunks } from "../../blocking/cursor.js";
+import { describeFraming } from "../../blocking/framing.js";
+import { findLayout } from "../../catalog/index.js";
+import type { RecordDigest } from "../../ccfdtfdb/digest.js";
+import { digestsUnder } from "../../ccfdtfdb/digest.js";
+import { pgpKeysOf } from "../../config/pgp.js";
+import type { Config } from "../../config/schema.js";
+import type { ReadOptions } from "../../reader/options.js";
+import type { LogicalFile } from "../../reader/read.js";
+import { readInput } from "../../reader/read.js";
+import { StagedContent } from "../../recovery/contents.js";
+import { dtcFunctionOf, loadOf, signonOf } from "../../recovery/file-identity.js";
+import type { ProvedFile } from "../../recovery/files.js";
+import { hasFilesOf } from "../../recovery/files.js";
+import { savedLayouts } from "../../recovery/layouts.js";
+import type { Region } from "../../recovery/region.js";
+import { regionOf } from "../../recovery/region.js";
+import type { Context } from "../context.js";
+
+export interface IngestOptions extends ReadOptions {
+  /** `2026-12-18`. It tells one day's data from another's in a file that has no header. */
+  readonly creationDate?: string;
+  /** Which of DTC's regions made the file. Without it, that of the source, or production. */
+  readonly region?: Region;
+  /** `0161`. The account of a file whose header names none. Without it, that of the source. */
+  readonly signon?: string;
+}
+
+export interface Input {
+  readonly source: string;
+  readonly name: string;
+  /** From the start, each time it is called. */
+  chunks(): Chunks;
+  /** An `UnfinishedError` is thrown and nothing is kept, since the caller will offer the input again. */
+  readonly throwUnfinished?: boolean | undefined;
+}
+
+export function accountOf(
+  { sources }: Config,
+  { source: name }: Input,
+  options: IngestOptions,
+): { region: Region; signon: string } {
+  const source = sources.find((each) => each.name === name);
+  const signon = options.signon ?? (source && "signon" in source ? source.signon : undefined);
+  return { region: options.region ?? regionOf(source), signon: signon ?? "" };
+}
+
+export async function stage(context: Context, input: Input, options: IngestOptions): Promise<ProvedFile[]> {
+  const {
+    config,
+    journal: { database },
+    log,
+    now,
+  } = context;
+  const { source, name } = input;
+  const { region, signon } = accountOf(config, input, options);
+  const layouts = await savedLayouts(database);
+  const { onWarning = (message: string): void => log.warn(message, { source, file: name }) } = options;
+  const pgp = typeof options.pgp === "object" ? options.pgp : (): ReturnType<typeof pgpKeysOf> => pgpKeysOf(config);
+  const identify = ({ header, named }: LogicalFile): Pick<ProvedFile, "dtcFunction" | "creationDate"> => ({
+    dtcFunction: dtcFunctionOf(header, named!.name),
+    creationDate: header?.fields.creationDate ?? options.creationDate ?? null,
+  });
+  const proved: ProvedFile[] = [];
+  let container: Container | undefined;
+  let current: { content: StagedContent; digests: RecordDigest[]; header: Buffer | null } | undefined;
+  for await (const event of readInput(input.chunks(), name, {
+    ...options,
+    onWarning,
+    pgp,
+    layouts,
+    purpose: "decode",
+  })) {
+    if (event.kind === "container") container = event.container;
+    else if (event.kind === "start") {
+      // Only the last file's last chunks wait in memory for the commit.
+      await current?.content.flush();
+      const { dtcFunction, creationDate } = identify(event.file);
+      // Format 1 hashed a file under the layout that it came with, and a file that has been pruned keeps that digest.
+      const others = (await hasFilesOf(database, region, dtcFunction, creationDate))
+        ? [undefined, event.file.named!.layout]
+        : [];
+      current = {
+        content: new StagedContent(database),
+        digests: digestsUnder([findLayout(dtcFunction)?.layout, ...others], event.file.page),
+        header: event.headerBytes ? Buffer.from(event.headerBytes) : null,
+      };
+    } else if (event.kind === "records") {
+      for (const digest of current!.digests) digest.add(event.batch);
+      await current!.content.add(event.batch);
+    } else if (event.kind === "end") {
+      const { named, header, page, framing, shape } = event.file;
+      proved.push({
+        ...{ source, region, name },
+        ...identify(event.file),
+        // DTF blocks are a tape's, even when they have been copied to disk.
+        ...loadOf(header, container!.kind() !== "disk" || shape.kind === "dtf"),
+        signon: signonOf(header) ?? signon,
+        receivedAt: now().toISOString(),
+        function: named!.name,
+        encoding: page.name,
+        framing: describeFraming(framing),
+        ...current!,
+        digests: current!.digests.map((digest) => digest.finish()) as [string, ...string[]],
+      });
+    }
+  }
+  return proved;
+}

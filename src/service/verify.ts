@@ -1,0 +1,52 @@
+/** Checks a whole journal, and keeps its alarms in step with what is found. */
+import type { Damaged } from "../recovery/damage.js";
+import { clearDamage, describeDamage, findDamage, knownDamage, markAccepted, noteDamage } from "../recovery/damage.js";
+import { releaseHeld } from "../recovery/held.js";
+import { faultsOfPages, verifyJournal } from "../recovery/verify.js";
+import type { Context } from "./context.js";
+
+export interface Verdict {
+  /** Nothing is damaged, but for losses that have been accepted. */
+  readonly ok: boolean;
+  readonly entries: number;
+  readonly records: number;
+  readonly damaged: readonly (Damaged & { readonly id?: number; readonly accepted: boolean })[];
+  /** What SQLite says is wrong with its own file. */
+  readonly faults: readonly string[];
+}
+
+/** It writes only what has been newly found, or found to be whole again. */
+export async function verify({ journal: { database }, log }: Context): Promise<Verdict> {
+  const faults = await faultsOfPages(database);
+  for (const fault of faults)
+    log.error(`The journal's file is damaged: ${fault}. Restore it from a backup.`, { alarm: "damage" });
+  const before = await knownDamage(database);
+  const { entries, records, damaged: found } = await verifyJournal(database);
+  for (const old of before)
+    if (!found.some(({ kind, key }) => kind === old.kind && key === old.key))
+      await database.transaction((sql) => clearDamage(sql, old));
+  const damaged: Verdict["damaged"][number][] = [];
+  for (const each of found) {
+    // A layout is checked at every use, and needs no note.
+    const noted =
+      each.kind === "layout"
+        ? undefined
+        : ((await findDamage(database, each)) ?? (await database.transaction((sql) => noteDamage(sql, each))));
+    damaged.push({ ...(noted ?? each), accepted: noted?.accepted === 1 });
+    if (!noted?.accepted) log.error(describeDamage(noted ?? each), { alarm: "damage" });
+  }
+  const ok = faults.length === 0 && damaged.every(({ accepted }) => accepted);
+  const but = damaged.length > 0 ? `, but for ${damaged.length} losses that have been accepted` : "";
+  if (ok)
+    log.info(`The journal is sound${but}: ${entries} entries, of ${records} records, and all else that it holds.`);
+  return { ok, entries, records, damaged, faults };
+}
+
+/** Ends an alarm, and lets consumers pass over what is damaged. Returns whether there was any of that number. */
+export async function acceptLoss({ journal: { database }, log }: Context, id: number): Promise<boolean> {
+  const damage = await database.transaction((sql) => markAccepted(sql, id));
+  if (!damage) return false;
+  log.warn(`The loss of ${damage.kind} ${damage.key} is accepted.`);
+  await releaseHeld(database);
+  return true;
+}
