@@ -10,6 +10,9 @@ const INTRODUCTION = `# Edits
 The rules that \`encode\` and \`submit\` check, with the code that DTC would give. A rule has no code where DTC's guide
 gives none. Every value must also fit its field exactly, and be a real date or number where [its layout](layouts.md)
 says so. A code that is checked here can still come from DTC, for a cause that needs DTC's own tables.
+
+A rule's name is its field, a point and its check, like \`cusip.checkDigit\`. [\`--waive\`](sending.md#waiving-a-rule) takes
+that name, and sets aside every row of these tables that has it. A check marked "firm" cannot be waived.
 `;
 
 const NO_CODES: Record<string, string> = {
@@ -30,6 +33,8 @@ const PREVENTED: Record<string, RegExp> = {
 
 const quoted = (names: Iterable<string>): string => [...names].map((name) => `\`${name}\``).join(", ");
 
+const checkOf = ({ name, field, firm }: Edit): string => `\`${name.slice(field.length + 1)}\`${firm ? ", firm" : ""}`;
+
 function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
   const groups = new Map<string, T[]>();
   for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
@@ -40,10 +45,11 @@ function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
 function tables({ edits }: InputFunction): string[] {
   const typesOf = (rule: Edit): string => quoted(Object.keys(edits).filter((type) => edits[type]!.includes(rule)));
   return groupBy([...new Set(Object.values(edits).flat())], typesOf).map((rules) => {
-    const rows = groupBy(rules, ({ says, code }) => `${says} ${code}`).map(
-      (alike) => `| ${quoted(alike.map(({ field }) => field))} | ${alike[0]!.says} | ${alike[0]!.code ?? ""} |`,
+    const rows = groupBy(rules, (rule) => `${checkOf(rule)} ${rule.says} ${rule.code}`).map(
+      (alike) =>
+        `| ${quoted(alike.map(({ field }) => field))} | ${checkOf(alike[0]!)} | ${alike[0]!.says} | ${alike[0]!.code ?? ""} |`,
     );
-    return [`In ${typesOf(rules[0]!)}:\n`, "| Field | Rule | Code |\n|---|---|---|", ...rows].join("\n");
+    return [`In ${typesOf(rules[0]!)}:\n`, "| Field | Check | Rule | Code |\n|---|---|---|---|", ...rows].join("\n");
   });
 }
 
@@ -73,6 +79,9 @@ function section(input: InputFunction): string {
     ...tables(input),
     unreadable.length > 0 && `For a value that cannot be read: ${unreadable.join(", ")}.`,
     prevented.length > 0 && `Ruled out by the way the records are built: ${prevented.join(", ")}.`,
+    ...Object.entries(input.cautions ?? {}).map(([type, cautions]) =>
+      [`Warnings, in \`${type}\`:\n`, ...cautions.map(({ field, says }) => `- \`${field}\` ${says}.`)].join("\n"),
+    ),
     `### ${name}: left to DTC`,
     NO_CODES[name] ?? ["| Code | Field | Meaning |\n|---|---|---|", ...rows].join("\n"),
   ]

@@ -92,10 +92,17 @@ function formatOf(field: Field): string | undefined {
   }
   if (field.kind === "float") return field.form;
   if (field.kind === "flags") return field.usage;
+  if (field.kind === "national") return field.littleEndian ? "UTF-16LE" : "UTF-16BE";
   if (!("scale" in field)) return undefined;
   const sign = field.signAt !== undefined ? `sign at ${field.signAt}` : field.signed && "signed";
   return (
-    [field.usage !== "zoned" && field.usage, sign, field.scale !== 0 && `scale ${field.scale}`]
+    [
+      field.usage !== "zoned" && field.usage,
+      field.noSign && "no sign",
+      field.littleEndian && "little-endian",
+      sign,
+      field.scale !== 0 && `scale ${field.scale}`,
+    ]
       .filter(Boolean)
       .join(", ") || undefined
   );

@@ -8,6 +8,7 @@ import {
   edit,
   entries,
   fill,
+  firm,
   ifGiven,
   listed,
   participantOf,
@@ -125,48 +126,66 @@ const X_SET = /^[A-Za-z0-9/?:().,'+ -]*$/;
 const isReference = (value: string): boolean => X_SET.test(value) && !/^\/|\/\/|\/$/.test(value);
 
 const inXSet = (field: string): Edit =>
-  edit(
-    field,
-    null,
-    "may hold only letters, digits, spaces and / - ? : ( ) . , ' +",
-    (values) => !X_SET.test(str(values[field])),
+  firm(
+    edit(
+      `${field}.characters`,
+      null,
+      "may hold only letters, digits, spaces and / - ? : ( ) . , ' +",
+      (values) => !X_SET.test(str(values[field])),
+    ),
   );
 const asReference = (field: string): Edit =>
-  edit(
-    field,
-    null,
-    "may hold only letters, digits, spaces and / - ? : ( ) . , ' +, with no / at an end or doubled",
-    (values) => !isReference(str(values[field])),
+  firm(
+    edit(
+      `${field}.characters`,
+      null,
+      "may hold only letters, digits, spaces and / - ? : ( ) . , ' +, with no / at an end or doubled",
+      (values) => !isReference(str(values[field])),
+    ),
   );
 const matches = (field: string, says: string, pattern: RegExp): Edit =>
-  ifGiven(edit(field, null, says, (values) => !pattern.test(str(values[field]))));
+  firm(ifGiven(edit(`${field}.form`, null, says, (values) => !pattern.test(str(values[field])))));
 const has = (field: string, ...rules: Edit[]): Edit[] =>
   when(`${field} is given`, (values) => values[field] !== undefined, ...rules);
 
 const EDITS: Edit[] = [
-  required("sender"),
+  firm(required("sender")),
+  // These go into the message as they are, even where the rule about their value is waived.
+  ...["command", "scope", "referenceType", "assetClass", "transactionType", "status", "isin"].map((field) =>
+    matches(field, "must be letters and digits", /^[A-Z0-9]+$/),
+  ),
   matches("sender", "must be 8 capital letters or digits", /^[A-Z0-9]{8}$/),
   matches("receiver", "must be INTDTC, or 8 capital letters or digits", /^(INTDTC|[A-Z0-9]{8})$/),
-  edit("submitterKey", null, "or senderReference is required", (values) => values.submitterKey === undefined),
-  ...["submitterKey", "senderReference", "reference"].map(asReference),
-  edit("submitterKey", null, "must be unique", (values, { repeats }) => repeats(str(values.submitterKey))),
-  ...["safekeepingAccount", "contactName", "reason"].map(inXSet),
-  edit("reason", null, "must not have a colon or dash where it breaks, after 13 characters", (values) =>
-    /^ *[:-]/.test(str(values.reason).slice(REASON_LINE)),
+  firm(
+    edit(
+      "submitterKey.required",
+      null,
+      "or senderReference is required",
+      (values) => values.submitterKey === undefined,
+    ),
   ),
+  ...["submitterKey", "senderReference", "reference"].map(asReference),
+  firm(edit("submitterKey.unique", null, "must be unique", (values, { repeats }) => repeats(str(values.submitterKey)))),
+  ...["safekeepingAccount", "contactName", "reason"].map(inXSet),
+  firm(
+    edit("reason.lineBreak", null, "must not have a colon or dash where it breaks, after 13 characters", (values) =>
+      /^ *[:-]/.test(str(values.reason).slice(REASON_LINE)),
+    ),
+  ),
+  firm(required("command")),
   listed("command"),
   listed("scope"),
   edit(
-    "scope",
+    "scope.ofCommand",
     null,
-    "must be one that goes with the command",
+    "must be one that goes with the command, as `dtclink layout MT530` lists them",
     ({ command, scope }) => COMMANDS[str(command)]?.[1]?.includes(str(scope)) === false,
   ),
   ...has("reference", listed("referenceType")),
   ...has("referenceType", required("reference")),
   ...whenIs("scope", ["LIST"], required("reference")),
   edit(
-    "reference",
+    "reference.multiple",
     null,
     "must be MULTIPLE, of the type RELA, when there are linkages",
     (values) =>
@@ -174,30 +193,36 @@ const EDITS: Edit[] = [
       `${str(values.referenceType)} ${str(values.reference)}` !== "RELA MULTIPLE",
   ),
   edit(
-    "linkages",
+    "linkages.required",
     null,
     "are required in a list of MULTIPLE",
     (values) => values.scope === "LIST" && values.reference === "MULTIPLE" && entries(values.linkages).length === 0,
   ),
   edit(
-    "linkages",
+    "linkages.scope",
     null,
     "go only with the scope GLBL, LIST or ASTN",
     (values) => entries(values.linkages).length > 0 && !["GLBL", "LIST", "ASTN"].includes(str(values.scope)),
   ),
-  edit("linkages", null, "must each have a listed type and a sound reference", (values) =>
-    entries(values.linkages).some(
-      (each) =>
-        !Object.hasOwn(REFERENCE_TYPES, str(each.referenceType)) ||
-        each.reference === undefined ||
-        !isReference(str(each.reference)),
+  firm(
+    edit(
+      "linkages.form",
+      null,
+      `must each have a sound reference, and the type ${Object.keys(REFERENCE_TYPES).join(" or ")}`,
+      (values) =>
+        entries(values.linkages).some(
+          (each) =>
+            !Object.hasOwn(REFERENCE_TYPES, str(each.referenceType)) ||
+            each.reference === undefined ||
+            !isReference(str(each.reference)),
+        ),
     ),
   ),
   ...whenIs("scope", ["ASTN"], required("assetClass")),
   ...has("assetClass", listed("assetClass"), listed("transactionType")),
   ...has("transactionType", required("assetClass")),
   edit(
-    "transactionType",
+    "transactionType.cns",
     null,
     "cannot be CNSS with the command CANC or the scope GLBL",
     (values) => values.transactionType === "CNSS" && (values.command === "CANC" || values.scope === "GLBL"),
@@ -205,7 +230,7 @@ const EDITS: Edit[] = [
   ...whenIs("scope", ["SECU"], required("isin")),
   ifGiven(
     edit(
-      "isin",
+      "isin.checkDigit",
       null,
       "must be a US ISIN with the right check digits",
       ({ isin }) => !str(isin).startsWith("US") || !isIsin(str(isin)),
@@ -286,6 +311,10 @@ export const MT530_INPUT: InputFunction = {
   dtc: MT530,
   types: ["command"],
   zeros: false,
+  capitals: ["sender", "receiver", "isin", "acronym"],
+  identifiers: ["safekeepingAccount"],
+  summed: { command: "fundingAmount" },
+  filled: { command: ["sender", "receiver", "submitterKey"] },
   ignored: ["commandMeaning", "header", "sequences"],
   complete(rows, { addressee, signon }): Row[] {
     for (const { values } of rows) {

@@ -1,7 +1,8 @@
 /** A CSV's column names, such as `Payable Date`, `holder.name` or `commodities[0].value`, as places in a record. */
 import type { Field, Fields } from "../codec/fields.js";
-import { parseExactly } from "./read-jsonl.js";
+import { parseExactly } from "./exact-json.js";
 import { keyed } from "./rows.js";
+import type { NumberCell } from "./workbook/number-cell.js";
 
 const MAX_ENTRIES = 1000;
 
@@ -11,7 +12,7 @@ export interface Column {
   readonly field: Field | undefined;
 }
 
-const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}[\].]/gu, "");
+export const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}[\].]/gu, "");
 
 export function columnOf(name: string, others: readonly string[], fields: Fields): Column | undefined {
   const wanted = plain(name).replace(/^fields\./, "");
@@ -36,7 +37,7 @@ function resolve([step, ...rest]: readonly string[], field: Field, path: Column[
 type Holder = Record<string | number, unknown>;
 
 /** Returns false if another column has taken the place. */
-export function place(record: Holder, { path, field }: Column, cell: string): boolean {
+export function place(record: Holder, { path, field }: Column, cell: string | NumberCell): boolean {
   let holder = record;
   for (const [at, step] of path.slice(0, -1).entries()) {
     if (!Object.hasOwn(holder, step)) holder[step] = typeof path[at + 1] === "number" ? [] : {};
@@ -44,7 +45,7 @@ export function place(record: Holder, { path, field }: Column, cell: string): bo
     holder = holder[step] as Holder;
   }
   if (Object.hasOwn(holder, path.at(-1)!)) return false;
-  holder[path.at(-1)!] = valueOf(cell, field);
+  holder[path.at(-1)!] = typeof cell === "string" ? valueOf(cell, field) : field ? cell : cell.shown;
   return true;
 }
 

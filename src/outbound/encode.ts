@@ -5,12 +5,14 @@ import type { InputFunction, Settings } from "../catalog/input/edits.js";
 import { isIsoDate } from "../codec/calendar.js";
 import type { Layout } from "../codec/layout.js";
 import { UsageError } from "../errors.js";
+import type { BatchOptions, Built, Report } from "./batch.js";
 import { Batch } from "./batch.js";
 import type { OutputFormat } from "./formats.js";
 import type { Wrap } from "./render.js";
 import { isTransmission, pageFor, render, transmissionRecords } from "./render.js";
+import { isDtcs } from "./rows.js";
 
-export interface EncodeOptions {
+export interface EncodeOptions extends Pick<BatchOptions, "waive" | "dates"> {
   /** It has no default. */
   readonly mode: "test" | "production";
   /** The day at DTC on which the input will be sent. Without it, today in New York. */
@@ -23,6 +25,8 @@ export interface EncodeOptions {
   readonly password?: string | undefined;
   readonly format?: OutputFormat | undefined;
   readonly encoding?: string | undefined;
+  /** Gets the count, total, dates, waivers and warnings of input that has passed every check. */
+  readonly onChecked?: ((report: Report) => void) | undefined;
 }
 
 export function settingsOf(options: Partial<EncodeOptions>, calendar: Calendar = new Calendar()): Settings {
@@ -54,13 +58,22 @@ export interface Encoder {
   finish(file?: string, wrap?: Wrap): Iterable<Buffer>;
 }
 
-export function encoderFor(input: InputFunction, options: Partial<EncodeOptions>, calendar?: Calendar): Encoder {
+export function encoderFor(
+  input: InputFunction,
+  options: Partial<EncodeOptions> & BatchOptions,
+  calendar?: Calendar,
+): Encoder {
   const { format = "ebcdic", transmissionId, password } = options;
   // Only DTC's own functions have a mode.
-  const settings = settingsOf(input.dtc.errorCodes ? options : { ...options, mode: "test" }, calendar);
+  const settings = settingsOf(isDtcs(input) ? options : { ...options, mode: "test" }, calendar);
   const { signon } = settings;
-  const batch = new Batch(input, settings, pageFor(input, format, options.encoding));
-  if (!isTransmission(input)) return { batch, finish: (file, wrap) => render(batch.finish(file), format, wrap) };
+  const batch = new Batch(input, settings, pageFor(input, format, options.encoding), options);
+  const checked = (file?: string): Built => {
+    const { built, ...report } = batch.finish(file);
+    options.onChecked?.(report);
+    return built;
+  };
+  if (!isTransmission(input)) return { batch, finish: (file, wrap) => render(checked(file), format, wrap) };
   if (signon === undefined || transmissionId === undefined || password === undefined) {
     throw new UsageError(
       "CF2DAR needs a signon (--signon), a transmission id (--transmission-id) and the password (DTCLINK_CF2_PASSWORD, or `outbound.password` in the config).",
@@ -69,7 +82,7 @@ export function encoderFor(input: InputFunction, options: Partial<EncodeOptions>
   return {
     batch,
     finish(file, wrap): Iterable<Buffer> {
-      const built = batch.finish(file);
+      const built = checked(file);
       const records = transmissionRecords(built, { ...settings, signon, transmissionId, password });
       return render({ ...built, records }, format, wrap);
     },

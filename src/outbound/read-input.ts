@@ -1,4 +1,4 @@
-import { DataError } from "../errors.js";
+import { DataError, UsageError, locate } from "../errors.js";
 import type { Batch } from "./batch.js";
 import { readCsv } from "./read-csv.js";
 import { readJsonLines } from "./read-jsonl.js";
@@ -7,11 +7,21 @@ import { encodingOf, startOf, textPieces } from "./text-pieces.js";
 const MAX_INPUT_BYTES = 128 << 20;
 const PIECE_BYTES = 1 << 15;
 
-/** Adds the rows of a CSV or JSON Lines file to a batch. */
+/** Adds the rows of a CSV, a workbook or a JSON Lines file to a batch. */
 export async function readInputFile(source: AsyncIterable<Uint8Array>, file: string, batch: Batch): Promise<void> {
   const chunks = await gather(source, file);
-  if (/^(504b0304|d0cf11e0)/.test(startOf(chunks).toString("hex")))
-    throw new DataError("it is a workbook or an archive. Save the sheet as CSV.", { file });
+  const start = startOf(chunks).toString("hex");
+  if (start === "d0cf11e0")
+    throw new DataError("it is an .xls workbook, or one with a password. Save it as .xlsx with none, or as CSV.", {
+      file,
+    });
+  if (start === "504b0304") {
+    const { readSheet } = await import("./workbook/read-sheet.js");
+    return readSheet(Buffer.concat(chunks), batch).catch((error: unknown) => {
+      throw locate(error, { file });
+    });
+  }
+  if (batch.options.sheet !== undefined) throw new UsageError(`--sheet is for a workbook, and ${file} is not one.`);
   const encoding = encodingOf(chunks);
   if (encoding === undefined)
     throw new DataError("it is partly in UTF-8 and partly not, so its letters are in doubt. Save it as UTF-8.", {

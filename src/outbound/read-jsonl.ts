@@ -1,27 +1,7 @@
 import type { Batch } from "./batch.js";
+import { RepeatedKey, parseExactly } from "./exact-json.js";
 
 const MAX_LINE_LENGTH = 1 << 20;
-
-/** JSON's own reader would keep the last of the two. */
-class RepeatedKey extends Error {}
-
-function countKeys(value: unknown): number {
-  if (typeof value !== "object" || value === null) return 0;
-  const members: unknown[] = Object.values(value);
-  return members.reduce((sum: number, each) => sum + countKeys(each), Array.isArray(value) ? 0 : members.length);
-}
-
-/** JSON's own reader would turn a long amount into a float, so numbers are read as the text that they are written in. */
-export function parseExactly(json: string): unknown {
-  const value: unknown = JSON.parse(json);
-  let keys = 0;
-  const quoted = json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|:/g, (token) => {
-    if (token === ":") keys++;
-    return token === ":" || token.startsWith('"') ? token : `"${token}"`;
-  });
-  if (keys !== countKeys(value)) throw new RepeatedKey();
-  return quoted.length === json.length ? value : JSON.parse(quoted);
-}
 
 /** Of a line that is over the limit, only enough is kept to show that it is. */
 function* linesOf(pieces: Iterable<string>): Generator<string> {

@@ -181,10 +181,6 @@ describe("CSV", () => {
   ])("is refused with %s", async (_, content, row, field, message) => {
     expect(await faults(content)).toMatchObject([{ row, field, message: expect.stringMatching(message) }]);
   });
-
-  it("is not a workbook", async () => {
-    await expect(payments(hex("504b0304 1400"))).rejects.toThrow(/Save the sheet as CSV/);
-  });
 });
 
 describe("JSON Lines", () => {

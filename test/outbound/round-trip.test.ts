@@ -29,20 +29,14 @@ const VARIED = {
     transaction: { accountStencil: text(210), redemptionQuantity: amount(13), timestamp: text(26) },
     certificate: { certificateNumber: digits(12), denomination: amount(13), issueDate: pastDay, comment: text(40) },
     document: { documentType: digits(3), expiryDate: day },
-    transfer: { quantity: amount(13), redemptionAmount: amount(11, 2), registration6: text(35) },
-    breakdown: {
-      breakdowns: fc.array(fc.record({ certificates: fc.integer({ min: 1, max: 999 }), denomination: amount(13) }), {
-        minLength: 1,
-        maxLength: 10,
-      }),
-    },
+    transfer: { redemptionAmount: amount(11, 2), registration6: text(35) },
     mail: { comments: text(120) },
     text: { text: text(120), senderAddress: text(210) },
     deposit: { cusip, participantReference: text(40), originalCreateDate: day },
     depositCertificate: { denomination: amount(10), issueDate: pastDay },
     depositDocument: { airbill: text(16) },
     comment: { text: text(79) },
-    custody: { transferQuantity: amount(10), taxId: digits(9) },
+    custody: { taxId: digits(9) },
     trailingDocument: { createDate: day, branch: text(4) },
   },
   CF2DAR: {

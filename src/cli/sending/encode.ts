@@ -1,20 +1,23 @@
 import { Calendar } from "../../catalog/calendar.js";
 import { copybooksOf } from "../../config/copybooks.js";
 import { loadConfig } from "../../config/load.js";
+import type { BatchOptions, Report } from "../../outbound/batch.js";
 import type { EncodeOptions } from "../../outbound/encode.js";
 import { encoderFor, plainInput } from "../../outbound/encode.js";
 import { findInputFunction, inputFunction } from "../../outbound/functions.js";
 import { isTransmission } from "../../outbound/render.js";
+import { describeSummary } from "../../outbound/summary.js";
 import { cf2Password, wrapOf } from "../../service/sending/settings.js";
 import type { CopybookFlags } from "../copybook-flags.js";
 import { copybookLayout } from "../copybook-flags.js";
-import { writeOutput } from "../output.js";
+import { writeData } from "../output.js";
+import { say } from "../terminal.js";
 import { rowsOf } from "./rows-argument.js";
 
 export async function encode(
   name: string,
   path: string,
-  flags: EncodeOptions & CopybookFlags & { config?: string; output?: string },
+  flags: EncodeOptions & BatchOptions & CopybookFlags & { config?: string; output?: string },
 ): Promise<void> {
   const config = loadConfig(flags.config);
   const own =
@@ -25,8 +28,21 @@ export async function encode(
   const input = own ? plainInput(own) : inputFunction(name);
   const { signon = config.outbound.signon, addressee = config.outbound.addressee } = flags;
   const password = isTransmission(input) ? cf2Password(config) : undefined;
-  const encoder = encoderFor(input, { ...flags, signon, addressee, password }, new Calendar(config.calendar));
+  const encoder = encoderFor(
+    input,
+    { ...flags, signon, addressee, password, onChecked },
+    new Calendar(config.calendar),
+  );
   const rows = rowsOf(path);
   await rows.addTo(encoder.batch);
-  await writeOutput(encoder.finish(rows.name, wrapOf(config, input)), flags.output);
+  await writeData(encoder.finish(rows.name, wrapOf(config, input)), flags.output, [
+    path,
+    ...(flags.copybook ?? []),
+    flags.config ?? "dtclink.yaml",
+  ]);
+}
+
+function onChecked({ summary, warnings }: Report): void {
+  for (const warning of warnings) say(`warning: ${warning}`);
+  for (const line of describeSummary(summary)) say(line);
 }

@@ -3,7 +3,7 @@ import { readInputFile } from "../../outbound/read-input.js";
 import { InputFile } from "../../reader/input.js";
 import { STANDARD_INPUT } from "../read-argument.js";
 
-/** The CSV or JSON Lines that a command's argument names. */
+/** The CSV, workbook or JSON Lines that a command's argument names. */
 export function rowsOf(path: string): Rows {
   if (path === "-")
     return { name: STANDARD_INPUT, addTo: (batch) => readInputFile(process.stdin, STANDARD_INPUT, batch) };

@@ -19,7 +19,7 @@ const CF2DAR: Table[] = [
     "payment",
     `
     ddaNumber= > DAT3:1; ddaNumber=00000000 > DAT3:1; ddaName= > DAT4:1; ddaName=000 > DAT4:1
-    cusip=${BAD_CUSIP} > -; recordDate|paymentFrequency|cashRate= > ok; recordDate=00000000 > ok
+    cusip= > -; cusip=${BAD_CUSIP} > -; recordDate|paymentFrequency|cashRate= > ok; recordDate=00000000 > ok
     payableDate= > DAT7:1; payableDate=SOON > DAT7:1; payableDate=2126-12-21 > DAT7:2; payableDate=2026-13-01 > DAT7:4
     payableDate=2026-02-29 > DAT7:5; paymentAmount=ONE > DAT8:1; paymentAmount=0.00 > DAT8:2; paymentType=X > DAT9:1
     paymentFrequency=W > -; cashRate=ONE > DAT11:1`,
@@ -31,7 +31,7 @@ const DRSDOI: Table[] = [
     "movement",
     `${header}
     participant=X352 > AAAH9AAT; participant=0 > AAAH9AAT; cusip=${BAD_CUSIP} > GAAA9AAA; quantity=0 > DABB9AAA
-    quantity=ONE > DABB9AAA; transactionId= > GACO9AAA; customerAccount= > CACD9AAA; reason=Q > GACP9AAA
+    cusip= > GAAA9AAA; quantity=ONE > DABB9AAA; transactionId= > GACO9AAA; customerAccount= > CACD9AAA; reason=Q > GACP9AAA
     @movement,movement > transactionId AZZZ9AA6; @movement,movement quantity=1 > ok
     processDate= > BABI9AAJ; processDate=2026-12-18 > BABI9AAJ; reason=X processDate=2026-12-18 > ok
     taxId= > HADO9AAF; taxId=123456 > HADO9AAF; taxId=00012345X > HADO9AAF`,
@@ -44,6 +44,7 @@ const ANEINP: Table[] = [
     `${header}
     settlementDate= > BAAA9AAF; settlementDate=2026-02-30 > BAAA9AAF; settlementDate=2026-12-19 > BAAA9ABB
     settlementDate=2026-11-19 > ok; settlementDate=2026-11-18 > BAAA9ABB
+    settlementDate=2026-12-23 > BAAA9ABB; settlementDate=2027-12-22 > BAAA9ABB
     deliverer= > CAAM9AAF; deliverer=X161 > CAAM9AAF; fundType=X > GAAD9AAE; action=X > EAA49AAE; global=X > EAA39AAE
     global=Y > tradeControlNumber GAAJ9ABT; global=Y tradeControlNumber= > ok
     global=Y tradeControlNumber= settlementDate=2026-12-18 > EAA39AAE
@@ -61,31 +62,40 @@ const BDSDEP: Table[] = [
     transactionNumber|customerAccount|sentTime|routeNumber|accountStencil|originationBox|destinationBox= > -
     @transaction > totalQuantity -; routeNumber|plxDeposit|toParticipant=X > -; certificateCount|documentCount=2 > -
     changeStatus|negotiable|restriction|rush|cancel|ofac|deferredCredit=X > -; negotiable|rush|cancel|deferredCredit= > ok
-    +changeStatus=S primaryTransactionNumber= > -; changeStatus=S > ok`,
+    +changeStatus=S primaryTransactionNumber= > -; changeStatus=S > ok; cusip= > -
+    totalQuantity=1000 > -; totalQuantity=100 > ok; @transaction totalQuantity=1000 > ok; registrationCount=2 > -
+    sentTime=9:05:00 > -; sentTime=90500 > -; sentTime=0.378472 > -; sentTime=10:05_AM > -; sentTime=09:05:00 > ok
+    timestamp=05:09.0 > -`,
   ],
   [
     "certificate",
     `${threeLines("registration")}
-    @certificate > dataType -; @certificate > customerAccount -; participant|transactionNumber=352 > -
+    @certificate > dataType -; @certificate > customerAccount -; @certificate > cusip -; participant|transactionNumber=352 > -
     cusip=${BAD_CUSIP} > -; cusipPrefix|zeros=01 > -; checkDigit=5 > -; issueDate=3/15/65 > -; denomination=0 > -
     certificateNumber|issueDate|restrictionExpiry= > -; restricted|form|certificateSequence=Z > -; registrationType=Z > -`,
   ],
-  ["document", "documentType= > -; documentSequence|documentType|attached=X > -"],
+  [
+    "document",
+    "documentType= > -; documentSequence|documentType|attached=X > -; @transaction,certificate,document,document documentSequence=1 > -",
+  ],
   [
     "transfer",
     `${threeLines("registration")}
-    transferSequence|transferType|citizen|charitable=X > -; quantity|taxId|destinationBox= > -; transferType=R > ok`,
+    transferSequence|transferType|citizen|charitable=X > -; quantity|taxId|destinationBox= > -; transferType=R > ok
+    taxId=12345678 > -; taxId=1-3456789 > -; taxId=012345678 > ok; taxId=12-3456789 > ok; quantity=100 > -; fraction= > quantity -
+    @transaction,certificate,transfer,transfer transferSequence=1 > -`,
   ],
+  ["breakdown", "@transaction,certificate,breakdown > dataType -; breakdownCount=3 > -; breakdowns= > -"],
   [
-    "breakdown",
-    "@transaction,certificate,breakdown > dataType -; breakdownCount=3 > -; breakdowns= > breakdownCount -",
+    "mail",
+    `${threeLines("address")}; letterType|signature= > -; reason|mailType=99 > -; signature=X > -; letterType=1 > -`,
   ],
-  ["mail", `${threeLines("address")}; letterType|signature= > -; reason|mailType=99 > -; signature=X > -`],
   ["text", "text= > -; @text > sentTime -; routeNumber=X > -; endOfRoute=X > -"],
   [
     "deposit",
     `
     createDate|branch|branchSequence|previousCusip= > -; recordSuffix|branchSequence|originalBranchSequence=X > -
+    cusip= > -; quantity=1000 > -; quantity=250 > ok; branch|originalBranch=12 > -; branch=0012 > ok; participant=1000161 > -
     recordSuffix=02 > ok; @deposit,depositCertificate,deposit,depositCertificate > branchSequence -
     cusip|previousCusip=${BAD_CUSIP} > -; quantity=0 > -; certificateCount|documentCount=2 > -
     courier|depositType|ofac|secondName|nameChange|reorganization|priority|routing=X > -
@@ -94,17 +104,25 @@ const BDSDEP: Table[] = [
   [
     "depositCertificate",
     `${threeLines("registration")}
-    @depositCertificate > dataType -; participant|branch|branchSequence=352 > -; createDate=2026-12-18 > -
+    @deposit,depositCertificate,depositCertificate certificateSequence=1 > -
+    @depositCertificate > dataType -; participant|branch|branchSequence=0352 > -; createDate=2026-12-18 > -
     certificateNumber|issueDate|restrictionExpiry= > -; denomination=0 > -; restricted=N > restrictionExpiry -
     certificateSequence|certificateNumber|nextCouponNumber|sicCheck|registrationType|restricted=Z > -`,
   ],
-  ["depositDocument", "sent=X > -"],
-  ["comment", "commentSequence=X > -; text= > -"],
-  ["trailingDocument", "sent=X > -; sent=N > airbill -; @trailingDocument > ok"],
+  [
+    "depositDocument",
+    "sent=X > -; documentSequence=X > -; @deposit,depositCertificate,depositDocument,depositDocument documentSequence=1 > -",
+  ],
+  ["comment", "commentSequence=X > -; text= > -; @deposit,depositCertificate,comment,comment commentSequence=1 > -"],
+  [
+    "trailingDocument",
+    "sent=X > -; sent=N > airbill -; @trailingDocument > ok; documentSequence=X > -; @trailingDocument,trailingDocument documentSequence=1 > -",
+  ],
   [
     "custody",
     `${threeLines("registration")}
-    negotiable|withholding|communicationIssue|destination|transferDestination=X > -; destination|transferQuantity= > -`,
+    negotiable|withholding|communicationIssue|destination|transferDestination=X > -; destination|transferQuantity= > -
+    taxId=12345678 > -; taxId= > ok; transferQuantity=200 > -; transferQuantity=200 breakdowns= > ok`,
   ],
 ];
 
@@ -128,7 +146,7 @@ const IIDATA: Table[] = [
     tradeDate= > BAAB9AAJ; tradeDate=2026-02-30 > BAAB9AAJ; tradeDate=2026-12-22 > BAABIAAF
     tradeDate=2026-12-22 detail.settlementLocation=JP > ok; tradeDate=2026-12-23 detail.settlementLocation=JP > BAABIAAG
     tradeDate=2025-11-03 > BAABIAAH; tradeDate=2026-01-05 > ok
-    settlementDate= > BAAA9AAJ; settlementDate=2029-01-03 > BAAA9AAJ; settlementDate=2026-12-25 > BAAA9AAJ
+    settlementDate= > BAAA9AAJ; settlementDate=2028-12-22 > BAAA9AAJ; settlementDate=2028-12-21 > ok; settlementDate=2026-12-25 > BAAA9AAJ
     settlementDate=2026-12-25 detail.settlementLocation=JP > ok; settlementDate=2026-12-18 > BAAA9AAK
     securityId= tickerSymbol= securityDescription= > GAAPIAA6; numberingSystem= > GAAP9AAE
     numberingSystem=ZZ securityId= > GAAP9AAE; numberingSystem=99 securityId= > ok
@@ -154,7 +172,7 @@ const IIDATA: Table[] = [
     brokerOfCredit=X > CAAN9AAF; brokerOfCredit=352 > CAAN9AA6; splitCurrency=X > EAAC9AAF; settlementLocation=ZZ > GAAS9AAE
     agent=X > CAAH9AAF; reason=999 > GAAG9AAE; reason=010 > GAAG9AAA; detailReference= > CAGJ9AA5
     @common,detail,detail > detailReference CAGJIAAN; allocationReason=010 > GAC39AAE
-    stepInBroker=X > CAAF9AAF; nonIdStepInBroker=EXMP > CAAS9AAE; notifyStepInBroker= > EAA69AAE
+    dtcControlNumber=12345678 > -; stepInBroker=X > CAAF9AAF; nonIdStepInBroker=EXMP > CAAS9AAE; notifyStepInBroker= > EAA69AAE
     stepOutReason1=010 > GABW9AAE; stepOutReason2=010 > GABX9AAE; stepOutReason3=010 > GABV9AAE; stepOutReason1=000 > ok
     ${NOT_STEPPED} > ok; ${prepare(NOT_STEPPED)} stepInBroker|stepOutReason1|stepOutReason2|stepOutReason3=000 > -
     ${prepare(NOT_STEPPED)} stepInAccount|notifyStepInBroker|stepOutText=Y > -`,
@@ -163,7 +181,8 @@ const IIDATA: Table[] = [
     "trailer",
     `
     @trailer > dataType GABOIACF; @common,detail,trailer,trailer > dataType GABOIACH; transactionType=3 > GABNIACG
-    transactionType=4 > -`,
+    transactionType=4 > -; @trailer transactionType=1 submittingInstitution=54321 blockReference=B > ok
+    @trailer +transactionType=1 +blockReference=B > submittingInstitution -; @common,detail,trailer blockReference=B > GABOIAA7`,
   ],
 ];
 
@@ -302,6 +321,8 @@ const MMICDI: Table[] = [
       ${draftType(3)} commodities/${field}=BR > ${code}9AAE; ${draftType(6)} commodities/${field}=NY > ${code}9AAO`,
       )
       .join(";")}
+    commodities/origination=US > destination GADE9AAE; commodities/destination=BRA > GADE9AAE
+    ${draftType(6)} commodities/destination=BRA > ok
     commodities/destination=BR > GADE9AAE; commodities/origination=TX > destination GADE9AAE
     ${draftType(2)} commodities/origination=TX > ok; ${draftType(6)} commodities/destination=BR > ok
     ${draftType(6)} commodities/destination=GH > GADE9AAE; ${draftType(4)} commodities/destination= > GADE9AA5
@@ -338,6 +359,7 @@ const MT530: Table[] = [
     ${FUNDING} > ok; ${FUNDING} acronym|fundingAmount= > -; ${FUNDING} acronym=AA > -; ${FUNDING} isin=US0378331005 > -
     ${FUNDING} quantity=1 > -; contactName=DESK > -; ${REFUSAL} contactName=Mr._Example contactPhone=2125550100 > ok
     ${REFUSAL} contactPhone=2125550100 > contactName -; ${REFUSAL} contactPhone=5550100 > -
+    command= > -; command|scope|referenceType|assetClass|transactionType|status|isin=-} > -
     pledgor|pledgee=00010161 > -; reason=LATE > status -`,
   ],
 ];

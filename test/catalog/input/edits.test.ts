@@ -73,7 +73,9 @@ async function run(input, { records, options, field, code }) {
   return {
     answers: faults.map((fault) => `${fault.field} ${fault.code ?? "-"}`),
     failed: failed.filter((rule) =>
-      expected.some((fault) => fault.field === rule.field && fault.code === rule.code && fault.message === rule.says),
+      expected.some(
+        (fault) => fault.rule === rule.name && fault.code === rule.code && fault.message.startsWith(rule.says),
+      ),
     ),
     passed: faults.length === 0 ? passed : [],
   };
@@ -96,6 +98,12 @@ describe.each(INPUT_FUNCTIONS.map((input) => [input.dtc.name, input] as const))(
       return rules.filter((rule) => !seen.has(rule)).map(({ field, says }) => `never ${outcome}: ${field} ${says}`);
     };
     expect([...untried("failed"), ...untried("passed")]).toEqual([]);
+  });
+
+  it("names each rule for its field, and lets no firm rule share a name with one that can be waived", () => {
+    expect(rules.filter(({ name, field }) => !new RegExp(`^${field}\\.[a-z][\\w.]+$`).test(name))).toEqual([]);
+    const firm = rules.filter((rule) => rule.firm).map((rule) => rule.name);
+    expect(rules.filter((rule) => !rule.firm && firm.includes(rule.name))).toEqual([]);
   });
 
   it("gives only codes of DTC's table", () => {

@@ -142,13 +142,15 @@ describe("the examples", () => {
   const files = readdirSync("examples/input");
 
   it("cover every function", () => {
-    expect(files.map((file) => file.split(".")[0].toUpperCase())).toEqual(INPUT_FUNCTIONS.map(({ dtc }) => dtc.name));
+    expect([...new Set(files.map((file) => file.split(".")[0].toUpperCase()))]).toEqual(
+      INPUT_FUNCTIONS.map(({ dtc }) => dtc.name),
+    );
   });
 
   it.each(files)("%s is accepted", async (file) => {
     const name = file.split(".")[0];
     const run = dtclink(["encode", name, `examples/input/${file}`, ...FLAGS], { env });
-    expect([run.stderr, run.status]).toEqual(["", 0]);
+    expect([run.stderr, run.status]).toEqual([expect.not.stringContaining("warning"), 0]);
     expect((await decoded(run.bytes))[0].function).toBe(name.toUpperCase());
   });
 });

@@ -1,12 +1,14 @@
 import type { InputFunction, Row } from "../edits.js";
 import {
   ICM_HEADER_EDITS,
+  ICM_HEADER_FILLED,
   blank,
   businessDay,
   digits,
   edit,
   fillIcmHeader,
   listed,
+  needed,
   required,
   str,
   when,
@@ -22,6 +24,7 @@ export const ANEINP_INPUT: InputFunction = {
   typeIsOptional: true,
   hours: { opens: "06:00", closes: "18:30" },
   zeros: false,
+  filled: { instruction: ICM_HEADER_FILLED, endOfUnit: ICM_HEADER_FILLED },
   startsGroup: () => false,
 
   /** DTC acts on a unit when it ends, so each participant's records are brought together, in their own order, and ended once. */
@@ -52,11 +55,18 @@ export const ANEINP_INPUT: InputFunction = {
       required("settlementDate", "BAAA9AAF"),
       businessDay("settlementDate", "BAAA9ABB"),
       edit(
-        "settlementDate",
+        "settlementDate.oldest",
         "BAAA9ABB",
         `must be at most ${OLDEST_SETTLEMENT_DAYS} business days ago`,
         (values, { calendar, today }) =>
           str(values.settlementDate) < calendar.addBusinessDays(today, -OLDEST_SETTLEMENT_DAYS),
+      ),
+      // Section 2.3: instructions are taken from the day before settlement.
+      edit(
+        "settlementDate.furthest",
+        "BAAA9ABB",
+        "must be no later than the next business day",
+        (values, { calendar, today }) => str(values.settlementDate) > calendar.addBusinessDays(today, 1),
       ),
       required("deliverer", "CAAM9AAF"),
       digits("deliverer", "CAAM9AAF"),
@@ -68,7 +78,7 @@ export const ANEINP_INPUT: InputFunction = {
         ["Y"],
         blank("tradeControlNumber", "GAAJ9ABT"),
         edit(
-          "global",
+          "global.pastDate",
           "EAA39AAE",
           "cannot be for a settlement date that has passed",
           (values, { today }) => str(values.settlementDate ?? today) < today,
@@ -76,17 +86,19 @@ export const ANEINP_INPUT: InputFunction = {
         when(
           "the settlement date is today",
           (values, { today }) => values.settlementDate === today,
-          edit("action", "EAA49AAE", "must be A", (values) => values.action === "E"),
+          edit("action.onSettlementDay", "EAA49AAE", "must be A", (values) => values.action === "E"),
         ),
       ),
       ...whenIs(
         "global",
         ["N"],
-        edit(
-          "tradeControlNumber",
-          "GAAJ9AAF",
-          "must be 9 or 10 digits",
-          (values) => !/^\d{9,10}$/.test(str(values.tradeControlNumber)),
+        needed(
+          edit(
+            "tradeControlNumber.form",
+            "GAAJ9AAF",
+            "must be 9 or 10 digits",
+            (values) => !/^\d{9,10}$/.test(str(values.tradeControlNumber)),
+          ),
         ),
       ),
     ],

@@ -1,6 +1,6 @@
 /** The guide has no error codes. Its mandatory fields are required, but for those whose values it does not explain. */
 import type { Values } from "../../../codec/layout.js";
-import type { Edit, InputFunction, Row, Settings } from "../edits.js";
+import type { Edit, InputFunction } from "../edits.js";
 import {
   ICM_HEADER_EDITS,
   absent,
@@ -11,64 +11,120 @@ import {
   digits,
   edit,
   entries,
-  fill,
-  fillIcmHeader,
-  fromUnits,
+  firm,
   ifGiven,
+  ifSet,
+  keepsZeros,
   listed,
+  needed,
   oneOf,
   positive,
   required,
   str,
   sum,
+  units,
   valuesOf,
   whenIs,
 } from "../edits.js";
+import { DEPOSIT_KEY, FILLED, SEQUENCES, complete, depositOf, startsGroup } from "./complete.js";
 import { BDSDEP } from "./layout.js";
-import { BDS_MESSAGING } from "./messaging.js";
 
-const isRouted = ({ type }: Row): boolean => BDS_MESSAGING.some((each) => each.type === type);
 const all = (rule: (field: string) => Edit, ...fields: string[]): Edit[] => fields.map((field) => rule(field));
 const optional = (field: string): Edit => ifGiven(listed(field));
 const threeLines = (name: string): Edit[] => all(required, `${name}1`, `${name}2`, `${name}3`);
 const follows = (type: string): Edit =>
-  edit("dataType", null, `must follow its ${type} record`, (_, { group }) => group[0]?.type !== type);
+  edit("dataType.order", null, `must follow its ${type} record`, (_, { group }) => group[0]?.type !== type);
 
 /** Not in the guide. It catches a two-digit year that has been put in the wrong century. */
-const ISSUED = edit("issueDate", null, "must not be after today", (values, { today }) => str(values.issueDate) > today);
+const ISSUED = edit(
+  "issueDate.future",
+  null,
+  "must not be after today",
+  (values, { today }) => str(values.issueDate) > today,
+);
+
+const addsUp = (field: string, type: string): Edit =>
+  edit(`${field}.sum`, null, "must be the sum of its certificates' denominations", (values, { group }) => {
+    const certificates = valuesOf(group, type);
+    return certificates.length > 0 && sum(certificates, "denomination") !== units(values[field]);
+  });
+
+/** The shares that some breakdowns make, each a number of certificates of one denomination. */
+const sharesIn = (breakdowns: readonly Values[]): bigint =>
+  breakdowns.reduce(
+    (total, each) =>
+      total + (units(each.certificates) * (units(each.denomination) + units(each.fraction))) / units("1"),
+    0n,
+  );
+
+const BROKEN_DOWN = edit(
+  "quantity.sum",
+  null,
+  "and fraction must be the sum of the breakdowns that follow",
+  (values, { group, index }) => {
+    const breakdowns: Values[] = [];
+    for (let at = index + 1; group[at]?.type === "breakdown"; at++)
+      breakdowns.push(...entries(group[at]!.values.breakdowns));
+    return breakdowns.length > 0 && sharesIn(breakdowns) !== units(values.quantity) + units(values.fraction);
+  },
+);
+
+/** A trailing document is a transaction of its own, and is numbered within the deposit that it names. */
+function numbered(type: string): Edit[] {
+  const [field] = SEQUENCES[type]!;
+  const unique = edit(
+    `${field}.unique`,
+    null,
+    "must not be that of another such record in its deposit or route",
+    (values, { group, repeats }) =>
+      repeats(`${type === "trailingDocument" ? depositOf(values) : group[0]!.line} ${str(values[field])}`),
+  );
+  return [digits(field), unique];
+}
+
+const TAX_ID = keepsZeros("taxId", 9);
+const SENT_TIME = edit(
+  "sentTime.form",
+  null,
+  "must have two digits for the hour and no AM or PM, which a spreadsheet may have changed",
+  (values) => /^(\d:|0?[.,]\d+$|\d{5}$|\d{7}$)|[AP]M$/i.test(str(values.sentTime)),
+);
 
 const ANY = [...ICM_HEADER_EDITS, digits("participant"), positive("participant")];
 
 const ROUTED = [
   ...ANY,
   required("transactionNumber"),
-  edit(
-    "endOfRoute",
-    null,
-    "must be E on the route's last record, and blank on the others",
-    (values, { group, index }) => str(values.endOfRoute) !== (index === group.length - 1 ? "E" : ""),
+  firm(
+    edit(
+      "endOfRoute.last",
+      null,
+      "must be E on the route's last record, and blank on the others",
+      (values, { group, index }) => str(values.endOfRoute) !== (index === group.length - 1 ? "E" : ""),
+    ),
   ),
 ];
 const IN_ROUTE = [follows("transaction"), ...ROUTED, ...all(asInFirst, "participant", "transactionNumber")];
 const ITEM = [
   ...IN_ROUTE,
-  required("customerAccount"),
+  ...all(required, "customerAccount", "cusip"),
   cusipEdit("cusip"),
   oneOf("cusipPrefix", null, ["00"]),
   oneOf("checkDigit", null, ["0"]),
 ];
 const ZEROS = absent("zeros");
 
-const DEPOSIT_KEY = ["participant", "createDate", "branch", "branchSequence"];
 const DEPOSITED = [
   // Here the suffix may number the records of a transaction.
   ...ANY.filter(({ field }) => field !== "recordSuffix"),
   digits("recordSuffix"),
   ...all(required, "createDate", "branch", "branchSequence"),
   digits("branchSequence"),
+  keepsZeros("branch", 4),
+  atMost("participant", null, "999999"),
 ];
 const IN_DEPOSIT = [follows("deposit"), ...DEPOSITED, ...all(asInFirst, ...DEPOSIT_KEY)];
-const DOCUMENT = [required("documentType"), ...all(digits, "documentSequence", "documentType")];
+const DOCUMENT = [required("documentType"), digits("documentType")];
 
 const EDITS: InputFunction["edits"] = {
   transaction: [
@@ -76,6 +132,7 @@ const EDITS: InputFunction["edits"] = {
     ...all(
       required,
       "customerAccount",
+      "cusip",
       "sentTime",
       "routeNumber",
       "accountStencil",
@@ -89,6 +146,12 @@ const EDITS: InputFunction["edits"] = {
     optional("deferredCredit"),
     counts("certificateCount", "certificate"),
     counts("documentCount", "document"),
+    ifSet(counts("registrationCount", "transfer")),
+    addsUp("totalQuantity", "certificate"),
+    SENT_TIME,
+    edit("timestamp.form", null, "must not be as a spreadsheet cuts one short, to minutes and seconds", (values) =>
+      /^\d\d:\d\d[.,]\d$/.test(str(values.timestamp)),
+    ),
     ...whenIs("changeStatus", ["S"], required("primaryTransactionNumber")),
   ],
   certificate: [
@@ -102,52 +165,65 @@ const EDITS: InputFunction["edits"] = {
     ...whenIs("restricted", ["1"], required("restrictionExpiry")),
     ...threeLines("registration"),
   ],
-  document: [...ITEM, ...DOCUMENT, listed("attached")],
+  document: [...ITEM, ...DOCUMENT, ...numbered("document"), listed("attached")],
   transfer: [
     ...ITEM,
-    digits("transferSequence"),
+    ...numbered("transfer"),
     listed("transferType"),
     ZEROS,
     ...all(required, "quantity", "taxId", "destinationBox"),
+    TAX_ID,
+    BROKEN_DOWN,
     ...threeLines("registration"),
     ...all(optional, "citizen", "charitable"),
   ],
   breakdown: [
     ...ITEM,
     ZEROS,
+    needed(
+      edit(
+        "breakdowns.required",
+        null,
+        "must have at least one entry",
+        (values) => entries(values.breakdowns).length === 0,
+      ),
+    ),
     edit(
-      "dataType",
+      "dataType.afterTransfer",
       null,
       "must follow a transfer record, or another breakdown",
       (_, { group, index }) => !["transfer", "breakdown"].includes(group[index - 1]?.type ?? ""),
     ),
     edit(
-      "breakdownCount",
+      "breakdownCount.count",
       null,
-      "must be the number of breakdowns, and at least 1",
-      (values) => Number(values.breakdownCount) !== (entries(values.breakdowns).length || -1),
+      "must be the number of breakdowns",
+      (values) => Number(values.breakdownCount) !== entries(values.breakdowns).length,
     ),
   ],
   mail: [
     ...ITEM,
     required("letterType"),
+    keepsZeros("letterType", 2),
     listed("reason"),
     optional("mailType"),
     ...threeLines("address"),
     required("signature"),
     digits("signature"),
   ],
-  text: [...IN_ROUTE, ...all(required, "sentTime", "text"), digits("routeNumber")],
+  text: [...IN_ROUTE, ...all(required, "sentTime", "text"), SENT_TIME, digits("routeNumber")],
   deposit: [
     ...DEPOSITED,
     edit(
-      "branchSequence",
+      "branchSequence.unique",
       null,
       "must not be that of another deposit of the same branch and day",
-      (values, { repeats }) => repeats(DEPOSIT_KEY.map((field) => str(values[field])).join()),
+      (values, { repeats }) => repeats(depositOf(values)),
     ),
+    required("cusip"),
     cusipEdit("cusip"),
     positive("quantity"),
+    addsUp("quantity", "depositCertificate"),
     ...all(
       listed,
       "courier",
@@ -163,13 +239,15 @@ const EDITS: InputFunction["edits"] = {
     atMost("certificateCount", null, "100"),
     counts("documentCount", "depositDocument"),
     ...whenIs("nameChange", ["Y"], required("previousCusip")),
-    ifGiven(cusipEdit("previousCusip")),
+    cusipEdit("previousCusip"),
+    keepsZeros("originalBranch", 4),
     digits("originalBranchSequence"),
   ],
   depositCertificate: [
     ...IN_DEPOSIT,
     ...all(required, "certificateNumber", "issueDate"),
-    ...all(digits, "certificateSequence", "certificateNumber", "nextCouponNumber"),
+    ...numbered("depositCertificate"),
+    ...all(digits, "certificateNumber", "nextCouponNumber"),
     positive("denomination"),
     ISSUED,
     ...all(listed, "sicCheck", "registrationType"),
@@ -178,100 +256,39 @@ const EDITS: InputFunction["edits"] = {
     ...whenIs("restricted", ["N"], absent("restrictionExpiry")),
     ...threeLines("registration"),
   ],
-  depositDocument: [...IN_DEPOSIT, ...DOCUMENT, listed("sent")],
-  comment: [...IN_DEPOSIT, digits("commentSequence"), required("text")],
-  trailingDocument: [...DEPOSITED, ...DOCUMENT, listed("sent"), ...whenIs("sent", ["N"], absent("airbill"))],
+  depositDocument: [...IN_DEPOSIT, ...DOCUMENT, ...numbered("depositDocument"), listed("sent")],
+  comment: [...IN_DEPOSIT, ...numbered("comment"), required("text")],
+  trailingDocument: [
+    ...DEPOSITED,
+    ...DOCUMENT,
+    ...numbered("trailingDocument"),
+    listed("sent"),
+    ...whenIs("sent", ["N"], absent("airbill")),
+  ],
   custody: [
     ...IN_DEPOSIT,
     ...all(listed, "negotiable", "withholding", "communicationIssue"),
     ...all(required, "destination", "transferQuantity"),
     ...all(digits, "destination", "transferDestination"),
+    TAX_ID,
+    edit("transferQuantity.sum", null, "must be the sum of its breakdowns", (values) => {
+      const shares = sharesIn(entries(values.breakdowns));
+      return shares > 0n && shares !== units(values.transferQuantity);
+    }),
     ...threeLines("registration"),
   ],
 };
-
-/** The fields that number a transaction's records of one type, from 1. */
-const SEQUENCES: Readonly<Record<string, readonly [string, number]>> = {
-  document: ["documentSequence", 3],
-  transfer: ["transferSequence", 3],
-  depositCertificate: ["certificateSequence", 3],
-  depositDocument: ["documentSequence", 3],
-  trailingDocument: ["documentSequence", 3],
-  comment: ["commentSequence", 1],
-};
-
-function rightJustify(values: Values, field: string, length: number, filler: string = " "): void {
-  if (values[field] !== undefined) values[field] = str(values[field]).trim().padStart(length, filler);
-}
-
-function completeRoute(rows: Row[], { today }: Settings): void {
-  const { values: head } = rows[0]!;
-  const certificates = valuesOf(rows, "certificate");
-  const count = (type: string): string => String(valuesOf(rows, type).length);
-  if (rows[0]!.type === "transaction") {
-    const totalQuantity = certificates.length > 0 ? fromUnits(sum(certificates, "denomination"), 0) : undefined;
-    fill(head, {
-      sentDate: today,
-      secondCusip: head.cusip,
-      totalQuantity,
-      certificateCount: count("certificate"),
-      documentCount: count("document"),
-      registrationCount: count("transfer"),
-    });
-    rightJustify(head, "originationBox", 7);
-    rightJustify(head, "destinationBox", 7);
-    // Assumed: this is a participant number like the others, though the guide does not give its form.
-    rightJustify(head, "toParticipant", 8, "0");
-  }
-  const { participant, transactionNumber, customerAccount, cusip, sentDate, sentTime, routeNumber } = head;
-  for (const { type, values } of rows.filter((row) => row.type !== "transaction")) {
-    fill(values, {
-      participant,
-      transactionNumber,
-      ...(type === "text"
-        ? { sentDate, sentTime, routeNumber }
-        : { customerAccount, cusip, cusipPrefix: "00", checkDigit: "0" }),
-    });
-    if (type === "certificate") rightJustify(values, "certificateNumber", 12, "0");
-    if (type === "transfer") rightJustify(values, "transferType", 3);
-    if (type === "breakdown") fill(values, { breakdownCount: String(entries(values.breakdowns).length) });
-  }
-  fill(rows.at(-1)!.values, { endOfRoute: "E" });
-}
-
-function completeDeposit(rows: Row[]): void {
-  const { type, values: head } = rows[0]!;
-  const certificates = valuesOf(rows, "depositCertificate");
-  const documentCount = String(valuesOf(rows, "depositDocument").length);
-  if (type === "deposit")
-    fill(head, {
-      quantity: fromUnits(sum(certificates, "denomination"), 0),
-      certificateCount: String(certificates.length),
-      documentCount,
-    });
-  for (const { values } of rows) fill(values, Object.fromEntries(DEPOSIT_KEY.map((field) => [field, head[field]])));
-}
 
 export const BDSDEP_INPUT: InputFunction = {
   dtc: BDSDEP,
   types: Object.keys(EDITS),
   hours: { opens: "03:00", closes: "18:30", closesOnMq: "23:00" },
   zeros: true,
-  startsGroup: (row, [first]) =>
-    ["transaction", "deposit", "trailingDocument"].includes(row.type) || isRouted(row) !== isRouted(first!),
-  complete(rows, settings): Row[] {
-    if (isRouted(rows[0]!)) completeRoute(rows, settings);
-    else completeDeposit(rows);
-    const seen = new Map<string, number>();
-    for (const row of rows) {
-      const number = (seen.get(row.type) ?? 0) + 1;
-      seen.set(row.type, number);
-      const [field, length] = SEQUENCES[row.type] ?? [];
-      if (field) fill(row.values, { [field]: String(number).padStart(length ?? 0, "0") });
-      // Assumed: the suffix is 01 throughout. Two digits could not number a deposit's hundred certificates.
-      fillIcmHeader(row, settings, row.values.participant);
-    }
-    return rows;
-  },
+  identifiers: ["customerAccount", "participantReference", "originationBox", "destinationBox", "userReference"],
+  distantDates: ["issueDate", "restrictionExpiry", "expiryDate", "originalCreateDate"],
+  summed: { transaction: "totalQuantity", deposit: "quantity" },
+  startsGroup,
+  complete,
+  filled: FILLED,
   edits: EDITS,
 };

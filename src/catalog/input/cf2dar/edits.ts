@@ -1,6 +1,6 @@
 import type { Values } from "../../../codec/layout.js";
 import type { InputFunction, Settings, Totals } from "../edits.js";
-import { cusipEdit, edit, ifGiven, isSet, listed, positive, required, str } from "../edits.js";
+import { cusipEdit, edit, ifGiven, isSet, listed, needed, positive, required, str } from "../edits.js";
 import { CF2DAR } from "./layout.js";
 
 export const CF2DAR_INPUT: InputFunction = {
@@ -9,6 +9,16 @@ export const CF2DAR_INPUT: InputFunction = {
   hours: { opens: "03:00", closes: "19:30" },
   zeros: true,
   totalled: "paymentAmount",
+  summed: { payment: "paymentAmount" },
+  paying: "payment",
+  answers: {
+    error: null,
+    control: null,
+    audit: null,
+    rejectedHeader: null,
+    rejectedTrailer: null,
+    rejectedPayment: "payment",
+  },
   complete: (rows) => rows,
   codeOfMisfit(field, given): string | undefined {
     const [, month] = /^\d{4}-(\d\d)-\d\d$/.exec(given) ?? [];
@@ -18,12 +28,15 @@ export const CF2DAR_INPUT: InputFunction = {
   },
   edits: {
     payment: [
-      edit("ddaNumber", "DAT3:1", "must not be blank or all zeros", (values) => !isSet(values.ddaNumber)),
-      edit("ddaName", "DAT4:1", "must not be blank or all zeros", (values) => !isSet(values.ddaName)),
+      needed(
+        edit("ddaNumber.required", "DAT3:1", "must not be blank or all zeros", (values) => !isSet(values.ddaNumber)),
+      ),
+      needed(edit("ddaName.required", "DAT4:1", "must not be blank or all zeros", (values) => !isSet(values.ddaName))),
+      required("cusip"),
       cusipEdit("cusip"),
       required("payableDate", "DAT7:1"),
       edit(
-        "payableDate",
+        "payableDate.century",
         "DAT7:2",
         "must be in the 1900s or the 2000s",
         (values) => !/^(19|20)/.test(str(values.payableDate)),
@@ -31,6 +44,25 @@ export const CF2DAR_INPUT: InputFunction = {
       positive("paymentAmount", "DAT8:2"),
       listed("paymentType", "DAT9:1"),
       ifGiven(listed("paymentFrequency")),
+    ],
+  },
+  cautions: {
+    payment: [
+      edit("ddaNumber.length", null, "has fewer than 8 digits, so it may have lost leading zeros", (values) =>
+        /^\d{1,7}$/.test(str(values.ddaNumber)),
+      ),
+      edit(
+        "recordDate.afterPayableDate",
+        null,
+        "is after payableDate",
+        (values) => str(values.recordDate) > str(values.payableDate),
+      ),
+      edit(
+        "recordType.returned",
+        null,
+        "is that of a returned payment. DTC refuses a transmission whole, so its other payments must be sent again too",
+        (_, { row }) => row.returned === true,
+      ),
     ],
   },
 };

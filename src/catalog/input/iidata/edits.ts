@@ -1,7 +1,7 @@
 import type { Values } from "../../../codec/layout.js";
 import { addDays } from "../../calendar.js";
 import { isCusip, isIsin, isSedol } from "../../check-digits.js";
-import type { Edit, InputFunction, Row, Scope, Test } from "../edits.js";
+import type { Edit, InputFunction, Scope, Test } from "../edits.js";
 import {
   absent,
   asInFirst,
@@ -10,28 +10,29 @@ import {
   businessDay,
   digits,
   edit,
-  fill,
-  fillIcmHeader,
   ifGiven,
   ifSet,
   isSet,
+  keepsZeros,
   listed,
   modeEdit,
+  needed,
   notBefore,
   oneOf,
   positive,
   required,
   str,
   sum,
+  units,
   valuesOf,
   when,
   whenIs,
 } from "../edits.js";
 import { isCountry, isCurrency } from "../places.js";
 import { LOCATIONS } from "./codes.js";
+import { FILLED, WITH_DETAILS, complete, respellSecurityId, startsGroup, stepIn } from "./complete.js";
 import { IIDATA } from "./layout.js";
 
-const WITH_DETAILS = ["1", "4"];
 const AT_DTC = ["DTC", "BRC"];
 const IN_THE_US = [...AT_DTC, "FED", "PTC", "US"];
 /** ISINs also start with these, which are not countries. */
@@ -43,8 +44,6 @@ const settlesIn =
   (places: string[]): Test =>
   (_, scope) =>
     details(scope).some((each) => places.includes(str(each.settlementLocation)));
-const stepIn = (values: Values): string =>
-  isSet(values.stepInBroker) ? str(values.stepInBroker) : str(values.nonIdStepInBroker);
 const isRegularWay: Test = (_, scope) => common(scope).settlementType === "1";
 const inSetOf =
   (type: string): Test =>
@@ -52,6 +51,8 @@ const inSetOf =
     common(scope).transactionType === type;
 /** A CUSIP or SEDOL lies between the places of an ISIN's country and check digit. */
 const national = (values: Values): string => /^ {2}(\S{9})$/.exec(str(values.securityId))?.[1] ?? "";
+
+const yearsOn = (day: string, years: number): string => `${Number(day.slice(0, 4)) + years}${day.slice(4)}`;
 
 function isBlockInUse(values: Values, { repeats, forget }: Scope): boolean {
   const block = `${str(values.submittingInstitution)} ${str(values.blockReference)}`;
@@ -65,12 +66,16 @@ const HEADER = [
   oneOf("version", "AAAK9AAE", ["01", "02"]),
 ];
 
+const KEYS = [digits("submittingInstitution"), positive("submittingInstitution"), required("blockReference")];
+
 const SECURITY: Edit[] = [
-  edit(
-    "securityId",
-    "GAAPIAA6",
-    "is required unless there is a ticker symbol or a description",
-    (values) => !(values.securityId ?? values.tickerSymbol ?? values.securityDescription),
+  needed(
+    edit(
+      "securityId.required",
+      "GAAPIAA6",
+      "is required unless there is a ticker symbol or a description",
+      (values) => !(values.securityId ?? values.tickerSymbol ?? values.securityDescription),
+    ),
   ),
   ...when(
     "there is a securityId",
@@ -83,7 +88,7 @@ const SECURITY: Edit[] = [
     (values) => !["US", "GB", "IS"].includes(str(values.numberingSystem)),
     ifGiven(
       edit(
-        "securityId",
+        "securityId.length",
         "GAAP9AAO",
         "must have at most 9 characters",
         (values) => str(values.securityId).trim().length > 9,
@@ -94,7 +99,7 @@ const SECURITY: Edit[] = [
     "numberingSystem",
     ["US"],
     edit(
-      "securityId",
+      "securityId.cusip",
       "GAAP9AAP",
       "must be a CUSIP with the right check digit",
       (values) => !isCusip(national(values)),
@@ -104,7 +109,7 @@ const SECURITY: Edit[] = [
     "numberingSystem",
     ["GB"],
     edit(
-      "securityId",
+      "securityId.sedol",
       "GAAP9AAQ",
       "must be 00 and a SEDOL with the right check digit",
       (values) => !national(values).startsWith("00") || !isSedol(national(values).slice(2)),
@@ -113,14 +118,19 @@ const SECURITY: Edit[] = [
   ...whenIs(
     "numberingSystem",
     ["IS"],
-    edit("securityId", "GAAP9ABE", "must be an ISIN with a real country and the right check digits", (values) => {
+    edit("securityId.isin", "GAAP9ABE", "must be an ISIN with a real country and the right check digits", (values) => {
       const country = str(values.securityId).slice(0, 2);
       return !isIsin(str(values.securityId)) || !(isCountry(country) || SUPRANATIONAL.includes(country));
     }),
     when(
       "it settles at DTC",
       settlesIn(AT_DTC),
-      edit("securityId", "GAAP9ABE", "must start with US", (values) => !str(values.securityId).startsWith("US")),
+      edit(
+        "securityId.country",
+        "GAAP9ABE",
+        "must start with US",
+        (values) => !str(values.securityId).startsWith("US"),
+      ),
     ),
     required("securityType", "GAAE9ABE"),
   ),
@@ -132,16 +142,21 @@ const DATES: Edit[] = [
   ...when(
     "it settles in the United States",
     settlesIn(IN_THE_US),
-    edit("tradeDate", "BAABIAAF", "must not be after today", (values, { today }) => str(values.tradeDate) > today),
+    edit(
+      "tradeDate.afterToday",
+      "BAABIAAF",
+      "must not be after today",
+      (values, { today }) => str(values.tradeDate) > today,
+    ),
   ),
   edit(
-    "tradeDate",
+    "tradeDate.afterTomorrow",
     "BAABIAAG",
     "must not be after tomorrow",
     (values, { today }) => str(values.tradeDate) > addDays(today, 1),
   ),
   edit(
-    "tradeDate",
+    "tradeDate.oldest",
     "BAABIAAH",
     "must be at most 250 business days ago",
     (values, { calendar, today }) =>
@@ -150,11 +165,11 @@ const DATES: Edit[] = [
   ...whenIs("settlementType", ["1"], required("settlementDate", "BAAA9AAJ")),
   ifGiven(
     edit(
-      "settlementDate",
+      "settlementDate.range",
       "BAAA9AAJ",
       "must be within two years of today",
       (values, { today }) =>
-        str(values.settlementDate) > addDays(today, 731) || str(values.settlementDate) < addDays(today, -731),
+        str(values.settlementDate) > yearsOn(today, 2) || str(values.settlementDate) < yearsOn(today, -2),
     ),
   ),
   ...when("it settles at DTC", settlesIn(AT_DTC), businessDay("settlementDate", "BAAA9AAJ")),
@@ -164,13 +179,11 @@ const DATES: Edit[] = [
 const COMMON: Edit[] = [
   ...HEADER,
   listed("transactionType", "GABN9AAE"),
-  digits("submittingInstitution"),
-  positive("submittingInstitution"),
-  required("blockReference"),
+  ...KEYS,
   digits("broker", "CAAB9AAF"),
   ...whenIs("transactionType", [...WITH_DETAILS, "5"], positive("broker", "CAAB9AAF")),
   edit(
-    "blockReference",
+    "blockReference.unique",
     "GAATIAAN",
     "of an allocation must not be that of an earlier one, unless that is cancelled",
     isBlockInUse,
@@ -179,7 +192,7 @@ const COMMON: Edit[] = [
     "transactionType",
     ["3"],
     edit(
-      "reason",
+      "reason.code",
       "GAAG9AAE",
       "must be a listed code other than 000",
       (values, scope) => !isSet(values.reason) || listed("reason").fails(values, scope),
@@ -189,7 +202,7 @@ const COMMON: Edit[] = [
     "transactionType",
     ["5"],
     edit(
-      "reason",
+      "reason.code",
       "GABI9AAE",
       "must be a listed code other than 000",
       (values, scope) => !isSet(values.reason) || listed("reason").fails(values, scope),
@@ -198,24 +211,31 @@ const COMMON: Edit[] = [
   ...whenIs(
     "transactionType",
     WITH_DETAILS,
-    edit("dataType", "GABOIAA8", "must be followed by detail records", (_, scope) => details(scope).length === 0),
+    edit(
+      "dataType.hasDetails",
+      "GABOIAA8",
+      "must be followed by detail records",
+      (_, scope) => details(scope).length === 0,
+    ),
     absent("reason", "GAAG9AAA"),
     listed("notifyBroker", "EAAB9AAE"),
-    edit("currency", "GAAI9AAE", "must be an ISO currency code", (values) => !isCurrency(str(values.currency))),
+    needed(
+      edit("currency.iso", "GAAI9AAE", "must be an ISO currency code", (values) => !isCurrency(str(values.currency))),
+    ),
     listed("side", "EAAA9AAE"),
     listed("settlementType", "GAAD9AAE"),
     whenIs("settlementType", ["1"], positive("totalQuantity", "DAA39AAH"), positive("price", "DAAD9AAH")),
     DATES,
     SECURITY,
     edit(
-      "stepOut",
+      "stepOut.asDetails",
       null,
       "must be Y just when a detail is stepped out",
       (values, scope) => values.stepOut !== (details(scope).some(stepIn) ? "Y" : "N"),
     ),
   ),
   edit(
-    "totalQuantity",
+    "totalQuantity.kept",
     null,
     "must be kept: a substitution's new details must add up to its cancelled ones",
     (_, scope) => {
@@ -230,7 +250,12 @@ const COMMON: Edit[] = [
   ),
 ];
 
-const IN_SET: Edit[] = [...HEADER, asInFirst("submittingInstitution"), asInFirst("blockReference", "GABOIAA7")];
+const IN_SET: Edit[] = [
+  ...HEADER,
+  ...KEYS,
+  asInFirst("submittingInstitution"),
+  asInFirst("blockReference", "GABOIAA7"),
+];
 const STEP_OUT_FIELDS = [
   "stepInBroker",
   "stepInAccount",
@@ -243,12 +268,13 @@ const STEP_OUT_FIELDS = [
 
 const DETAIL: Edit[] = [
   edit(
-    "dataType",
+    "dataType.order",
     "GABOIAA7",
     "must follow a common record, with no trailer between",
-    (_, { group, index }) => group[0]?.type !== "common" || group[index - 1]?.type === "trailer",
+    (_, { group, index, row }) =>
+      (group[0]?.type !== "common" && !row.returned) || group[index - 1]?.type === "trailer",
   ),
-  edit("dataType", "GABOIABC", "cannot be part of a cancellation or a rejection", (_, scope) =>
+  edit("dataType.inCancellation", "GABOIABC", "cannot be part of a cancellation or a rejection", (_, scope) =>
     ["3", "5"].includes(str(common(scope).transactionType)),
   ),
   ...IN_SET,
@@ -256,15 +282,16 @@ const DETAIL: Edit[] = [
   ...when("the set is an allocation", inSetOf("1"), oneOf("substitution", "GABPIAA9", ["O"])),
   ...when("the set is a substitution", inSetOf("4"), oneOf("substitution", "GABPIABA", ["C", "S", "R"])),
   edit(
-    "substitution",
+    "substitution.order",
     null,
     "can be S only after the details that it replaces",
     (values, { group, index }) =>
       values.substitution === "S" && !["C", "S"].includes(str(group[index - 1]?.values.substitution)),
   ),
+  keepsZeros("dtcControlNumber", 9),
   digits("institution", "CAAA9AAF"),
   edit(
-    "institution",
+    "institution.asSubmitter",
     "CAAA9AAE",
     "must be the submitting institution",
     (values) => values.institution !== values.submittingInstitution,
@@ -286,7 +313,7 @@ const DETAIL: Edit[] = [
   listed("commissionType", "GABL9AAE"),
   // Assumed: either commission needs a type. The guide may mean only a detail that has both.
   edit(
-    "commissionType",
+    "commissionType.known",
     "GABL9AAA",
     "cannot be U when there is a commission",
     (values) => values.commissionType === "U" && (isSet(values.commission) || isSet(values.brokerOfCreditCommission)),
@@ -304,10 +331,12 @@ const DETAIL: Edit[] = [
     absent("brokerOfCredit", "CAAN9AA6"),
   ),
   listed("splitCurrency", "EAAC9AAF"),
-  edit("settlementLocation", "GAAS9AAE", "must be a listed code or a two-letter ISO country code", (values) => {
-    const place = str(values.settlementLocation);
-    return !Object.hasOwn(LOCATIONS, place) && !(place.length === 2 && isCountry(place));
-  }),
+  needed(
+    edit("settlementLocation.code", "GAAS9AAE", "must be a listed code or a two-letter ISO country code", (values) => {
+      const place = str(values.settlementLocation);
+      return !Object.hasOwn(LOCATIONS, place) && !(place.length === 2 && isCountry(place));
+    }),
+  ),
   digits("agent", "CAAH9AAF"),
   listed("reason", "GAAG9AAE"),
   ...whenIs("substitution", ["C"], positive("reason", "GAAG9AAE")),
@@ -316,7 +345,7 @@ const DETAIL: Edit[] = [
   ...whenIs(
     "substitution",
     ["O", "S", "R"],
-    edit("detailReference", "CAGJIAAN", "must be unique in its set", (values, { group, repeats }) =>
+    edit("detailReference.unique", "CAGJIAAN", "must be unique in its set", (values, { group, repeats }) =>
       repeats(`${group[0]?.line} detail ${str(values.detailReference)}`),
     ),
   ),
@@ -334,7 +363,7 @@ const DETAIL: Edit[] = [
       "substitution",
       ["O"],
       edit(
-        "stepInBroker",
+        "stepInBroker.together",
         null,
         "must have its details next to one another",
         (values, { group, index, repeats }) =>
@@ -350,63 +379,66 @@ const DETAIL: Edit[] = [
   ),
 ];
 
+/** A trailer may come alone: DTC's warning asks for the one that a set was sent without (section 1.2.i). */
 const TRAILER: Edit[] = [
-  edit("dataType", "GABOIACF", "must follow a common record", (_, { group }) => group[0]?.type !== "common"),
   edit(
-    "dataType",
+    "dataType.namesSet",
+    "GABOIACF",
+    "must follow a common record, or have the set's blockReference",
+    (values, { group }) => group[0]?.type !== "common" && values.blockReference === undefined,
+  ),
+  edit(
+    "dataType.oneTrailer",
     "GABOIACH",
     "must be the set's only trailer",
     (_, { group, index }) => group[index - 1]?.type === "trailer",
   ),
   ...IN_SET,
   oneOf("transactionType", "GABNIACG", WITH_DETAILS),
-  asInFirst("transactionType"),
+  ...when("it follows a common record", (_, { group }) => group[0]?.type === "common", asInFirst("transactionType")),
 ];
 
-/** A number other than an ISIN starts at the field's third character, and a SEDOL behind two zeros. */
-function placeSecurityId(values: Values): void {
-  const given = str(values.securityId).trim();
-  if (given === "" || given.length > 9 || values.numberingSystem === "IS") return;
-  values.securityId = `  ${values.numberingSystem === "GB" && given.length === 7 ? "00" : ""}${given}`;
-}
+/** Section 1.2.ii: DTC processes such a set. */
+const NOT_ALLOCATED = edit(
+  "totalQuantity.sum",
+  null,
+  "is not the sum of its details' quantities",
+  (values, scope) => values.transactionType === "1" && sum(details(scope), "quantity") !== units(values.totalQuantity),
+);
+
+const ALONE = edit(
+  "dataType.alone",
+  null,
+  "is that of a returned detail with no common record. If DTC has the set's trailer, it wants an error replacement: a common record with transactionType 4, then this detail with substitution R",
+  (_, { group }) => group[0]?.type !== "common",
+);
 
 export const IIDATA_INPUT: InputFunction = {
   dtc: IIDATA,
   types: ["common", "detail", "trailer"],
   zeros: false,
   zeroed: ["settlementDate"],
-  startsGroup: (row) => row.type === "common",
-  complete(rows, settings): Row[] {
-    const { transactionType, submittingInstitution, blockReference } = rows[0]!.values;
-    const needsTrailer =
-      rows[0]!.type === "common" && WITH_DETAILS.includes(str(transactionType)) && rows.at(-1)!.type !== "trailer";
-    const set = needsTrailer ? [...rows, { type: "trailer", values: {}, line: rows[0]!.line }] : rows;
-    for (const row of set) {
-      const { type, values } = row;
-      fillIcmHeader(row, settings, undefined, "02");
-      fill(values, { submittingInstitution, blockReference });
-      if (type === "trailer") fill(values, { transactionType });
-      if (type === "detail") {
-        const substitution = transactionType === "1" ? "O" : undefined;
-        fill(values, {
-          substitution,
-          institution: submittingInstitution,
-          quantity: "0",
-          brokerOfCredit: "00000000",
-          agent: "00000000",
-          reason: "000",
-        });
-      }
-      placeSecurityId(values);
-      if (type !== "common" || !WITH_DETAILS.includes(str(transactionType))) continue;
-      fill(values, {
-        reason: "000",
-        totalQuantity: "0",
-        price: "0",
-        stepOut: valuesOf(rows, "detail").some(stepIn) ? "Y" : "N",
-      });
-    }
-    return set;
-  },
+  identifiers: [
+    "userReference",
+    "blockReference",
+    "securityId",
+    "noeReference",
+    "orderRoutingNumber",
+    "institutionAccount",
+    "agentAccount",
+    "detailReference",
+    "brokerAccount",
+    "stepInAccount",
+  ],
+  capitals: ["currency"],
+  respell: respellSecurityId,
+  // The codes of a cancellation or a rejection are not edited, so journals hold digests of them in small letters.
+  digestsAsGiven: ({ type, values }) => type === "common" && !WITH_DETAILS.includes(str(values.transactionType)),
+  answers: { warning: null },
+  summed: { detail: "quantity" },
+  startsGroup,
+  complete,
+  filled: FILLED,
+  cautions: { common: [NOT_ALLOCATED], detail: [ALONE] },
   edits: { common: COMMON, detail: DETAIL, trailer: TRAILER },
 };

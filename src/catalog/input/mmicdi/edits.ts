@@ -3,7 +3,7 @@ import { parseCalendar } from "../../../codec/calendar.js";
 import { date } from "../../../codec/fields.js";
 import type { Values } from "../../../codec/layout.js";
 import { daysBetween } from "../../calendar.js";
-import type { Edit, InputFunction, Row, Scope } from "../edits.js";
+import type { Edit, InputFunction, Scope } from "../edits.js";
 import {
   ICM_HEADER_EDITS,
   asInFirst,
@@ -11,11 +11,10 @@ import {
   digits,
   edit,
   entries,
-  fill,
-  fillIcmHeader,
   ifGiven,
   isSet,
   listed,
+  needed,
   notAfter,
   positive,
   required,
@@ -26,9 +25,10 @@ import {
   when,
   whenIs,
 } from "../edits.js";
-import { isCountry, isUsState } from "../places.js";
+import { countryOf, isCountry, isUsState } from "../places.js";
+import { FILLED, commoditiesOf, complete, split, startsGroup } from "./complete.js";
 import { ISSUANCE_EDITS } from "./issuance-edits.js";
-import { COMMODITIES_PER_RECORD, MMICDI } from "./layout.js";
+import { MMICDI } from "./layout.js";
 
 const MOST_COMPONENTS = 401;
 /** Assumed: a tenor that ends on a closed day may run on over a long weekend. The guide does not say how DTC moves it. */
@@ -43,13 +43,9 @@ const TENOR_STARTS: Readonly<Record<string, string>> = {
 const issuanceOf = ({ group }: Scope): Values => valuesOf(group, "issuance")[0] ?? {};
 const draftOf = (values: Values, { group }: Scope): Values =>
   valuesOf(group, "draft").find(({ draftNumber }) => draftNumber === values.draftNumber) ?? {};
-const commoditiesOf = (draft: Values, group: readonly Row[]): Values[] =>
-  valuesOf(group, "commodity").flatMap((values) =>
-    values.draftNumber === draft.draftNumber ? entries(values.commodities) : [],
-  );
 const follows = (...types: string[]): Edit =>
   edit(
-    "dataType",
+    "dataType.order",
     null,
     `must follow a record of the type ${types.join(" or ")}`,
     (_, { group, index }) => !types.includes(group[index - 1]?.type ?? ""),
@@ -67,7 +63,7 @@ const DRAFT: Edit[] = [
   follows("issuance", "draft", "commodity"),
   digits("draftNumber", "CAGW9AAF"),
   positive("draftNumber", "CAGW9AAH"),
-  edit("draftNumber", "CAGW9AAE", "must be unique for its CUSIP", (values, { repeats }) =>
+  edit("draftNumber.unique", "CAGW9AAE", "must be unique for its CUSIP", (values, { repeats }) =>
     repeats(`${str(values.cusip)} ${str(values.draftNumber)}`),
   ),
   required("faceValue", "DAGC9AAF"),
@@ -75,7 +71,7 @@ const DRAFT: Edit[] = [
   required("drawnDate", "BAAZ9AAJ"),
   // Assumed: the settlement date itself will do, as section 4.3.1 says. The appendix asks for an earlier day.
   edit(
-    "drawnDate",
+    "drawnDate.notAfterSettlementDate",
     "BAAZ9ABA",
     "must not be after the issuance's settlementDate",
     (values, scope) => str(values.drawnDate) > str(issuanceOf(scope).settlementDate ?? values.drawnDate),
@@ -84,7 +80,7 @@ const DRAFT: Edit[] = [
   notAfter("acceptedDate", "BABV9AAE", "drawnDate"),
   required("draftMaturityDate", "BABW9AAJ"),
   edit(
-    "draftMaturityDate",
+    "draftMaturityDate.afterDrawnDate",
     "BABW9AAE",
     "must be after drawnDate",
     (values) => str(values.draftMaturityDate) <= str(values.drawnDate),
@@ -95,22 +91,29 @@ const DRAFT: Edit[] = [
   ...whenIs(
     "draftType",
     ["1", "2", "6", "7"],
-    edit(
-      "shipmentDate",
-      "BABX9AAE",
-      "or sightDate is required",
-      (values) => !(values.shipmentDate ?? values.sightDate),
+    needed(
+      edit(
+        "shipmentDate.required",
+        "BABX9AAE",
+        "or sightDate is required",
+        (values) => !(values.shipmentDate ?? values.sightDate),
+      ),
     ),
   ),
-  edit("sightDate", "BABY9AAE", "must not be after today", (values, { today }) => str(values.sightDate) > today),
+  edit("sightDate.future", "BABY9AAE", "must not be after today", (values, { today }) => str(values.sightDate) > today),
   ...whenIs("draftType", ["3", "5"], required("warehouseDate", "BABZ9AAE")),
   ...when("there is a tenorText", (values) => values.tenorText !== undefined, positive("tenorDays", "DAGD9AAH")),
   ...when("there are tenorDays", (values) => isSet(values.tenorDays), required("tenorText", "HAEC9AA5")),
   ifGiven(
-    edit("tenorText", "HAEC9AAE", "must be a date, or name one that the draft has", (values) => !tenorStart(values)),
+    edit(
+      "tenorText.form",
+      "HAEC9AAE",
+      "must be a date, or name one that the draft has",
+      (values) => !tenorStart(values),
+    ),
   ),
   ifGiven(
-    edit("tenorText", "HAEC9AAE", "and tenorDays must end at draftMaturityDate", (values) => {
+    edit("tenorText.endsAtMaturity", "HAEC9AAE", "and tenorDays must end at draftMaturityDate", (values) => {
       const over = daysBetween(tenorStart(values) ?? "", str(values.draftMaturityDate)) - Number(values.tenorDays);
       return over < 0 || over > TENOR_SLACK_DAYS;
     }),
@@ -120,7 +123,7 @@ const DRAFT: Edit[] = [
   listed("descriptions", "EAG09AAE"),
   listed("action", "EAG39AAE"),
   edit(
-    "commodityCount",
+    "commodityCount.count",
     null,
     "must be the number of its commodities, where they are included",
     (values, { group }) => {
@@ -129,7 +132,7 @@ const DRAFT: Edit[] = [
     },
   ),
   edit(
-    "value",
+    "value.alike",
     "DAGE9AAE",
     "or percentage must be given for all of a draft's commodities alike, or for none",
     (values, scope) => {
@@ -140,13 +143,13 @@ const DRAFT: Edit[] = [
     },
   ),
   edit(
-    "value",
+    "value.sum",
     "DAGE9AAE",
     "of a draft's commodities must add up to its faceValue or more",
     (values, scope) =>
       valued("value", scope).length > 0 && sum(valued("value", scope), "value") < units(values.faceValue),
   ),
-  edit("percentage", "DAGF9AAE", "of a draft's commodities must add up to between 98 and 102", (_, scope) => {
+  edit("percentage.sum", "DAGF9AAE", "of a draft's commodities must add up to between 98 and 102", (_, scope) => {
     const total = sum(valued("percentage", scope), "percentage");
     return total > 0n && (total < units("98") || total > units("102"));
   }),
@@ -154,20 +157,22 @@ const DRAFT: Edit[] = [
 
 /** A rule for each commodity of a record, on drafts of certain types. */
 function forCommodities(
-  field: string,
+  name: string,
   code: string | null,
   says: string,
   draftTypes: string,
   fails: (value: string, commodity: Values) => boolean,
 ): Edit {
   const applies = draftTypes ? ` on a draft of type ${[...draftTypes].join(" or ")}` : "";
-  return edit(field, code, `of each commodity ${says}${applies}`, (values, scope) => {
+  const field = name.slice(0, name.indexOf("."));
+  const rule = edit(name, code, `of each commodity ${says}${applies}`, (values, scope) => {
     const type = str(draftOf(values, scope).draftType);
     return (
       (!draftTypes || (type !== "" && draftTypes.includes(type))) &&
       entries(values.commodities).some((each) => fails(str(each[field]), each))
     );
   });
+  return name.endsWith(".required") ? { ...rule, needs: draftTypes ? "sometimes" : "always" } : rule;
 }
 
 const isPlace = (code: string): boolean => isCountry(code) || isUsState(code);
@@ -175,12 +180,12 @@ const isPlace = (code: string): boolean => isCountry(code) || isUsState(code);
 /** Section 4.3.3: which kind of place each type of draft takes. */
 const PLACES: Edit[] = [
   ...Object.entries({ origination: "GADC", destination: "GADE" }).flatMap(([field, code]) => [
-    forCommodities(field, `${code}9AA5`, "is required", "126", (place) => place === ""),
-    forCommodities(field, `${code}9AAE`, "must be a US state", "2", (place) => !isUsState(place)),
-    forCommodities(field, `${code}9AAE`, "must be blank", "35", (place) => place !== ""),
-    forCommodities(field, `${code}9AAO`, "must be a country", "6", (place) => !isCountry(place)),
+    forCommodities(`${field}.required`, `${code}9AA5`, "is required", "126", (place) => place === ""),
+    forCommodities(`${field}.state`, `${code}9AAE`, "must be a US state", "2", (place) => !isUsState(place)),
+    forCommodities(`${field}.blank`, `${code}9AAE`, "must be blank", "35", (place) => place !== ""),
+    forCommodities(`${field}.country`, `${code}9AAO`, "must be a country", "6", (place) => !isCountry(place)),
     forCommodities(
-      field,
+      `${field}.place`,
       `${code}9AAO`,
       "must be a country or a US state",
       "147",
@@ -188,125 +193,92 @@ const PLACES: Edit[] = [
     ),
   ]),
   forCommodities(
-    "destination",
+    "destination.otherCountry",
     "GADE9AAE",
     "must be in another country than its origination",
     "1",
-    (place, { origination }) =>
-      place === origination || [place, str(origination)].every((each) => isUsState(each) && !isCountry(each)),
+    (place, { origination }) => countryOf(place) === countryOf(str(origination)),
   ),
   forCommodities(
-    "destination",
+    "destination.sameCountry",
     "GADE9AAE",
     "must be its origination",
     "6",
-    (place, { origination }) => place !== origination,
+    (place, { origination }) => countryOf(place) !== countryOf(str(origination)),
   ),
   forCommodities(
-    "destination",
+    "destination.paired",
     "GADE9AA5",
     "must be given just when its origination is",
     "47",
     (place, { origination }) => (place === "") !== (origination === undefined),
   ),
-  forCommodities("storage", "GADF9AA5", "is required", "35", (place) => place === ""),
-  forCommodities("storage", "GADF9AAE", "must be a US state", "3", (place) => !isUsState(place)),
-  forCommodities("storage", "GADF9AAO", "must be a country", "5", (place) => !isCountry(place)),
-  forCommodities("storage", "GADF9AAE", "must be blank", "12467", (place) => place !== ""),
+  forCommodities("storage.required", "GADF9AA5", "is required", "35", (place) => place === ""),
+  forCommodities("storage.state", "GADF9AAE", "must be a US state", "3", (place) => !isUsState(place)),
+  forCommodities("storage.country", "GADF9AAO", "must be a country", "5", (place) => !isCountry(place)),
+  forCommodities("storage.blank", "GADF9AAE", "must be blank", "12467", (place) => place !== ""),
 ];
 
 const COMMODITY: Edit[] = [
   follows("draft", "commodity"),
   edit(
-    "draftNumber",
+    "draftNumber.ofDraft",
     null,
     "must be that of a draft in its transaction",
     (values, scope) => draftOf(values, scope).draftNumber === undefined,
   ),
-  edit("commodities", null, "must have at least one entry", (values) => entries(values.commodities).length === 0),
-  forCommodities("name", "HAED9AA5", "is required", "", (name) => name === ""),
-  forCommodities("action", "EAG39AAE", "must be A", "", (action) => action !== "A"),
+  needed(
+    edit(
+      "commodities.required",
+      null,
+      "must have at least one entry",
+      (values) => entries(values.commodities).length === 0,
+    ),
+  ),
+  forCommodities("name.required", "HAED9AA5", "is required", "", (name) => name === ""),
+  forCommodities("action.choice", "EAG39AAE", "must be A", "", (action) => action !== "A"),
   ...PLACES,
 ];
 
 const PART: Edit[] = [...ICM_HEADER_EDITS, asInFirst("cusip")];
 const PRODUCT = listed("productType", "GAAX9AAE");
 
-/** A spread of zero has no sign unless its index applies. */
-function settleSpread(values: Values, prefix: string): void {
-  if (values[`${prefix}IndexUnit`] !== undefined) fill(values, { [`${prefix}Spread`]: "0" });
-  else if (!isSet(values[`${prefix}Spread`])) delete values[`${prefix}Spread`];
-}
-
 export const MMICDI_INPUT: InputFunction = {
   dtc: MMICDI,
   types: ["issuance", "draft", "commodity", "header", "trailer"],
   hours: { opens: "06:00", closes: "18:00" },
   zeros: true,
-  startsGroup: ({ type }, group) =>
-    type === "header" || group.at(-1)!.type === "trailer" || (type === "issuance" && group.at(-1)!.type !== "header"),
-
-  split(row): Row[] {
-    const all = entries(row.values.commodities);
-    return Array.from({ length: Math.max(1, Math.ceil(all.length / COMMODITIES_PER_RECORD)) }, (_, index) =>
-      all.length <= COMMODITIES_PER_RECORD
-        ? row
-        : {
-            ...row,
-            values: {
-              ...row.values,
-              commodities: all.slice(index * COMMODITIES_PER_RECORD, (index + 1) * COMMODITIES_PER_RECORD),
-            },
-          },
-    );
+  capitals: ["currency", "tenorText", "origination", "destination", "storage"],
+  identifiers: ["userReference"],
+  summed: { issuance: "principal" },
+  paying: "issuance",
+  startsGroup,
+  split,
+  complete,
+  filled: FILLED,
+  cautions: {
+    issuance: [
+      edit(
+        "draftCount.alone",
+        null,
+        "is 0 in a returned issuance. If it had drafts, give them after it: DTC wants them with a CUSIP's first issuance",
+        (values, { row }) => row.returned === true && !isSet(values.draftCount),
+      ),
+    ],
   },
-
-  complete(given, settings): Row[] {
-    const added = (type: string, beside: Row): Row[] =>
-      beside.type === type ? [] : [{ type, values: {}, line: beside.line }];
-    const rows = [...added("header", given[0]!), ...given, ...added("trailer", given.at(-1)!)];
-    const [issuance = {}] = valuesOf(rows, "issuance");
-    const drafts = valuesOf(rows, "draft");
-    const draftCount = String(drafts.length);
-    const signon = rows[0]!.values.signon ?? settings.signon;
-    let draftNumber: Values[string] | undefined;
-    for (const row of rows) {
-      const { type, values } = row;
-      fillIcmHeader(
-        row,
-        { ...settings, addressee: str(issuance.addressee) || settings.addressee },
-        issuance.issuingAgent,
-      );
-      fill(values, {
-        cusip: issuance.cusip,
-        ...(type === "header" || type === "trailer" ? { signon } : { productType: "Q" }),
-      });
-      if (type === "header") fill(values, { transactionType: drafts.length > 0 ? "1" : "2", draftCount });
-      if (type === "draft")
-        fill(values, { draftNumber: String(drafts.indexOf(values) + 1).padStart(3, "0"), action: "A" });
-      if (type === "draft") ({ draftNumber } = values);
-      if (type === "commodity") fill(values, { draftNumber });
-      for (const commodity of entries(values.commodities)) fill(commodity, { action: "A" });
-    }
-    for (const draft of drafts) fill(draft, { commodityCount: String(commoditiesOf(draft, rows).length) });
-    fill(issuance, {
-      draftCount,
-      accrualMethod: issuance.rateType === "F" && issuance.incomeType === "P" ? "P" : undefined,
-      principalLondonCalendar: issuance.amortizing === "Y" && issuance.indexedPrincipal === "N" ? "N" : undefined,
-    });
-    settleSpread(issuance, "income");
-    settleSpread(issuance, "principal");
-    return rows;
-  },
-
   edits: {
     header: [
       ...ICM_HEADER_EDITS,
-      edit("dataType", null, "must be followed by an issuance", (_, { group }) => group[1]?.type !== "issuance"),
-      edit("signon", null, "is required; --signon gives it", (values) => values.signon === undefined),
+      edit(
+        "dataType.hasIssuance",
+        null,
+        "must be followed by an issuance. DTC takes a transaction whole, so give a returned record among the others of its transaction",
+        (_, { group }) => group[1]?.type !== "issuance",
+      ),
+      edit("signon.required", null, "is required; --signon gives it", (values) => values.signon === undefined),
       counts("draftCount", "draft"),
       edit(
-        "transactionType",
+        "transactionType.asDrafts",
         null,
         "must be 1 with drafts and 2 without",
         (values) => values.transactionType !== (isSet(values.draftCount) ? "1" : "2"),
@@ -318,7 +290,7 @@ export const MMICDI_INPUT: InputFunction = {
       ...PART,
       counts("draftCount", "draft"),
       edit(
-        "cusip",
+        "cusip.components",
         "GAAA9AAE",
         `may have at most ${MOST_COMPONENTS} drafts and commodities`,
         (_, { group }) =>
@@ -327,7 +299,7 @@ export const MMICDI_INPUT: InputFunction = {
             0,
           ) > MOST_COMPONENTS,
       ),
-      edit("principal", null, "must be covered by its drafts' face values", (values, { group }) => {
+      edit("principal.covered", null, "must be covered by its drafts' face values", (values, { group }) => {
         const drafts = valuesOf(group, "draft");
         return drafts.length > 0 && sum(drafts, "faceValue") < units(values.principal);
       }),

@@ -6,6 +6,7 @@ import {
   absent,
   atMost,
   businessDay,
+  capitalized,
   cusipEdit,
   digits,
   edit,
@@ -13,6 +14,7 @@ import {
   ifSet,
   isSet,
   listed,
+  needed,
   notAfter,
   notBefore,
   oneOf,
@@ -35,17 +37,19 @@ const noneSet =
     !anySet(...fields)(values, scope);
 const after = (field: string, code: string, other: string): Edit =>
   edit(
-    field,
+    `${field}.after${capitalized(other)}`,
     code,
     `must be after ${other}`,
     (values) => values[field] !== undefined && str(values[field]) <= str(values[other]),
   );
 const range = (field: string, code: string, least: number, most: number): Edit =>
-  edit(
-    field,
-    code,
-    `must be from ${least} to ${most}`,
-    (values) => !(Number(values[field]) >= least && Number(values[field]) <= most),
+  needed(
+    edit(
+      `${field}.range`,
+      code,
+      `must be from ${least} to ${most}`,
+      (values) => !(Number(values[field]) >= least && Number(values[field]) <= most),
+    ),
   );
 const inLife = (field: string, fieldCode: string): Edit[] => [
   required(field, `${fieldCode}9AAJ`),
@@ -55,13 +59,15 @@ const inLife = (field: string, fieldCode: string): Edit[] => [
 
 function cusipEdits(field: string, fieldCode: string): Edit[] {
   return [
-    edit(
-      field,
-      `${fieldCode}9AA0`,
-      "must be digits and letters other than I and O, and end in a digit",
-      (values) => !/^[\dA-HJ-NP-Z]{8}\d$/.test(str(values[field])),
+    needed(
+      edit(
+        `${field}.characters`,
+        `${fieldCode}9AA0`,
+        "must be digits and letters other than I and O, and end in a digit",
+        (values) => !/^[\dA-HJ-NP-Z]{8}\d$/.test(str(values[field])),
+      ),
     ),
-    edit(field, `${fieldCode}9AAH`, "must not start with six zeros", (values) =>
+    edit(`${field}.issuer`, `${fieldCode}9AAH`, "must not start with six zeros", (values) =>
       str(values[field]).startsWith("000000"),
     ),
     cusipEdit(field, `${fieldCode}9AA1`),
@@ -87,18 +93,23 @@ const DELIVERY: Edit[] = [
   positive("payingAgent", "CAAK9AAT"),
   digits("receiver", "CAAL9AAF"),
   positive("receiver", "CAAL9AAH"),
-  edit("receiver", "CAALMAAO", "must not be the issuing agent", (values) => values.receiver === values.issuingAgent),
+  edit(
+    "receiver.notIssuingAgent",
+    "CAALMAAO",
+    "must not be the issuing agent",
+    (values) => values.receiver === values.issuingAgent,
+  ),
   ...cusipEdits("cusip", "GAAA"),
   required("settlementDate", "BAAA9AAJ"),
   edit(
-    "settlementDate",
+    "settlementDate.past",
     "BAAA9AA8",
     "must not be before today",
     (values, { today }) => str(values.settlementDate) < today,
   ),
   // Assumed: these two hold for every issuance. The appendix may tie them to a record date, which an acceptance lacks.
   edit(
-    "settlementDate",
+    "settlementDate.furthest",
     "BAAA9AAJ",
     "must be at most 15 days away",
     (values, { today }) => str(values.settlementDate) > addDays(today, 15),
@@ -148,11 +159,13 @@ const FEATURES: Edit[] = [
     "foreignCurrency",
     ["Y"],
     listed("paidInCurrency", "EAAQ9AAE"),
-    edit(
-      "currency",
-      "GAAI9AAE",
-      "must be an ISO code other than USD",
-      ({ currency }) => currency === "USD" || !isCurrency(str(currency)),
+    needed(
+      edit(
+        "currency.iso",
+        "GAAI9AAE",
+        "must be an ISO code other than USD",
+        ({ currency }) => currency === "USD" || !isCurrency(str(currency)),
+      ),
     ),
   ),
   // Assumed: either will do. The layout says to leave the currency blank, and the appendix to give USD.
@@ -342,7 +355,7 @@ const AMORTIZING: Edit[] = [
   after("principalRecordDate", "BAA29AAE", "settlementDate"),
   ifGiven(
     edit(
-      "principalRecordDate",
+      "principalRecordDate.beforeTargetDate",
       "BAA29AAE",
       "must be before principalTargetDate",
       (values) => str(values.principalRecordDate) >= str(values.principalTargetDate),
@@ -360,7 +373,7 @@ const AMORTIZING: Edit[] = [
   ...whenIs(
     "incomeType",
     ["P"],
-    edit("principalInterval", "GABD9AAE", "must be a whole number of income intervals", (values) => {
+    edit("principalInterval.inCycle", "GABD9AAE", "must be a whole number of income intervals", (values) => {
       const [[principal, unit], [income, incomeUnit]] = [interval(values, "principal"), interval(values, "income")];
       if (unit === incomeUnit) return principal % income > 0;
       // Months against days: only an interval that is shorter in every month is sure to be wrong.
@@ -373,7 +386,7 @@ const AMORTIZING: Edit[] = [
     DAY_FIELDS.map((each, index) =>
       ifSet(
         edit(
-          `principal${each}`,
+          `principal${each}.asIncome`,
           `${PRINCIPAL_DAY_CODES[index]}9AAE`,
           `must be as income${each}`,
           (values) => values[`principal${each}`] !== values[`income${each}`],
