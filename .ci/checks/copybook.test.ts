@@ -181,7 +181,7 @@ it.each(Object.entries(STANDARDS))("--dialect %s has the group sizes of -std=%s"
   const records = [
     "05 PIC X. 05 G. 10 N PIC S9(9) COMP SYNC. 05 PIC X.",
     "05 PIC X. 05 G SYNC. 10 N PIC S9(9) COMP. 05 PIC X.",
-    "05 PIC X. 05 G OCCURS 2. 10 N PIC S9(4) COMP SYNC. 10 PIC XX.",
+    "05 PIC X. 05 G OCCURS 2. 10 N PIC S9(4) COMP SYNC. 10 PIC X.",
     "05 PIC X. 05 G PIC S9(4) COMP SYNC OCCURS 3.",
     "05 PIC X. 05 G PIC N(3) SYNC. 05 I USAGE INDEX SYNC.",
   ];

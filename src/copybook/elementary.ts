@@ -38,13 +38,14 @@ export function faultAt(item: Item, reason: string): CopybookError {
 export function elementary(item: Item, settings: Settings): Elementary {
   const field = withoutPicture(item, settings) ?? withPicture(item, settings);
   const size = field.length + Number("signAt" in field);
-  return { field, size, boundary: inherited(item, "sync") ? boundaryOf(item, field, dialectOf(settings)) : 1 };
+  return { field, size, boundary: boundaryOf(item, field, dialectOf(settings)) };
 }
 
 function boundaryOf(item: Item, field: ItemField, { sync }: Dialect): number {
   const isAddress = field.kind === "hex" && item.picture === undefined;
   const aligns = field.kind === "float" || isAddress || ("usage" in field && field.usage === "binary");
-  if (!aligns || sync === "none") return 1;
+  // GnuCOBOL passes over SYNC on a group.
+  if (!aligns || sync === "none" || !(sync === "ibm" ? inherited(item, "sync") : item.sync)) return 1;
   if (sync === "ibm") return field.kind === "float" ? field.length : Math.min(field.length, 4);
   return [2, 4, 8].includes(field.length) ? field.length : 1;
 }

@@ -26,10 +26,10 @@ export interface Entry {
 
 const LITERAL = /["']$|^[+-]?[\d.,]+(E[+-]?\d+)?$|^(ZERO(E?S)?|SPACES?|(LOW|HIGH)-VALUES?|QUOTES?|NULLS?)$/;
 
-/** `lenientEnd` lets the last entry go without its period. */
-export function entriesOf(tokens: readonly Token[], lenientEnd: boolean): Entry[] {
+/** `lenient` lets an entry go without its period. That is unsafe in lines that have been cut short. */
+export function entriesOf(tokens: readonly Token[], lenient: boolean): Entry[] {
   const last = tokens.at(-1);
-  const words = new Words(lenientEnd && last ? [...tokens, { ...last, text: "." }] : tokens);
+  const words = new Words(lenient && last ? [...tokens, { ...last, text: "." }] : tokens);
   const entries: Entry[] = [];
   while (words.peek() !== "") {
     if (words.skip(".")) continue;
@@ -37,8 +37,8 @@ export function entriesOf(tokens: readonly Token[], lenientEnd: boolean): Entry[
     const level = Number(words.take("a level number", /^(0?[1-9]|[1-4]\d|66|7[78]|88)$/));
     if (level === 66) skipRenames(words);
     else if (level === 88 || level === 78) skipCondition(words);
-    else entries.push(entryOf(words, line, level === 77 ? 1 : level));
-    if (!lacksPeriod(words, entries.at(-1))) words.take("a period", /^\.$/);
+    else entries.push(entryOf(words, line, level === 77 ? 1 : level, lenient));
+    if (!(lenient && lacksPeriod(words, entries.at(-1)))) words.take("a period", /^\.$/);
     if (entries.length > MAX_ITEMS) throw new CopybookError(line, `there are more than ${MAX_ITEMS} items`);
   }
   return entries;
@@ -67,12 +67,12 @@ function skipCondition(words: Words): void {
   }
 }
 
-function entryOf(words: Words, line: Line, level: number): Entry {
+function entryOf(words: Words, line: Line, level: number, lenient: boolean): Entry {
   // These cannot start a clause that a picture follows at once, so they are names that other tools let through.
   const misnamed = ["VALUE", "SIGN", "INDEX", "POINTER"].includes(words.peek()) && words.peek(1).startsWith("PIC");
   const name = words.peek() !== "." && (misnamed || !startsClause(words.peek())) ? words.name() : "FILLER";
   const entry: Entry = { line, level, name: name === "FILLER" ? undefined : name };
-  while (words.peek() !== "." && words.peek() !== "" && !lacksPeriod(words, entry)) {
+  while (words.peek() !== "." && words.peek() !== "" && !(lenient && lacksPeriod(words, entry))) {
     const clause = clauseOf(words);
     const twice = Object.keys(clause).find((key) => key in entry);
     if (twice) throw words.fault(`${name} has a clause twice. A period may be missing`);

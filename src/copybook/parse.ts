@@ -70,7 +70,7 @@ const mayHaveLabels = ({ lines }: SourceFile): boolean =>
 /** What lies past column 72 is a label to a compiler, but many copybooks run on there. Both readings are tried. */
 function eitherWidth(source: SourceFile, members: Members): Entry[] {
   const sources = new Set<SourceFile>();
-  const attempt = (isCut: (each: SourceFile) => boolean, lenientEnd: boolean): Entry[] | CopybookError => {
+  const attempt = (isCut: (each: SourceFile) => boolean, lenient: boolean): Entry[] | CopybookError => {
     const known = new Map<SourceFile, Token[]>();
     const tokens = (each: SourceFile): Token[] => {
       sources.add(each);
@@ -79,7 +79,7 @@ function eitherWidth(source: SourceFile, members: Members): Entry[] {
       return known.get(each) ?? known.set(each, tokensOf(lines(), each.file)).get(each)!;
     };
     try {
-      return entriesOf(new Expansion(members, tokens).expand(source), lenientEnd);
+      return entriesOf(new Expansion(members, tokens).expand(source), lenient);
     } catch (error) {
       if (error instanceof CopybookError) return error;
       throw error;

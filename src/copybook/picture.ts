@@ -59,6 +59,8 @@ export function parsePicture(text: string, line: Line, decimalComma: boolean): P
   if (length > MAX_NUMBER_SYMBOLS) throw fault(`has more than ${MAX_DIGITS} digits`);
   if (decimalComma && showsDecimalComma(swapMarks(text)))
     throw fault("has a decimal point, where the copybook has a decimal comma too");
+  // A P that the point parts from the digits scales nothing.
+  symbols = symbols.replace(/(?<=9P+V)P+$|(?<=^S?)P+(?=VP+9)/, "");
   const printed = symbols.replace(/[SVP]/g, "");
   const places = digitPlaces(printed);
   const signs = new Set(symbols.match(/[-+S]|CR|DB/g));

@@ -41,6 +41,7 @@ describe("source forms", () => {
       "code from column 7": LINES.map((line) => `      ${line}`).join("\n"),
       tabs: LINES.map((line) => `\t${line.replaceAll(" ", "\t")}`).join("\n"),
       "code past column 72": `       01 R. 05 CODE-A PIC X(3).\n       05 SUM-B PIC S9(5)V99${" ".repeat(40)}COMP-3.`,
+      "a period past column 72": `       01 R. 05 CODE-A PIC X(3).\n${"       05 SUM-B PIC S9(5)V99".padEnd(72)}COMP-3.\n       88 NIL VALUE 0.`,
       "no last period": LINES.join("\n").slice(0, -1),
       comments: ["* it's 05 X PIC X.", "      * 05 Y PIC X.", "      /", "      D 05 Z PIC X.", "       EJECT"]
         .concat(indented.map((line) => `${line} *> don't`))

@@ -1,9 +1,11 @@
+import Ajv from "ajv";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { codePage } from "../../src/codec/code-page.js";
 import { Decoder } from "../../src/codec/decode.js";
 import { encodeRecord } from "../../src/codec/encode.js";
 import { decimal } from "../../src/codec/fields.js";
+import { jsonSchema } from "../../src/codec/json-schema.js";
 import { defineLayout } from "../../src/codec/layout.js";
 import type { CopybookOptions } from "../../src/copybook/index.js";
 import { parseCopybook } from "../../src/copybook/index.js";
@@ -35,6 +37,8 @@ it.each([
   ["PIC S9(3).99", ebcdic("012.3M"), "-12.34", {}],
   ["PIC 99V99 SIGN LEADING SEPARATE", ebcdic("-1234"), "-12.34", {}],
   ["PIC Z(6)VZZ-", ebcdic("    1234-"), "-12.34", {}],
+  ["PIC S999PPVP", ebcdic("12L"), "-12300", {}],
+  ["PIC SPPVP999 COMP-3", hex("123c"), "0.0123", {}],
   ["PIC Z.ZZ9,99-", ebcdic("1.234,50-"), "-1234.50", {}],
   ["PIC 9(3)V9 COMP-6", hex("2020"), "202.0", {}],
   ["PIC 9(3) COMP-3U", hex("0000"), "0", {}],
@@ -112,6 +116,20 @@ it("takes no spaces in a number of DTC's, or of a layout that was stored without
   ]);
 });
 
+it("describes national text, pointers and unsigned packed numbers in JSON Schema", () => {
+  const text = "01 R. 05 A PIC N(2). 05 B POINTER. 05 C PIC 9V9 COMP-6.";
+  const fits = new Ajv({ validateSchema: false, strict: false }).compile(jsonSchema(layoutOf(text)));
+  const record = read(text, hex("67714eac 00ab0001 12"));
+  expect(record.fields).toEqual({ a: "東京", b: "00ab0001", c: "1.2" });
+  const changed = [{}, { a: "ABC" }, { b: "00ab" }, { c: "-1.2" }];
+  expect(changed.map((each) => fits({ ...record, fields: { ...record.fields, ...each } }))).toEqual([
+    true,
+    false,
+    false,
+    false,
+  ]);
+});
+
 const CODED = "01 R. 05 K PIC X. 05 T PIC X OCCURS 0 TO 2 DEPENDING K. 05 U PIC X OCCURS 0 TO 2 DEPENDING K.";
 
 it("counts entries by a code, each table in its own way", () => {
@@ -119,7 +137,9 @@ it("counts entries by a code, each table in its own way", () => {
   expect(read(CODED, ebcdic("AX"), { occurs }).fields).toEqual({ k: "A", t: [], u: ["X"] });
   expect(read(CODED, ebcdic("BXYZ"), { occurs }).fields).toEqual({ k: "B", t: ["X"], u: ["Y", "Z"] });
   expect(read(CODED, ebcdic(" "), { occurs }).fields).toEqual({ k: null, t: [], u: [] });
-  expect(read(CODED, ebcdic("1XY"), { occurs }).problems).toMatchObject([{ field: "t", message: /none of the codes/ }]);
+  expect(read(CODED, ebcdic("1XY"), { occurs }).problems).toMatchObject([
+    { field: "t", message: expect.stringMatching(/none of the codes/) },
+  ]);
   expect(write(CODED, { t: ["X"], u: ["Y", "Z"] }, { occurs })).toEqual({ bytes: ebcdic("BXYZ"), misfits: [] });
   expect(() => layoutOf(CODED, { occurs: { T: { A: 3 } } })).toThrow(/from 0 to 2 entries/);
   expect(() => layoutOf(CODED, { occurs: { K: { A: 1 } } })).toThrow(/not a table/);
