@@ -1,18 +1,23 @@
-/** MT548, after DTC's "Settlement Status (Long Version) for Accounting", version 1.0. */
+/**
+ * MT548, after DTC's "Settlement Status Accounting (Long Version)" of June 2022, its "IPA Participant Confirmation" of
+ * October 2022, and the short and IPRC forms in its "Output Messaging" of July 2011.
+ */
 import type { Codes } from "../codec/fields.js";
 import type { View } from "./view.js";
 
 type Text = string | null;
 
-const STATUSES: Codes = {
+export const TRANSACTION_STATUSES: Codes = {
   AUTH: "Authorized",
   CANA: "Cancelled in ATP",
   CANC: "Cancelled in IMS",
+  CANS: "Cancelled in the staging area",
   MAKD: "Made",
   NAL1: "CNS level 1 received",
   NAL2: "CNS level 2 received",
   PDRI: "Dropped for good in IMS",
   PDRP: "Dropped for good",
+  PNDS: "Pending in the staging area",
   PREA: "Authorized in advance",
   PREX: "Exempted in advance",
   RATP: "PDC reduction processed",
@@ -26,12 +31,30 @@ const STATUSES: Codes = {
   RSUB: "Submitted to RAD",
   RXMP: "Exempted by the receiver in RAD",
   SUBA: "Submitted to ATP",
+  SUBO: "Submitted to the optimizer",
   UNPR: "Not processed",
   XMPT: "Exempted",
   XPER: "Recycling, express",
 };
 
-const REASON_KINDS: Codes = { REJT: "Rejected" };
+/** The issuer of the statuses that answer an MT530. */
+export const COMMAND_ISSUER = "DTCYSTAT";
+
+const COMMAND_STATUSES: Codes = { ACPT: "Accepted", INFO: "For information", NACT: "Not accepted", RCVD: "Received" };
+
+const COMMAND_REASONS: Codes = {
+  ANFF: "The acronym is not funded in full",
+  CMND: "Processed on a funding decision",
+  FUND: "The amount is less than the present partial funding",
+  MPRP: "Not processed, because of the acronym's MPs and RPs",
+  OTHR: "Another reason",
+  PNDM: "Processed, but its transactions wait for other paying agents to decide",
+  PROF: "Processed on a funding message or profile",
+  UNRT: "Not processed, because the acronym's rate is not known",
+};
+
+/** The confirmation's guide spells it RJET. */
+const REASON_KINDS: Codes = { REJT: "Rejected", RJET: "Rejected" };
 
 type Reason = { qualifier: Text; code: Text; meaning: Text; narrative: Text };
 
@@ -47,6 +70,10 @@ export type Mt548Fields = {
   /** The first status, which is the only one that DTC's guide has. */
   status: Text;
   statusMeaning: Text;
+  /** SETT or IPRC. */
+  statusQualifier: Text;
+  /** DTCY for the status of a transaction, and DTCYSTAT for that of a command. */
+  statusIssuer: Text;
   reasons: Reason[];
   isin: Text;
   cusip: Text;
@@ -70,14 +97,16 @@ function meaning(codes: Codes, code: Text): Text {
   return code !== null && Object.hasOwn(codes, code) ? codes[code]! : null;
 }
 
-/** The guide lists no reason codes: DTC gives each one's meaning in its narrative. */
+/** Only a command's reasons are listed in a guide. DTC gives the meaning of any other in its narrative. */
 function readReason(reason: View): Reason {
-  const qualifier = reason.find("24B")?.qualifier ?? null;
+  const { qualifier = null, issuer } = reason.find("24B") ?? {};
+  const code = reason.text("24B");
+  const listed = issuer === "DTCYREAS" ? meaning(COMMAND_REASONS, code) : null;
   const narrative = reason.text("70D");
   return {
     qualifier,
-    code: reason.text("24B"),
-    meaning: narrative?.replaceAll("\n", " ") ?? meaning(REASON_KINDS, qualifier),
+    code,
+    meaning: narrative?.replaceAll("\n", " ") ?? listed ?? meaning(REASON_KINDS, qualifier),
     narrative,
   };
 }
@@ -91,7 +120,9 @@ export function readMt548(message: View): Mt548Fields {
     .map(({ qualifier, data }) => ({ qualifier, reference: data.trim() || null }));
   const reference = (qualifier: string): Text =>
     references.find((each) => each.qualifier === qualifier)?.reference ?? null;
-  const status = message.sequence("STAT").text("25D");
+  const statuses = message.sequence("STAT");
+  const status = statuses.text("25D");
+  const { qualifier: statusQualifier = null, issuer: statusIssuer = null } = statuses.find("25D") ?? {};
   const [updateDate, updateTime] = general.moment("updateDate", "PREP");
   const [quantityType, quantity] = trade.quantity("quantity");
   const isin = trade.isin();
@@ -104,7 +135,9 @@ export function readMt548(message: View): Mt548Fields {
     delivererReference: reference("TRRF"),
     references,
     status,
-    statusMeaning: meaning(STATUSES, status),
+    statusMeaning: meaning(TRANSACTION_STATUSES, status) ?? meaning(COMMAND_STATUSES, status),
+    statusQualifier,
+    statusIssuer,
     reasons: message.sequences("REAS").map(readReason),
     isin,
     cusip: isin?.startsWith("US") ? isin.slice(2, 11) : null,

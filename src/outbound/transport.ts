@@ -30,5 +30,7 @@ export interface Transport {
   outcome(attempt: Attempt): Promise<"sent" | "unsent" | "unknown">;
   /** Removes what `outcome` would have gone by, once the journal knows. */
   tidy(attempt: Attempt): Promise<void>;
+  /** Which of these, by their attempts' names, still lie where they were put. Only files have to be collected. */
+  uncollected?(names: readonly string[]): Promise<string[]>;
   close(): Promise<void>;
 }

@@ -13,6 +13,8 @@ export interface Folder {
   close(): Promise<void>;
 }
 
+export const sentName = (name: string): string => `${name}.dat`;
+
 const hidden = ({ name, token }: Attempt, ending: "part" | "unsent"): string => `.${name}.${token}.${ending}`;
 
 export class DropTransport implements Transport {
@@ -23,7 +25,7 @@ export class DropTransport implements Transport {
   }
 
   async commit(attempt: Attempt): Promise<void> {
-    if (!(await this.folder.rename(hidden(attempt, "part"), `${attempt.name}.dat`)))
+    if (!(await this.folder.rename(hidden(attempt, "part"), sentName(attempt.name))))
       throw new UnavailableError(`${hidden(attempt, "part")} was taken away before it could be sent.`);
   }
 
@@ -33,11 +35,18 @@ export class DropTransport implements Transport {
     const names = await this.folder.list();
     if (names.includes(hidden(attempt, "unsent"))) return "unsent";
     // With no trace, it was most likely sent and collected. But something may have cleared the folder instead.
-    return names.includes(`${attempt.name}.dat`) ? "sent" : "unknown";
+    return names.includes(sentName(attempt.name)) ? "sent" : "unknown";
   }
 
+  /** A hidden file that is left does no harm, and a drop box may allow no listing. */
   async tidy({ name }: Attempt): Promise<void> {
-    for (const each of await this.folder.list()) if (each.startsWith(`.${name}.`)) await this.folder.remove(each);
+    const names = await this.folder.list().catch(() => []);
+    for (const each of names) if (each.startsWith(`.${name}.`)) await this.folder.remove(each);
+  }
+
+  async uncollected(names: readonly string[]): Promise<string[]> {
+    const lying = new Set(await this.folder.list());
+    return names.filter((name) => lying.has(sentName(name)));
   }
 
   close(): Promise<void> {

@@ -26,6 +26,8 @@ it("reads an MT548 into a typed record", async () => {
     ],
     status: "RJCT",
     statusMeaning: "Rejected by ATP",
+    statusQualifier: "SETT",
+    statusIssuer: "DTCY",
     reasons: [{ qualifier: "REJT", code: "GAAA", meaning: "CUSIP IS CHILLED", narrative: "CUSIP IS\nCHILLED" }],
     isin: "US0378331005",
     cusip: "037833100",

@@ -1,43 +1,55 @@
-import { UsageError } from "../../errors.js";
-import { workerName } from "../../recovery/health.js";
-import { withLock } from "../../recovery/journal.js";
-import type { Change, Submission } from "../../recovery/outbox/submissions.js";
-import { findSubmission, latestSubmissions, moveSubmission } from "../../recovery/outbox/submissions.js";
-import { submissionStatus } from "../../service/sending/status.js";
+import { endUnmatchedAlarms, latestUnmatched } from "../../recovery/outbox/answers.js";
+import type { Resolution } from "../../service/sending/resolve.js";
+import { resolveSubmission } from "../../service/sending/resolve.js";
+import type { SubmissionStatus } from "../../service/sending/status.js";
+import { outboxStatus } from "../../service/sending/status.js";
 import type { JournalFlags } from "../flags.js";
 import { submissionTable } from "../journal/status.js";
-import { print, printJsonLines } from "../output.js";
-import { withJournal } from "../with-journal.js";
+import { print, printJsonLines, table } from "../output.js";
+import { lookAtJournal, tendJournal } from "../with-journal.js";
 
-type Verdict = "sent" | "unsent" | "seen";
+function withWaivers(each: SubmissionStatus): SubmissionStatus {
+  if (each.waived.length === 0) return each;
+  return { ...each, note: `${each.note ?? ""} Waived: ${each.waived.join(", ")}.`.trim() };
+}
 
 export function list(flags: JournalFlags & { limit: number }): Promise<void> {
-  return withJournal(flags, async ({ journal }) => {
-    const all = (await latestSubmissions(journal.database, flags.limit)).map(submissionStatus);
-    await (flags.json ? printJsonLines(all) : print(submissionTable(all).trimStart()));
+  return lookAtJournal(flags, async (context) => {
+    const { submissions } = await outboxStatus(context, flags.limit);
+    await (flags.json ? printJsonLines(submissions) : print(submissionTable(submissions.map(withWaivers)).trimStart()));
   });
 }
 
-function changeFor({ id, state, note }: Submission, verdict: Verdict): Change {
-  const doubtful = state === "in doubt" || state === "sending";
-  if (verdict === "sent" && doubtful) return { state: "sent", note: "An operator says that it was sent." };
-  if (verdict === "unsent" && (state === "in doubt" || state === "queued"))
-    return { state: "cancelled", note: "An operator says that it was not sent.", alarm: false };
-  if (verdict === "seen" && !doubtful) return { state, note: note ?? undefined, alarm: false };
-  const advice = state === "sending" ? " Run the same `submit`, or `run`, to let dtclink find out." : "";
-  throw new UsageError(`Submission ${id} is ${state}, so it cannot be resolved as ${verdict}.${advice}`);
+export function resolve(id: number, flags: JournalFlags & { as: Resolution }): Promise<void> {
+  return tendJournal(flags, async (context) => {
+    const { state } = await resolveSubmission(context, id, flags.as);
+    context.log.info(`Submission ${id} is ${state}.`, { submission: id, state });
+  });
 }
 
-export function resolve(id: number, flags: JournalFlags & { as: Verdict }): Promise<void> {
-  return withJournal(flags, async ({ journal, log, now }) => {
-    const found = await findSubmission(journal.database, id);
-    if (!found) throw new UsageError(`There is no submission ${id}.`);
-    const { state } = await withLock(journal, workerName("outbox", found.source), () =>
-      journal.database.transaction(async (sql) => {
-        const current = (await findSubmission(sql, id))!;
-        return moveSubmission(sql, current, changeFor(current, flags.as), now());
+export function unmatched(flags: JournalFlags & { limit: number; seen?: boolean }): Promise<void> {
+  return (flags.seen ? tendJournal : lookAtJournal)(flags, async ({ journal: { database }, log }) => {
+    if (flags.seen)
+      return log.info(`${await database.transaction(endUnmatchedAlarms)} unmatched answers are marked as seen.`);
+    const all = (await latestUnmatched(database, flags.limit)).map(
+      ({ record, function: name, region, receivedAt, description, alarm }) => ({
+        record,
+        function: name,
+        region,
+        receivedAt,
+        description,
+        alarm: alarm === 1,
       }),
     );
-    log.info(`Submission ${id} is ${state}.`, { submission: id, state });
+    if (flags.json) return printJsonLines(all);
+    const rows = all.map((each) => [
+      each.record,
+      each.function,
+      each.region,
+      each.receivedAt,
+      each.alarm ? "" : "yes",
+      each.description,
+    ]);
+    if (rows.length > 0) await print(table([["Record", "Function", "Region", "Received", "Seen", "Answer"], ...rows]));
   });
 }

@@ -7,7 +7,7 @@ import { withInput } from "./input-flags.js";
 
 export function addSendCommands(program: Command): void {
   withCopybookFlags(withInput(program.command("encode")))
-    .description("check CSV or JSON Lines and write DTC input; nothing if any record fails")
+    .description("check CSV, .xlsx or JSON Lines and write DTC input; nothing if any record fails")
     .option("--transmission-id <number>", "CF2DAR: unique for the signon and the day", wholeNumber(1, 999))
     .addOption(choice("--format <format>", "lines are ASCII, and the others EBCDIC", OUTPUT_FORMATS, "ebcdic"))
     .option("--encoding <name>", "instead of code page 037, or of ASCII for lines")
@@ -19,6 +19,7 @@ export function addSendCommands(program: Command): void {
     .option("--transmission-id <number>", "CF2DAR: instead of the next free one", wholeNumber(1, 999))
     .option("--again", "send input that has been submitted before")
     .option("--ignore-hours", "send even though the function is closed")
+    .option("--dry-run", "check everything and show what would go, and where; queue nothing")
     .option("--json", "write the submission as JSON")
     .action(lazy(() => import("./submit.js"), "submit"));
   const submissions = program.command("submissions").description("look at the outbox, and settle what needs a person");
@@ -40,4 +41,11 @@ export function addSendCommands(program: Command): void {
       ]).makeOptionMandatory(),
     )
     .action(lazy(() => import("./submissions.js"), "resolve"));
+  submissions
+    .command("unmatched")
+    .description("list DTC's answers that matched nothing that was sent")
+    .option("--seen", "end their alarm")
+    .option("--limit <count>", "how many", wholeNumber(1), 100)
+    .option("--json", "as JSON Lines")
+    .action(lazy(() => import("./submissions.js"), "unmatched"));
 }

@@ -7,7 +7,7 @@ import { defaultEbcdic } from "../../codec/code-page.js";
 import { DataError, UsageError } from "../../errors.js";
 import { nextOpening } from "../../outbound/hours.js";
 import { acknowledge, violation } from "../../simulator/cf2dar.js";
-import { writeOutput } from "../output.js";
+import { writeData } from "../output.js";
 import { readArgument } from "../read-argument.js";
 
 interface Flags {
@@ -46,5 +46,5 @@ export async function simulateCf2dar(path: string, flags: Flags): Promise<void> 
     [answer, cards] = [violation("", "150", circumstances), true];
   }
   const bytes = answer.map((record) => page.encode(lines && !cards ? `${record}\n` : record));
-  await writeOutput(cards ? numberedCards(bytes, page) : bytes, flags.output);
+  await writeData(cards ? numberedCards(bytes, page) : bytes, flags.output, [path]);
 }

@@ -14,7 +14,8 @@ import { localFolder } from "../../pickup/local-folder.js";
 
 export interface Destination {
   readonly isMq: boolean;
-  readonly testRegion: boolean;
+  /** Where input goes, in words. */
+  readonly route: string;
   /** Refuses a function that cannot go this way. */
   pageFor(input: InputFunction): CodePage;
   pieces(built: Built, wrap: Wrap | undefined): Iterable<Buffer>;
@@ -35,11 +36,12 @@ export function destinationOf(config: Config, source: SourceConfig): Destination
     throw new UsageError(
       `To send by ${name}, give it ${source.kind === "mq" ? "`submitQueue` and `syncQueue`" : "`outgoing`"} in the config.`,
     );
-  const { testRegion, submitEncoding } = source;
+  const { submitEncoding } = source;
   if (source.kind !== "mq") {
     return {
       isMq: false,
-      testRegion,
+      route:
+        source.kind === "folder" ? `the folder ${source.outgoing}` : `${source.outgoing} on ${source.host}, by SFTP`,
       pageFor: (input) => pageFor(input, source.submitFormat, submitEncoding),
       pieces: (built, wrap) => render(built, source.submitFormat, wrap),
       open: async () =>
@@ -53,7 +55,7 @@ export function destinationOf(config: Config, source: SourceConfig): Destination
   const page = codePage(submitEncoding ?? "ebcdic");
   return {
     isMq: true,
-    testRegion,
+    route: `the queue ${source.submitQueue} of ${source.queueManager}`,
     pageFor(input): CodePage {
       if (isTransmission(input)) throw new UsageError("CF2DAR is a file function. Send it by a folder or sftp source.");
       return page;

@@ -1,0 +1,32 @@
+/** Which record an answer is about, when the same record has been submitted more than once. */
+import type { SentRecord } from "../../recovery/outbox/sent-records.js";
+import type { Answer, Verdict, Word } from "./answering.js";
+
+export interface Candidate extends Verdict {
+  readonly sent: SentRecord;
+}
+
+/** What DTC has said of the copy that an answer with this word would go to. */
+export function earlierWord({ copies, accepted, rejected }: SentRecord, word: Word): "yes" | "no" | undefined {
+  if (accepted + rejected < copies) return undefined;
+  return rejected === 0 || (word === "yes" && accepted > 0) ? "yes" : "no";
+}
+
+/** From the least surprising reading to the most. */
+const READINGS = ["awaited", "repeat", "unsent", "contradiction"] as const;
+
+function readingOf({ sent, word }: Candidate): (typeof READINGS)[number] {
+  const earlier = earlierWord(sent, word);
+  if (earlier === undefined) return sent.state === "queued" || sent.state === "cancelled" ? "unsent" : "awaited";
+  return word === earlier || (word !== "yes" && word !== "no") ? "repeat" : "contradiction";
+}
+
+/** The best candidates: more than one only if nothing tells them apart. The latest submission's comes first. */
+export function likeliest(candidates: readonly Candidate[], answer: Answer): Candidate[] {
+  if (candidates.length < 2) return [...candidates];
+  const madeBy = answer.madeBy?.toISOString();
+  const inTime = candidates.filter(({ sent }) => madeBy === undefined || sent.createdAt <= madeBy);
+  const pool = (inTime.length > 0 ? inTime : candidates).toSorted((a, b) => b.sent.submission - a.sent.submission);
+  const best = READINGS.find((reading) => pool.some((each) => readingOf(each) === reading));
+  return pool.filter((each) => readingOf(each) === best);
+}
