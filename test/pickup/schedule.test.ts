@@ -107,3 +107,39 @@ it("keeps to a cron expression's days, and catches up on a time that passed whil
   expect(cron.isDue(new Date("2026-12-18T15:00Z"), new Date("2026-12-21T13:00Z"))).toBe(false);
   expect(cron.isDue(new Date("2026-12-17T15:00Z"), new Date("2026-12-20T13:00Z"))).toBe(true);
 });
+
+it.each([
+  ["0 9 1,15 * 5", ["01", "04", "11", "15", "18"]],
+  ["0 0 9 15 * MON#1", ["07", "15"]],
+  ["0 9 15 * *", ["15"]],
+  ["0 9 */2 * 5", ["11"]],
+  ["0 9 15 11 5", []],
+])("reads the day fields of %s as crontab does", (expression, days) => {
+  const all = Array.from({ length: 20 }, (_, index) => String(index + 1).padStart(2, "0"));
+  const cron = new Cron(expression);
+  const isDue = (day) => cron.isDue(new Date(`2026-12-${day}T13:00Z`), new Date(`2026-12-${day}T15:00Z`));
+  expect([all.filter((day) => cron.on(`2026-12-${day}`).length > 0), all.filter(isDue)]).toEqual([days, days]);
+});
+
+// On 1 November 2026 it is 01:00 in New York at both 05:00 and 06:00 UTC.
+it.each([
+  ["*/30 * * * *", ["05:00", "05:30", "06:00", "06:30", "07:00"]],
+  ["*/30 1 * * *", ["05:00", "05:30", "06:00", "06:30"]],
+  ["0 0-5 * * *", ["05:00", "06:00", "07:00"]],
+  ["@hourly", ["05:00", "06:00", "07:00"]],
+  ["15,45 1 * * *", ["05:15", "05:45"]],
+])("runs %s through the repeated hour", (expression, times) => {
+  const cron = new Cron(expression);
+  const minutes = Array.from(
+    { length: 121 },
+    (_, minute) => new Date(Date.parse("2026-11-01T05:00Z") + minute * 60_000),
+  );
+  const clock = (at: Date) => utc(at).slice(6);
+  expect(minutes.filter((now) => cron.isDue(new Date(now.getTime() - 60_000), now)).map(clock)).toEqual(times);
+  expect(
+    cron
+      .on("2026-11-01")
+      .filter((at) => at >= minutes[0] && at <= minutes[120])
+      .map(clock),
+  ).toEqual(times);
+});
