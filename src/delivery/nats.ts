@@ -6,15 +6,38 @@ import type { JetStreamClient } from "@nats-io/jetstream";
 import { jetstream } from "@nats-io/jetstream";
 import type { NatsConnection, NodeConnectionOptions } from "@nats-io/transport-node";
 import { connect, credsAuthenticator } from "@nats-io/transport-node";
-import { DtclinkError, RefusedError, UnavailableError, messageOf } from "../errors.js";
+import { DtclinkError, RefusedError, UnavailableError, codeOf, messageOf } from "../errors.js";
 import type { Consumer, Feed } from "./feed.js";
 import { takeLines } from "./lines.js";
+import { hostOf } from "./proxy.js";
 
 export interface NatsTarget {
   readonly subject: string;
   readonly batchSize: number;
   readonly timeoutMs: number;
-  options(): NodeConnectionOptions & { readonly credentials: Buffer | undefined };
+  options(): NodeConnectionOptions & { readonly servers: string[]; readonly credentials: Buffer | undefined };
+}
+
+/** One at a time, since the client must be told each one's address: it would check a certificate against "localhost". */
+async function connectToAny({
+  servers,
+  ...options
+}: NodeConnectionOptions & { servers: string[] }): Promise<NatsConnection> {
+  let failure: unknown;
+  for (const server of servers) {
+    const secure = { ...options, servers: server, tls: { host: hostOf(new URL(server)), ...options.tls } };
+    try {
+      if (options.tls) return await connect(secure);
+      return await connect({ ...options, servers: server }).catch((error: Error) => {
+        // The server itself has asked for TLS.
+        if (codeOf(error) === "ERR_TLS_CERT_ALTNAME_INVALID") return connect(secure);
+        throw error;
+      });
+    } catch (error) {
+      failure = error;
+    }
+  }
+  throw failure;
 }
 
 export class NatsConsumer implements Consumer {
@@ -56,7 +79,13 @@ export class NatsConsumer implements Consumer {
         const { timeoutMs: timeout } = this.target;
         const authenticator = credentials && credsAuthenticator(credentials);
         // Trying again is the journal's job: the client's own buffer could put a publish out of order.
-        const connection = await connect({ ...options, authenticator, name: "dtclink", reconnect: false, timeout });
+        const connection = await connectToAny({
+          ...options,
+          authenticator,
+          name: "dtclink",
+          reconnect: false,
+          timeout,
+        });
         this.#open = { connection, stream: jetstream(connection, { timeout }) };
       }
       await work(this.#open);
@@ -68,7 +97,8 @@ export class NatsConsumer implements Consumer {
 
   #explain(cause: string): DtclinkError {
     const what = `NATS does not take the records of ${this.name}: ${cause}.`;
-    if (/authorization|permissions violation|max_payload|exceeds maximum/i.test(cause)) return new RefusedError(what);
+    if (/authorization|authentication (expired|revoked)|permissions violation|max_payload|exceeds maximum/i.test(cause))
+      return new RefusedError(what);
     const advice = /not enabled|no responders|not found/i.test(cause)
       ? ` Is there a stream for ${this.target.subject}.> ?`
       : "";

@@ -7,9 +7,11 @@ import type { IncomingMessage } from "node:http";
 import { request as http } from "node:http";
 import type { RequestOptions } from "node:https";
 import { request as https } from "node:https";
+import { checkServerIdentity } from "node:tls";
 import { RefusedError, UnavailableError, codeOf, messageOf } from "../errors.js";
 import type { Consumer, Feed } from "./feed.js";
 import { takeLines } from "./lines.js";
+import { hostOf, proxyFor } from "./proxy.js";
 
 export interface WebhookTarget {
   readonly url: string;
@@ -70,8 +72,9 @@ export class WebhookConsumer implements Consumer {
     throw new RefusedError(`${what}, which is a refusal. Nothing is skipped: the records wait.${advice}`);
   }
 
-  #request(method: string, body: Buffer): Promise<IncomingMessage> {
-    const { url, timeoutMs } = this.target;
+  async #request(method: string, body: Buffer): Promise<IncomingMessage> {
+    const { timeoutMs } = this.target;
+    const url = new URL(this.target.url);
     const { secret, authorization, tls } = this.target.credentials();
     const id = hash("sha256", body).slice(0, 32);
     const timestamp = Math.floor(Date.now() / 1000);
@@ -84,19 +87,42 @@ export class WebhookConsumer implements Consumer {
       "webhook-signature": sign(secret, id, timestamp, body),
       ...(authorization !== undefined && { authorization }),
     };
+    const proxy = proxyFor(url);
+    const signal = AbortSignal.timeout(timeoutMs);
+    const options = {
+      ...tls,
+      ...(proxy && (await through(proxy, tls.servername ?? hostOf(url), signal))),
+      method,
+      headers,
+      signal,
+    };
     return new Promise((resolve, reject) => {
-      const options = { ...tls, method, headers, signal: AbortSignal.timeout(timeoutMs) };
-      (new URL(url).protocol === "https:" ? https : http)(url, options, (response) =>
+      const fail = (why: string | undefined): void =>
+        reject(
+          new UnavailableError(
+            `The webhook ${this.name} cannot be reached${proxy ? ` through ${proxy.host}` : ""}: ${why}.`,
+          ),
+        );
+      (url.protocol === "https:" ? https : http)(url, options, (response) =>
         resolve(response.on("error", () => undefined).resume()),
       )
-        .on("error", (error) => {
-          const why =
-            codeOf(error) === "ABORT_ERR"
-              ? `no answer in ${timeoutMs / 1000} seconds`
-              : messageOf(error) || codeOf(error);
-          reject(new UnavailableError(`The webhook ${this.name} cannot be reached: ${why}.`));
+        // The agent would pass the proxy's own answer off as the webhook's.
+        .on("proxyConnect", ({ statusCode }: { statusCode: number }) => {
+          if (statusCode !== 200) fail(`the proxy answered ${statusCode}`);
         })
+        .on("error", (error) =>
+          fail(signal.aborted ? `no answer in ${timeoutMs / 1000} seconds` : messageOf(error) || codeOf(error)),
+        )
         .end(body);
     });
   }
+}
+
+/** Left to itself, Node would check a webhook at a bare address against the proxy's name. */
+async function through(proxy: URL, host: string, signal: AbortSignal): Promise<RequestOptions> {
+  const { HttpsProxyAgent } = await import("https-proxy-agent");
+  return {
+    agent: new HttpsProxyAgent(proxy, { signal }),
+    checkServerIdentity: (_, certificate) => checkServerIdentity(host, certificate),
+  };
 }

@@ -41,8 +41,7 @@ it("publishes in order, a subject for each function, and the stream drops what i
 });
 
 it("logs on with a password over TLS, and trusts only the certificate that it is given", async () => {
-  // The NATS client checks a bare address against this name.
-  const { paths } = certificate("DNS:localhost");
+  const { paths } = certificate();
   const { url } = await nats([
     "--tls",
     "--tlscert",
@@ -54,7 +53,12 @@ it("logs on with a password over TLS, and trusts only the certificate that it is
     "--pass",
     "n4ts-secret",
   ]);
-  const admin = { servers: url, user: "app", pass: "n4ts-secret", tls: { ca: readFileSync(paths.cert, "utf8") } };
+  const admin = {
+    servers: url,
+    user: "app",
+    pass: "n4ts-secret",
+    tls: { ca: readFileSync(paths.cert, "utf8"), host: "127.0.0.1" },
+  };
   await addStream(admin);
   const keys = { user: "app", password: { env: "NATS_PASSWORD" } };
   expect(setUp(url, { ...keys, tls: true }).run("config check", { NATS_PASSWORD: "n4ts-secret" }).stdout).toMatch(

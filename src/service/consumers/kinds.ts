@@ -44,7 +44,7 @@ export async function consumerFor(config: ConsumerConfig): Promise<Consumer> {
             config.credentials === undefined
               ? undefined
               : readSetting(config.credentials, `\`credentials\` of ${name}`),
-          tls: nodeTls(config.tls ?? servers.some((each) => each.startsWith("tls:")), name),
+          tls: nodeTls(config.tls ?? servers.some((each) => /^tls:/i.test(each)), name),
         }),
       });
     }
