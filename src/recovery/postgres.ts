@@ -150,15 +150,10 @@ export class PostgresDatabase implements Database {
     const { url, takeoverMs } = this;
     let client: pg.Client | undefined;
     try {
-      client = new pg.Client({
-        connectionString: url,
-        types,
-        keepAlive: true,
-        connectionTimeoutMillis: CONNECT_MS,
-        query_timeout: STATEMENT_MS,
-      });
+      client = newClient(url);
       client.on("error", () => this.#drop(client));
       await client.connect();
+      await checkEncoding(client);
       await client.query(`SET application_name = 'dtclink ${takeoverMs}';
         SET idle_session_timeout = ${takeoverMs}; SET idle_in_transaction_session_timeout = ${takeoverMs};
         SELECT set_config(name, 'on', false) FROM pg_settings WHERE name = 'synchronous_commit' AND setting = 'off';
@@ -180,6 +175,33 @@ export class PostgresDatabase implements Database {
   }
 }
 
+/** The driver reads the URL's certificates and key here. */
+function newClient(connectionString: string): pg.Client {
+  try {
+    return new pg.Client({
+      connectionString,
+      types,
+      keepAlive: true,
+      connectionTimeoutMillis: CONNECT_MS,
+      query_timeout: STATEMENT_MS,
+    });
+  } catch (error) {
+    const advice = (error as NodeJS.ErrnoException).syscall ? "its sslrootcert, sslcert and sslkey" : "its URL";
+    throw new UsageError(
+      `The journal in PostgreSQL cannot be used: ${messageOf(error)}. In \`state\`, check ${advice}.`,
+    );
+  }
+}
+
+/** In any other, the first name or reason that it cannot hold would stop the intake. */
+async function checkEncoding(client: pg.Client): Promise<void> {
+  const encoding = (await client.query<{ server_encoding: string }>("SHOW server_encoding")).rows[0]!.server_encoding;
+  if (encoding !== "UTF8")
+    throw new UsageError(
+      `The database in \`state\` has the encoding ${encoding}, and the journal needs UTF-8. Make one with CREATE DATABASE name ENCODING 'UTF8' TEMPLATE template0.`,
+    );
+}
+
 async function begin(sql: Sql): Promise<void> {
   for (const until = Date.now() + WRITE_WAIT_MS; ;) {
     try {
@@ -199,7 +221,7 @@ function explain(error: unknown): unknown {
   if (error instanceof DtclinkError) return error;
   const code = codeOf(error) ?? "";
   const cause = `The journal in PostgreSQL cannot be used: ${messageOf(error) || code}.`;
-  if (/^(28|3D|3F|42501|42704|ERR_INVALID_URL)/.test(code) || /^SASL|certificate/.test(messageOf(error)))
+  if (/^(28|3D|3F|42501|42704)/.test(code) || /^SASL|certificate|does not support SSL/.test(messageOf(error)))
     return new UsageError(`${cause} Check \`state\` in the config, and that the server is version 14 or later.`);
   if (/^53/.test(code)) return new NotNowError(`${cause} Nothing is lost: make room, or wait, and try again.`);
   return !(error instanceof pg.DatabaseError) || /^(08|57|58|25P03|25006)/.test(code)

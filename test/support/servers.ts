@@ -75,7 +75,7 @@ export async function newDatabase(base: string, key: string = String(Math.random
 }
 
 /** `stop` is a crash: nothing is checkpointed. */
-export async function postgres() {
+export async function postgres(tls?: { cert: Buffer; key: Buffer }) {
   const root = "/usr/lib/postgresql";
   const folders = existsSync(root)
     ? readdirSync(root)
@@ -96,6 +96,13 @@ export async function postgres() {
   });
   const url = `postgres://dtclink@127.0.0.1:${port}/postgres`;
   const command = [binary, "-D", "data", "-p", String(port), "-h", "127.0.0.1", "-k", ""];
+  if (tls) {
+    for (const [name, bytes] of Object.entries({ "server.crt": tls.cert, "server.key": tls.key })) {
+      writeFileSync(join(folder, "data", name), bytes, { mode: 0o600 });
+      chownSync(join(folder, "data", name), uid, gid);
+    }
+    command.push("-c", "ssl=on");
+  }
   return { url, port, ...(await server(command, () => psql(url, "SELECT 1"), "SIGQUIT", options)) };
 }
 
