@@ -5,8 +5,8 @@ import { buildProgram } from "./program.js";
 import { say } from "./terminal.js";
 
 /** The system's own refusals: those that pass with time, and those that a person must put right. */
-const PASSING = ["ENOSPC", "EDQUOT", "EIO", "EMFILE", "EFBIG"];
-const LASTING = ["ENOENT", "EACCES", "EPERM", "EISDIR", "ENOTDIR", "EROFS", "EEXIST", "EADDRINUSE", "EADDRNOTAVAIL"];
+const PASSING = ["ENOSPC", "EDQUOT", "EIO", "EMFILE", "EFBIG", "EADDRINUSE", "EADDRNOTAVAIL"];
+const LASTING = ["ENOENT", "EACCES", "EPERM", "EISDIR", "ENOTDIR", "EROFS", "EEXIST"];
 
 function exitCodeOf(error: unknown): number {
   const code = codeOf(error) ?? "";

@@ -40,7 +40,10 @@ export async function serveStatus(
       })
       .then(([status, body, headers]) => response.writeHead(status, { ...HEADERS, ...headers }).end(body));
   });
-  await once(server.listen(http.port, http.host), "listening");
+  await once(server.listen(http.port, http.host), "listening").catch((error: Error) => {
+    error.message = `The status page cannot be served (${error.message}). Free the port, or change \`http\` in the config.`;
+    throw error;
+  });
   const { address, family, port } = server.address() as AddressInfo;
   return {
     url: `http://${family === "IPv6" ? `[${address}]` : address}:${port}/`,
