@@ -5,14 +5,17 @@ import type { z } from "zod";
 import { decodeTextFile } from "../codec/text-file.js";
 import { UsageError, messageOf } from "../errors.js";
 import { nearest } from "../nearest.js";
+import { idleSettings, misleadingSettings } from "./ignored.js";
 import { path as pathSchema } from "./parts.js";
 import { faultsOf } from "./rules.js";
-import type { Config } from "./schema.js";
+import type { Config, ConfigInput } from "./schema.js";
 import { configSchema } from "./schema.js";
 import { keysAt, mapMarked } from "./walk.js";
 
 const DEFAULT_FILE = "dtclink.yaml";
 const MAX_CONFIG_BYTES = 1 << 20;
+
+const warnings = new WeakMap<Config, string[]>();
 
 /** The named file, else `./dtclink.yaml`, else the defaults. */
 export function loadConfig(file?: string): Config {
@@ -64,9 +67,18 @@ export function parseConfig(input: unknown, base: string, label: string): Config
   const config = mapMarked(configSchema, parsed.data, pathSchema, (each) =>
     each.includes("://") ? each : resolve(base, each),
   );
-  const faults = faultsOf(config);
+  const faults = [...misleadingSettings(input as ConfigInput), ...faultsOf(config)];
   if (faults.length > 0) throw new UsageError(faults.map((line) => `${label}: ${line}`).join("\n"));
+  warnings.set(
+    config,
+    idleSettings(input as ConfigInput).map((line) => `${label}: ${line}`),
+  );
   return config;
+}
+
+/** The settings of a loaded config that are harmless, and have no effect. */
+export function warningsOf(config: Config): readonly string[] {
+  return warnings.get(config) ?? [];
 }
 
 /** Never quotes a value, since a secret may have been put in the wrong place. */

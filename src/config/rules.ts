@@ -17,14 +17,19 @@ function isCron(expression: string): boolean {
   return (createRequire(import.meta.url)("node-cron") as NodeCron).validate(expression);
 }
 
-export function faultsOf({ state, consumers, sources, http, windows, outbound, copybooks }: Config): string[] {
-  const folders = [
-    ...(typeof state === "string" ? [state] : []),
-    ...consumers.flatMap((each) => (each.kind === "jsonl" ? [each.path] : [])),
+/** Every local folder that the config gives a use. */
+export function foldersOf({ state, consumers, sources }: Config): string[] {
+  return [
+    typeof state === "string" && state,
+    ...consumers.map((each) => each.kind === "jsonl" && each.path),
     ...sources.flatMap((each) =>
-      each.kind === "folder" ? [each.path, each.done || [], each.outgoing ?? []].flat() : [],
+      each.kind === "folder" ? [each.path, each.done, each.outgoing] : [each.kind === "sftp" && each.spool],
     ),
-  ];
+  ].filter((each) => typeof each === "string");
+}
+
+export function faultsOf(config: Config): string[] {
+  const { consumers, sources, http, windows, outbound, copybooks } = config;
   const windowed = Object.keys(windows).map((name) => name.toUpperCase());
   const expected = sources.flatMap((each) => ("functions" in each ? (each.functions ?? []) : []));
   // `findInputFunction` knows this too, but would load every table of edits at each start.
@@ -35,7 +40,7 @@ export function faultsOf({ state, consumers, sources, http, windows, outbound, c
       twice(all.map(({ name }) => name)).map((name) => `two ${list} are named "${name}".`),
     ),
     ...twice(copybooks.map((each) => each.function)).map((name) => `two copybooks are bound to ${name}.`),
-    ...twice(folders).map((folder) => `the folder ${folder} is used twice. Give each use its own.`),
+    ...twice(foldersOf(config)).map((folder) => `the folder ${folder} is used twice. Give each use its own.`),
     ...sources.flatMap((each) =>
       "cron" in each && each.cron !== undefined && !isCron(each.cron)
         ? [`the \`cron\` of ${each.name} is not a cron expression.`]

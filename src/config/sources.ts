@@ -20,7 +20,7 @@ const readingFiles = {
     .string()
     .regex(/^[^/*?]+$/, 'must be the ending of a marker\'s name, like ".done"')
     .optional(),
-  waitMinutes: z.number().positive().max(44_640).default(60),
+  waitMinutes: z.number().positive().max(44_640).optional(),
   functions: functions.optional(),
   signon: padded(4, "4 characters, like 0161 or G123").optional(),
   encoding: z.coerce.string().optional(),

@@ -1,13 +1,15 @@
 import { copybooksOf } from "../../config/copybooks.js";
-import { loadConfig } from "../../config/load.js";
+import { loadConfig, warningsOf } from "../../config/load.js";
 import { DtclinkError, messageOf } from "../../errors.js";
 import { checksOf } from "../../service/status/check.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines, table } from "../output.js";
+import { say } from "../terminal.js";
 
 export async function check(flags: JournalFlags & { offline?: boolean }): Promise<void> {
   const config = loadConfig(flags.config);
   await copybooksOf(config);
+  for (const line of warningsOf(config)) say(`warning: ${line}`);
   const failures: number[] = [];
   const tried = await Promise.all(
     (flags.offline ? [] : checksOf(config)).map(async (each) => {

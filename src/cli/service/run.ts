@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { Backoff, pause } from "../../backoff.js";
+import { warningsOf } from "../../config/load.js";
 import { UnavailableError } from "../../errors.js";
 import { startRunning } from "../../service/runner.js";
 import type { JournalFlags } from "../flags.js";
@@ -12,6 +13,7 @@ export async function run(given: JournalFlags): Promise<void> {
   for (const backoff = new Backoff(500, 10_000); !signal.aborted; await pause(backoff.next(), signal)) {
     try {
       return await withJournal(flags, async (context) => {
+        for (const line of warningsOf(context.config)) context.log.warn(line);
         const running = await startRunning(context);
         const { url } = running;
         context.log.info(url ? `dtclink is running. Its page is at ${url}` : "dtclink is running.", { url });
