@@ -1,3 +1,4 @@
+import type { PathLike } from "node:fs";
 import { mkdir, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { syncFolder } from "../delivery/jsonl.js";
@@ -5,7 +6,7 @@ import { codeOf } from "../errors.js";
 import type { Folder } from "./drop.js";
 
 /** False if there is nothing to rename. */
-export async function renameIfThere(from: string, to: string): Promise<boolean> {
+export async function renameIfThere(from: PathLike, to: PathLike): Promise<boolean> {
   try {
     await rename(from, to);
     return true;

@@ -1,7 +1,8 @@
 import { appendFileSync, readFileSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 import { expect, it } from "vitest";
-import { drainInbox } from "../../src/pickup/inbox.js";
+import { drainInbox } from "../../src/pickup/inbox/drain.js";
 import { scratch } from "../support/scratch.js";
 
 function inbox(files, settleMs = 0) {
@@ -13,7 +14,10 @@ function inbox(files, settleMs = 0) {
       done: join(path, "done"),
       settleMs,
       now: () => new Date(),
-      take: async (file, name) => (taken.push(`${name}: ${readFileSync(file)}`), also()),
+      ownFolders: [],
+      take: async (file) => (taken.push(`${file.name}: ${await text(file.chunks())}`), await also(), true),
+      left: { has: async () => false, add: async () => {} },
+      wait: () => {},
     });
   const done = () =>
     readdirSync(join(path, "done"))

@@ -1,25 +1,19 @@
-/** Remote files are never changed or removed. One is fetched when it is new, and a broken transfer leaves nothing behind. */
-import { posix } from "node:path";
-import { pause } from "../../backoff.js";
+/** An SFTP source. Remote files are never changed or removed. */
 import { addDays } from "../../catalog/calendar.js";
 import { easternDay } from "../../catalog/clock.js";
-import { isAmong } from "../../catalog/index.js";
+import type { Config } from "../../config/schema.js";
 import { readSetting, reveal } from "../../config/secrets.js";
 import type { SftpSource } from "../../config/sources.js";
 import { UsageError } from "../../errors.js";
-import type { RemotePattern } from "../../pickup/remote-paths.js";
-import { remotePattern } from "../../pickup/remote-paths.js";
-import type { RemoteFile } from "../../pickup/sftp.js";
-import { SftpSession } from "../../pickup/sftp.js";
-import { isMarked, mark } from "../../recovery/marks.js";
+import { SftpSession } from "../../pickup/sftp/session.js";
 import type { Context } from "../context.js";
 import type { Ingested } from "./files.js";
-import { ingestStream } from "./ingest-path.js";
-import { isAwaited, readPickups } from "./pickups.js";
-
-const DAYS_SOUGHT = 10;
-/** A server may show a new file with the old one's size and time, so an awaited file is fetched this often regardless. */
-const REFETCH_MS = 3_600_000;
+import { plannerOf, readPickups } from "./pickups.js";
+import { Fetched } from "./remote/fetched.js";
+import { Listing, soughtBy } from "./remote/offers.js";
+import { Transfers, spoolOf } from "./remote/transfers.js";
+import { visitServer } from "./remote/visit.js";
+import { Waiting } from "./waiting.js";
 
 export function connectSftp(source: SftpSource): Promise<SftpSession> {
   const { name, user, key, password, passphrase } = source;
@@ -36,84 +30,52 @@ export function connectSftp(source: SftpSource): Promise<SftpSession> {
   });
 }
 
-type Sought = RemotePattern & { readonly awaited: boolean };
-
-async function soughtBy(
-  context: Context,
-  { name: source, functions, remotePath, remotePaths }: SftpSource,
-): Promise<Sought[]> {
-  const today = easternDay(context.now());
-  const pickups = (await readPickups(context)).filter((each) => each.source === source);
-  const names = new Set(
-    [...(functions ?? []), ...pickups.map((each) => each.function)].map((each) => each.toUpperCase()),
+/** Logs on and lists each folder. No file is opened. */
+export async function checkSftp(config: Config, source: SftpSource): Promise<string> {
+  const today = easternDay(new Date());
+  const planned = [...plannerOf(config).between(addDays(today, -7), today)].filter(
+    (each) => each.source === source.name,
   );
-  const others = Object.entries(remotePaths);
-  const patterns = [
-    ...[...names].map((name) => [name, others.find(([key]) => isAmong(name, [key]))?.[1] ?? remotePath] as const),
-    ...others.filter(([key]) => ![...names].some((name) => isAmong(name, [key]))),
-    ...(functions ? [] : [["*", remotePath] as const]),
-  ];
-  return patterns.flatMap(([name, pattern]) => {
-    const awaited = pickups.some((each) => each.function === name && isAwaited(each));
-    const days = pattern.includes("{date}") ? DAYS_SOUGHT : 1;
-    return Array.from({ length: days }, (_, back) => ({
-      ...remotePattern(pattern, name, addDays(today, -back)),
-      awaited: awaited && days === 1,
-    }));
-  });
-}
-
-/** By the key under which each is marked once it has been fetched, oldest first. */
-async function newFiles(
-  { journal, now }: Context,
-  session: SftpSession,
-  source: string,
-  sought: readonly Sought[],
-): Promise<Map<string, RemoteFile>> {
-  const listings = new Map<string, RemoteFile[]>();
-  const found = new Map<string, RemoteFile>();
-  for (const pattern of sought) {
-    const { folder, awaited } = pattern;
-    if (!listings.has(folder)) listings.set(folder, await session.list(folder));
-    const files = listings.get(folder)!.filter(({ path }) => pattern.matches(path));
-    for (const file of files) {
-      const period = awaited && files.length === 1 ? Math.floor(now().getTime() / REFETCH_MS) : "";
-      const key = `fetched ${source} ${file.size} ${file.modifiedMs} ${file.path} ${period}`.trimEnd();
-      if (!(await isMarked(journal.database, key))) found.set(key, file);
-    }
+  const sought = soughtBy(
+    source,
+    planned.map((each) => ({ ...each, state: "upcoming", arrival: undefined })),
+    today,
+  );
+  const session = await connectSftp(source);
+  try {
+    const [fault] = (await Listing.of(session, source, sought)).faults;
+    if (fault) throw fault;
+    if (source.outgoing !== undefined) await session.folder(source.outgoing).list();
+  } finally {
+    await session.close();
   }
-  return new Map([...found].sort(([, a], [, b]) => a.modifiedMs - b.modifiedMs || (a.path < b.path ? -1 : 1)));
+  return "the host key is the pinned one, the logon works, and its folders are there";
 }
 
-export async function pickUpSftp(
+export function pickUpSftp(
   context: Context,
   source: SftpSource,
   onFile: (result: Ingested) => void,
   signal?: AbortSignal,
 ): Promise<void> {
-  const { name, encoding, settleSeconds } = source;
-  const sought = await soughtBy(context, source);
-  const session = await connectSftp(source);
-  try {
-    const first = await newFiles(context, session, name, sought);
-    if (first.size === 0) return;
-    await pause(settleSeconds * 1000, signal);
-    let failure: UsageError | undefined;
-    for (const [key, { path }] of await newFiles(context, session, name, sought)) {
-      if (signal?.aborted || !first.has(key)) continue;
-      try {
-        onFile(
-          await ingestStream(context, { source: name, name: posix.basename(path) }, session.read(path), { encoding }),
-        );
-        await context.journal.database.transaction((sql) => mark(sql, key, context.now()));
-      } catch (error) {
-        // One file that may not be read does not hold back the others.
-        if (!(error instanceof UsageError)) throw error;
-        failure ??= error;
-      }
+  return Waiting.during(context, source, signal, async (waiting) => {
+    const pickups = (await readPickups(context)).filter((each) => each.source === source.name);
+    const fetched = await Fetched.of(context, source.name);
+    let session: SftpSession | undefined;
+    try {
+      return await visitServer({
+        source,
+        sought: soughtBy(source, pickups, easternDay(context.now())),
+        spool: spoolOf(context, source),
+        fetched,
+        transfers: new Transfers(context, source, fetched, waiting, onFile),
+        waiting,
+        signal,
+        session: async () => (session?.isOpen ? session : (session = await connectSftp(source))),
+        checkJournal: () => context.journal.database.query("SELECT 1"),
+      });
+    } finally {
+      await session?.close();
     }
-    if (failure) throw failure;
-  } finally {
-    await session.close();
-  }
+  });
 }

@@ -1,4 +1,5 @@
 /** The files that a folder or SFTP source passes over or waits for. Each shows in `status`, and becomes an alarm in time. */
+import type { FolderSource, SftpSource } from "../../config/sources.js";
 import type { Wait } from "../../pickup/names.js";
 import type { Sql } from "../../recovery/database.js";
 import { readNotes, writeNote } from "../../recovery/notes.js";
@@ -18,6 +19,7 @@ interface Note extends Omit<WaitingFile, "file"> {
   readonly logged: boolean;
 }
 
+const WAIT_MINUTES = 60;
 /** Of files that will raise no alarm. A shared folder may hold any number. */
 const MOST_QUIET = 100;
 const NAMED_IN_ALARM = 3;
@@ -31,24 +33,24 @@ export class Waiting {
 
   private constructor(
     private readonly context: Context,
-    private readonly source: { name: string; waitMinutes: number },
+    private readonly source: FolderSource | SftpSource,
     private readonly before: ReadonlyMap<string, Note>,
   ) {}
 
+  /** `turn` gives the error of a file that did not keep it from seeing the others. That is thrown at the end. */
   static async during(
     context: Context,
-    source: { name: string; waitMinutes: number },
+    source: FolderSource | SftpSource,
     signal: AbortSignal | undefined,
-    turn: (waiting: Waiting) => Promise<void>,
+    turn: (waiting: Waiting) => Promise<Error | undefined>,
   ): Promise<void> {
     const waiting = new Waiting(context, source, await readNotes(context.journal.database, topicOf(source.name)));
-    try {
-      await turn(waiting);
-    } catch (error) {
+    const fault = await turn(waiting).catch(async (error: unknown) => {
       await waiting.#save(false).catch(() => undefined);
       throw error;
-    }
+    });
     await waiting.#save(!signal?.aborted);
+    if (fault) throw fault;
   }
 
   add(file: string, { reason, alarm = "in time" }: Wait, version?: string): void {
@@ -74,7 +76,7 @@ export class Waiting {
   }
 
   #endOfWait(since: string): string {
-    return new Date(Date.parse(since) + this.source.waitMinutes * 60_000).toISOString();
+    return new Date(Date.parse(since) + (this.source.waitMinutes ?? WAIT_MINUTES) * 60_000).toISOString();
   }
 
   /** A turn that was cut short says nothing of the files that it did not reach. */

@@ -2,6 +2,7 @@
 import { constants } from "node:fs";
 import { access } from "node:fs/promises";
 import { dirname } from "node:path";
+import { pgpKeysOf } from "../../config/pgp.js";
 import type { Config, ConsumerConfig, SourceConfig } from "../../config/schema.js";
 import { reveal } from "../../config/secrets.js";
 import { stateOf } from "../../config/state.js";
@@ -23,8 +24,9 @@ export function checksOf(config: Config): Check[] {
   });
   return [
     { name: "state", run: () => checkState(config) },
-    ...config.sources.map((source) => ({ name: `source ${source.name}`, run: () => checkSource(source) })),
+    ...config.sources.map((source) => ({ name: `source ${source.name}`, run: () => checkSource(config, source) })),
     ...config.consumers.map((consumer) => ({ name: `consumer ${consumer.name}`, run: () => checkConsumer(consumer) })),
+    ...(config.pgp ? [{ name: "pgp", run: () => checkPgp(config) }] : []),
     ...secrets.flatMap(([name, secret]) =>
       secret ? [{ name, run: () => Promise.resolve().then(() => reveal(secret, "It") && "it is set") }] : [],
     ),
@@ -42,6 +44,11 @@ async function checkState(config: Config): Promise<string> {
   return "connected to PostgreSQL";
 }
 
+async function checkPgp(config: Config): Promise<string> {
+  const { keys, passphrases } = await (await import("../../blocking/wrappers/pgp-keys.js")).unlock(pgpKeysOf(config));
+  return `${keys.length} keys unlocked, and ${passphrases.length} passphrases read`;
+}
+
 async function checkFolder(path: string): Promise<string> {
   try {
     await access(`${path}/`, constants.R_OK | constants.W_OK);
@@ -53,16 +60,18 @@ async function checkFolder(path: string): Promise<string> {
   }
 }
 
-async function checkSource(source: SourceConfig): Promise<string> {
+async function checkSource(config: Config, source: SourceConfig): Promise<string> {
   switch (source.kind) {
     case "folder":
       for (const folder of [source.done, source.outgoing]) if (folder) await checkFolder(folder);
-      return checkFolder(source.path);
+      if (source.done !== false) return checkFolder(source.path);
+      await access(`${source.path}/`, constants.R_OK);
+      return "the folder can be read";
     case "mq":
       return checkMqSource(source);
     case "sftp":
-      await (await (await import("../intake/sftp.js")).connectSftp(source)).close();
-      return "the host key is the pinned one, and the logon works";
+      if (source.spool) await checkFolder(source.spool);
+      return (await import("../intake/sftp.js")).checkSftp(config, source);
     case "mdh": {
       const { connectMdh, mdhPassword } = await import("../intake/mdh.js");
       mdhPassword(source);
