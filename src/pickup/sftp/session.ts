@@ -8,6 +8,7 @@ import type { Folder } from "../drop.js";
 import type { Connection, SftpSettings } from "./connect.js";
 import { connect } from "./connect.js";
 import { remotePath } from "./patterns.js";
+import { STATUS, isMissing, isRefusal, noSuchFolder, statusOf, unless } from "./refusals.js";
 
 /** A size or time that the server does not give is 0. One that it gives may be wrong. */
 export interface RemoteEntry {
@@ -22,27 +23,9 @@ export interface RemoteReading {
   close(): Promise<void>;
 }
 
-const STATUS = { end: 1, noSuchFile: 2, permissionDenied: 3, noSuchPath: 10 };
 /** With its header, it is within the 32 KiB that every server must take. */
 const PACKET_BYTES = 31 * 1024;
 const MOST_ENTRIES = 200_000;
-
-function statusOf(error: unknown): number | undefined {
-  const { code } = ((error as Error).cause ?? {}) as { code?: unknown };
-  return typeof code === "number" ? code : undefined;
-}
-
-/** The server has answered, and has said no. */
-export function isRefusal(error: unknown): boolean {
-  return statusOf(error) !== undefined;
-}
-
-/** Some servers give every failure the same status, and say the rest in words. */
-function isMissing(error: unknown): boolean {
-  const status = statusOf(error);
-  if (status === STATUS.noSuchFile || status === STATUS.noSuchPath) return true;
-  return isRefusal(error) && /no such|not exist|not found/i.test(messageOf((error as Error).cause));
-}
 
 function isFolder({ attrs: { mode }, longname }: FileEntry): boolean {
   const type = (mode ?? 0) & 0o170000;
@@ -196,21 +179,5 @@ export class SftpSession {
       clearTimeout(timer);
       socket.off("close", onClose);
     }
-  }
-}
-
-export function noSuchFolder(host: string, folder: string): UsageError {
-  return new UsageError(
-    `SFTP on ${host} has no folder ${folder}. Check \`remotePath\`, \`remotePaths\` and \`outgoing\`.`,
-  );
-}
-
-/** Undefined where the work fails in a way that is expected. */
-async function unless<T>(work: Promise<T>, isExpected: (error: unknown) => boolean): Promise<T | undefined> {
-  try {
-    return await work;
-  } catch (error) {
-    if (isExpected(error)) return undefined;
-    throw error;
   }
 }

@@ -5,6 +5,7 @@ import type { Config } from "../../config/schema.js";
 import { readSetting, reveal } from "../../config/secrets.js";
 import type { SftpSource } from "../../config/sources.js";
 import { UsageError } from "../../errors.js";
+import { isRefusal, noSuchFolder, unless } from "../../pickup/sftp/refusals.js";
 import { SftpSession } from "../../pickup/sftp/session.js";
 import type { Context } from "../context.js";
 import type { Ingested } from "./files.js";
@@ -45,7 +46,10 @@ export async function checkSftp(config: Config, source: SftpSource): Promise<str
   try {
     const [fault] = (await Listing.of(session, source, sought)).faults;
     if (fault) throw fault;
-    if (source.outgoing !== undefined) await session.folder(source.outgoing).list();
+    // A drop box may allow no listing.
+    const { host, outgoing } = source;
+    const isThere = outgoing === undefined || (await unless(session.list(outgoing).then(Boolean), isRefusal));
+    if (isThere === false) throw noSuchFolder(host, outgoing!);
   } finally {
     await session.close();
   }

@@ -34,3 +34,13 @@ it("names an outgoing folder that is not there, in `config check` too", async ()
   await expect(transport.prepare({ name: "X", token: "1" }, [Buffer.from("x")])).rejects.toThrow("no folder up");
   await expect(checksOf(context.config)[1].run()).rejects.toThrow("no folder up");
 });
+
+it("does not call a submission unsent when the mailbox has collected it under its hidden name", async () => {
+  const { box, transport } = await setUp({ terse: true });
+  box.folders.add("up");
+  const attempt = { name: "X", token: "1" };
+  await transport.prepare(attempt, [Buffer.from("x")]);
+  box.messages = [];
+  await expect(transport.commit(attempt)).rejects.toThrow(/taken away/);
+  expect(await transport.outcome(attempt)).toBe("unknown");
+});

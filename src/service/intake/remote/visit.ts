@@ -4,7 +4,7 @@ import { pause } from "../../../backoff.js";
 import type { SftpSource } from "../../../config/sources.js";
 import { DtclinkError } from "../../../errors.js";
 import type { RemoteReading, SftpSession } from "../../../pickup/sftp/session.js";
-import { isRefusal } from "../../../pickup/sftp/session.js";
+import { isRefusal } from "../../../pickup/sftp/refusals.js";
 import type { Spool } from "../../../pickup/sftp/spool.js";
 import type { Waiting } from "../waiting.js";
 import type { Fetched } from "./fetched.js";
