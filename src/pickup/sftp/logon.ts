@@ -12,7 +12,7 @@ export interface Credentials {
 
 type Method = "publickey" | "password" | "keyboard-interactive";
 
-const NEW_PASSWORD = /\b(new|current|old)\b.*password|\b(has|is) expired|^password expired/i;
+const NEW_PASSWORD = /\bnew (\w+ )?password|\b(has|is) expired|^password expired/i;
 const USER = /user ?(name|id)|^\s*(user|login)\W*$/i;
 const OTHER_SECRET = /\b(code|token|otp|pin|one-time)\b/i;
 export const EXPIRED = "the password has expired, and the server asks for a new one";

@@ -49,7 +49,7 @@ export async function checkSftp(config: Config, source: SftpSource): Promise<str
     // A drop box may allow no listing.
     const { host, outgoing } = source;
     const isThere = outgoing === undefined || (await unless(session.list(outgoing).then(Boolean), isRefusal));
-    if (isThere === false) throw noSuchFolder(host, outgoing!);
+    if (isThere === false) throw noSuchFolder(host, outgoing);
   } finally {
     await session.close();
   }

@@ -125,7 +125,7 @@ it.each([
   ["open", []],
   ["close", ["OCMOPA"]],
 ])("loses nothing when the journal fails after a read (spent by the %s)", async (once, left) => {
-  const { box, fetch, status, database } = await mailboxSource({ once });
+  const { box, fetch, status, database } = await mailboxSource({ once }, { spool: undefined });
   box.add("OCMOPA", day(18));
   box.before = (request) =>
     request === "READ" && vi.spyOn(database, "transaction").mockRejectedValue(new NotNowError("full"));

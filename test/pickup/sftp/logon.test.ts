@@ -27,6 +27,7 @@ it.each([
     { ...right, passwordBy: KEYBOARD },
     1,
   ],
+  ["a prompt for the current password", { logon: [[KEYBOARD]], prompts: ["Enter your current password:"] }, right, 1],
   ["a key and then a password", { logon: [[KEY], [PASSWORD]] }, both, 1],
   ["a key and then keyboard-interactive", { logon: [[KEY], [KEYBOARD]] }, both, 1],
   ["a password and then a key", { logon: [[PASSWORD], [KEY]] }, both, 1],

@@ -9,7 +9,7 @@ import { sample } from "../../support/dtc-files.js";
 import { scratch } from "../../support/scratch.js";
 
 // Root may write anywhere, and a test has only one file system, so the system's refusals are put in by hand.
-const system = vi.hoisted(() => ({ refuses: (..._: string[]): string | false => false }));
+const system = vi.hoisted(() => ({ refuses: (() => false) as (...call: string[]) => string | false }));
 vi.mock("node:fs/promises", async (original) => {
   const fs = await original();
   const guarded =

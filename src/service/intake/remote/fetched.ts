@@ -3,6 +3,7 @@
  * a new file those of the last. So a file has only a note, which goes when the file does, until a later fetch has
  * found the same bytes. Only then is it marked for good.
  */
+import { easternTime } from "../../../catalog/clock.js";
 import { isMarked, mark } from "../../../recovery/marks.js";
 import { readNotes, writeNote } from "../../../recovery/notes.js";
 import type { Context } from "../../context.js";
@@ -28,6 +29,11 @@ const DIGESTS_KEPT = 20;
 const GIVES_ONCE = "";
 
 const copiesOf = ({ copies }: Offer): string[] => copies.map(({ size, modifiedMs }) => `${size} ${modifiedMs}`);
+
+/** Such a time is that of a server that knows only the day, or nothing. */
+function isMidnight(ms: number): boolean {
+  return ms % (24 * HOUR_MS) === 0 || easternTime(new Date(ms)) === "00:00:00";
+}
 
 /** Each of `others` takes away one. */
 function without(all: readonly string[], others: readonly string[]): string[] {
@@ -84,12 +90,8 @@ export class Fetched {
       digests: [digest, ...without(old?.digests ?? [], [digest])].slice(0, DIGESTS_KEPT),
       changedAt: old && isRepeat ? old.changedAt : this.context.now().getTime(),
       checkedAt: 0,
-      // A time on the hour is that of a server that knows only the day, or nothing.
       isDoubtful:
-        old?.isDoubtful === true ||
-        modifiedMs % HOUR_MS === 0 ||
-        size !== listedSize ||
-        (!isRepeat && unseen.length === 0),
+        old?.isDoubtful === true || isMidnight(modifiedMs) || size !== listedSize || (!isRepeat && unseen.length === 0),
     });
   }
 
