@@ -1,6 +1,8 @@
 import type { FieldDescription, LayoutDescription } from "../../src/catalog/describe.js";
 import { describeLayout } from "../../src/catalog/describe.js";
 import { CATALOG, requireLayout } from "../../src/catalog/index.js";
+import { capitalized } from "../../src/catalog/input/edits.js";
+import { findInputFunction } from "../../src/outbound/functions.js";
 
 const INTRODUCTION = `# Layouts
 
@@ -8,15 +10,31 @@ const INTRODUCTION = `# Layouts
 
 Positions are the guide's own, counted from 1; inside a repeating group they count from the entry's start. Filler is
 left out. A code that is not listed passes through. A sensitive field reaches consumers, but never a log or an error.
-[Records](records.md) says how each kind is written in JSON.
+[Records](records.md) says how each kind is written in JSON. In input to DTC, a field is optional unless it is marked.
 `;
 
 function rows(field: FieldDescription, prefix: string): string[] {
-  const { position, length, name, kind, format, about, sensitive, codes, bits, fields = [] } = field;
+  const {
+    position,
+    length,
+    name,
+    kind,
+    format,
+    about,
+    sensitive,
+    codes,
+    bits,
+    input,
+    requiredWhen,
+    fields = [],
+  } = field;
   const meanings = Object.entries({ ...codes, ...bits }).map(
     ([code, meaning]) => `\`${code.trim() || "blank"}\` ${meaning}`,
   );
-  const notes = [sensitive && "**Sensitive**", about, ...meanings].filter(Boolean).join("<br>");
+  const usage = requiredWhen
+    ? `_Required when_ ${requiredWhen}`
+    : input && input !== "optional" && `_${capitalized(input)}_`;
+  const notes = [usage, sensitive && "**Sensitive**", about, ...meanings].filter(Boolean).join("<br>");
   return [
     `| ${position} | ${length} | \`${prefix}${name}\` | ${format ? `${kind}, ${format}` : kind} | ${notes} |`,
     ...fields.flatMap((inner) => rows(inner, `${prefix}${name}[].`)),
@@ -42,7 +60,7 @@ function section({ name, title, guide, otherNames, records, errorCodes = {} }: L
 }
 
 export function layoutReference(): string {
-  const layouts = CATALOG.map(({ name }) => describeLayout(requireLayout(name)));
+  const layouts = CATALOG.map(({ name }) => describeLayout(requireLayout(name), findInputFunction(name)));
   const index = layouts.map(({ name, title }) => `- [${name}](#${name.toLowerCase()}): ${title}`).join("\n");
   return `${[INTRODUCTION + "\n" + index, ...layouts.map(section)].join("\n\n")}\n`;
 }

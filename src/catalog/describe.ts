@@ -1,10 +1,14 @@
 /** A layout as plain data for people and programs to read. `dtclink layout` and the reference page are made from it. */
 import type { Codes, Field, Fields } from "../codec/fields.js";
 import { isDerived, valueFields } from "../codec/fields.js";
+import type { RecordLayout } from "../codec/layout.js";
 import type { ErrorCodes } from "./function.js";
 import type { NamedLayout } from "./index.js";
+import type { InputFunction } from "./input/edits.js";
+import type { Usage } from "./input/usage.js";
+import { roleOf, usageOf } from "./input/usage.js";
 
-export interface FieldDescription {
+export interface FieldDescription extends Partial<Usage> {
   readonly name: string;
   readonly position: number;
   readonly length: number;
@@ -21,6 +25,8 @@ export interface FieldDescription {
 
 export interface RecordDescription {
   readonly type: string;
+  /** In a function that DTC takes as input. */
+  readonly role: ReturnType<typeof roleOf> | undefined;
   readonly length: number;
   /** Where the record ends on its way to DTC, if that is sooner. */
   readonly inputLength: number | undefined;
@@ -39,18 +45,24 @@ export interface LayoutDescription {
   readonly errorCodes: ErrorCodes | undefined;
 }
 
-export function describeLayout({ layout, dtc }: NamedLayout): LayoutDescription {
+type UsageOf = (name: string, field: Field) => Usage;
+
+/** With `input`, it also says who gives each record and field. */
+export function describeLayout({ layout, dtc }: NamedLayout, input?: InputFunction): LayoutDescription {
+  const usageIn = (record: RecordLayout): UsageOf | undefined =>
+    input?.types.includes(record.type) ? (name, field): Usage => usageOf(input, record, name, field) : undefined;
   return {
     name: layout.name,
     title: layout.title,
     guide: dtc?.guide,
     errorCodes: dtc?.errorCodes,
     otherNames: [...(dtc?.aliases ?? []), ...(dtc?.slices ?? [])],
-    records: layout.records.map(({ type, length, inputLength, fields }) => ({
+    records: layout.records.map(({ type, length, inputLength, fields }, at) => ({
       type,
+      role: input && roleOf(input, type),
       length,
       inputLength,
-      fields: describeFields(fields),
+      fields: describeFields(fields, usageIn(layout.records[at]!)),
       derived: valueFields(fields).flatMap(([name, field]) => (isDerived(field) ? [{ name, about: field.about }] : [])),
       filler: Object.values(fields).flatMap(({ kind, position, length: size }) =>
         kind === "filler" ? [{ position, length: size }] : [],
@@ -59,7 +71,7 @@ export function describeLayout({ layout, dtc }: NamedLayout): LayoutDescription 
   };
 }
 
-function describeFields(fields: Fields): FieldDescription[] {
+function describeFields(fields: Fields, usage?: UsageOf): FieldDescription[] {
   return valueFields(fields)
     .filter(([, field]) => !isDerived(field))
     .map(([name, field]) => ({
@@ -72,13 +84,14 @@ function describeFields(fields: Fields): FieldDescription[] {
       sensitive: field.sensitive,
       codes: field.codes,
       bits: field.kind === "flags" ? field.bits : undefined,
-      fields: describeInside(field),
+      ...usage?.(name, field),
+      fields: describeInside(field, usage),
     }));
 }
 
-function describeInside(field: Field): FieldDescription[] | undefined {
+function describeInside(field: Field, usage?: UsageOf): FieldDescription[] | undefined {
   if (field.kind === "table") return describeInside(field.entry);
-  return "fields" in field ? describeFields(field.fields) : undefined;
+  return "fields" in field ? describeFields(field.fields, usage) : undefined;
 }
 
 function formatOf(field: Field): string | undefined {

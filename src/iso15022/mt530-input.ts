@@ -90,7 +90,7 @@ export const MT530 = dtcFunction({
         sender: numericId(1, 8, { about: "A participant number or BIC; --addressee gives it for all" }),
         receiver: id(1, 8, { about: "INTDTC unless given" }),
         submitterKey: id(1, 16, { about: "The sender's reference unless given" }),
-        senderReference: id(1, 16),
+        senderReference: id(1, 16, { about: "It or submitterKey must be given" }),
         safekeepingAccount: text(1, 35, SENSITIVE),
         ...reference,
         command: code(

@@ -12,9 +12,10 @@ import { plain } from "./columns.js";
 import { Findings, ownName } from "./findings.js";
 import type { DateOrder } from "./formats.js";
 import { DATE_ORDERS } from "./formats.js";
-import { capitalize, isDtcs, readRow } from "./rows.js";
+import { capitalize, readRow } from "./rows.js";
 import type { Summary } from "./summary.js";
 import { Tally } from "./summary.js";
+import { isDtcs } from "./values.js";
 
 export interface BatchOptions {
   /** The names of rules to set aside, like `cusip.checkDigit`. */

@@ -2,7 +2,7 @@
 import { isCusip } from "../catalog/check-digits.js";
 import type { Field } from "../codec/fields.js";
 import { Fault } from "../codec/numbers.js";
-import { ruinOf } from "./damage.js";
+import { IS_SCIENTIFIC, isScientific } from "./damage.js";
 import { readDate, readTime } from "./dates.js";
 import type { DateOrder } from "./formats.js";
 
@@ -22,8 +22,7 @@ export const isAmount = (field: Field | undefined): boolean => field?.kind === "
 export function readCell(field: Field, given: string, style: Style | undefined, order?: DateOrder): string | Fault {
   const text = style && field.kind !== "text" && field.kind !== "national" ? given.trim() : given.trimEnd();
   if (/\p{Cc}/u.test(text)) return new Fault("holds a line break or another control character");
-  const ruin = ruinOf(text);
-  if (ruin) return new Fault(ruin);
+  if (isScientific(text)) return new Fault(IS_SCIENTIFIC);
   switch (field.kind) {
     case "decimal":
     case "count":

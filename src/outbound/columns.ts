@@ -1,7 +1,7 @@
 /** A CSV's column names, such as `Payable Date`, `holder.name` or `commodities[0].value`, as places in a record. */
 import type { Field, Fields } from "../codec/fields.js";
 import { parseExactly } from "./exact-json.js";
-import { keyed } from "./rows.js";
+import { keyed } from "./values.js";
 import type { NumberCell } from "./workbook/number-cell.js";
 
 const MAX_ENTRIES = 1000;

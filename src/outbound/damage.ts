@@ -2,7 +2,7 @@
 
 /** Error values in any language, like #REF! and #¿NOMBRE?; the words for #N/A; LibreOffice's; a column too narrow. */
 const ERROR_VALUE =
-  /^(#[¡¿]?[\p{L}/][\p{L}\d/._ ]*[!?]|#(NV|N\/[ABD]|N\.D\.?|I\/T|Н\/Д|SAKNAS|PUUTTUU|YOK|GETTING_DATA)|Err:\d{3}|#{3,})$|#N\/A\b|#(REF|VALUE|DIV\/0|NUM|NULL)!|#NAME\?/u;
+  /^(#[¡¿]?\p{Lu}[\p{Lu}\d/._]*[!?]|#(NV|N\/[ABD]|N\.D\.?|I\/T|Н\/Д|SAKNAS|PUUTTUU|YOK|GETTING_DATA)|Err:\d{3}|#{3,})$|#N\/A\b|#(REF|VALUE|DIV\/0|NUM|NULL)!|#NAME\?/u;
 
 const SCIENTIFIC = /^-?\d(?:(?:[.,]\d+)?E[+-]|[.,]\d+E)\d+$/i;
 
@@ -17,15 +17,13 @@ const NUMBER_FORMATS: readonly [RegExp, string][] = [
   [new RegExp(`^(\\d\\d?-${MONTH}(-\\d{2,4})?|${MONTH}-\\d\\d|\\d\\d?/\\d\\d?/(\\d\\d|\\d{4}))$`), "a date"],
 ];
 
-const AS_TEXT = "Format the column as text, and enter it again";
+export const AS_TEXT = "Format the column as text, and enter it again";
 
-/** Why the value is surely lost, if it is. */
-export function ruinOf(text: string): string | undefined {
-  if (ERROR_VALUE.test(text.trimStart())) return "is a spreadsheet's error value. Put the cell or its formula right";
-  if (SCIENTIFIC.test(text))
-    return `is in scientific notation, as a spreadsheet rewrites long numbers and CUSIPs, and digits may be lost. ${AS_TEXT}`;
-  return undefined;
-}
+export const IS_AN_ERROR = "is a spreadsheet's error value. Put the cell or its formula right";
+export const IS_SCIENTIFIC = `is in scientific notation, as a spreadsheet rewrites long numbers and CUSIPs, and digits may be lost. ${AS_TEXT}`;
+
+export const isErrorValue = (text: string): boolean => ERROR_VALUE.test(text.trim());
+export const isScientific = (text: string): boolean => SCIENTIFIC.test(text);
 
 /** Why the value is likely to be spoilt, if it is. `point` is the file's decimal mark, where it has one. */
 export function doubtOf(text: string, isIdentifier: boolean, point: string | undefined): string | undefined {

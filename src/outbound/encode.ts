@@ -10,7 +10,7 @@ import { Batch } from "./batch.js";
 import type { OutputFormat } from "./formats.js";
 import type { Wrap } from "./render.js";
 import { isTransmission, pageFor, render, transmissionRecords } from "./render.js";
-import { isDtcs } from "./rows.js";
+import { isDtcs } from "./values.js";
 
 export interface EncodeOptions extends Pick<BatchOptions, "waive" | "dates"> {
   /** It has no default. */

@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { hex as hexField } from "../../src/codec/fields.js";
 import { defineLayout, encode, field, record } from "../../src/index.js";
-import { encoderFor } from "../../src/outbound/encode.js";
+import { encoderFor, plainInput } from "../../src/outbound/encode.js";
 import { inputFunction } from "../../src/outbound/functions.js";
 import { readInputFile } from "../../src/outbound/read-input.js";
 import { chunked, ebcdic, hex, join, row } from "../support/bytes.js";
@@ -262,6 +263,17 @@ describe("the library", () => {
 
   it("encodes a layout of the user's own", () => {
     expect(encode(layout, [{ fields: { amount: "1.5" } }])).toEqual(ebcdic("00150"));
+  });
+
+  it("takes any text for it, and a hexadecimal field's digits from a CSV as they are", async () => {
+    const own = defineLayout({
+      name: "OWN",
+      records: [record("item", 8, { note: field.text(1, 4), key: hexField(5, 4) })],
+    });
+    expect(encode(own, [{ fields: { note: "#N/A" } }], { encoding: "ascii" }).toString()).toMatch(/^#N\/A/);
+    const encoder = encoderFor(plainInput(own), {});
+    await readInputFile([Buffer.from("note,key\nNULL,00001e10\n")], "input", encoder.batch);
+    expect([...encoder.finish()]).toEqual([join(ebcdic("NULL"), hex("00001e10"))]);
   });
 
   it("refuses a float", () => {

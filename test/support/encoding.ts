@@ -1,4 +1,7 @@
+import { Calendar } from "../../src/catalog/calendar.js";
+import { codePage } from "../../src/codec/code-page.js";
 import { InputError, decodeStream, encode } from "../../src/index.js";
+import { build } from "../../src/outbound/build.js";
 import { encoderFor } from "../../src/outbound/encode.js";
 import { inputFunction } from "../../src/outbound/functions.js";
 import { readInputFile } from "../../src/outbound/read-input.js";
@@ -40,3 +43,25 @@ export const cardsOf = (records: string[]) =>
   records
     .flatMap((record) => record.match(/.{1,74}/g))
     .map((data, index) => data.padEnd(74) + String(index + 1).padStart(6, "0"));
+
+/** What `submit` is given, from a file or from records. */
+export function checked(name: string, content: string | Buffer | object[], options = {}) {
+  const file = Array.isArray(content) ? content.map((each) => JSON.stringify(each)).join("\n") : content;
+  const rows = { name: "input", addTo: (batch) => readInputFile([Buffer.from(file)], "input", batch) };
+  return build(
+    inputFunction(name),
+    rows,
+    { ...OPTIONS, ...options },
+    { calendar: new Calendar(), page: codePage("ascii") },
+  );
+}
+
+export const linesOf = ({ built }) => built.records.map((bytes) => bytes.toString());
+
+/** Records as a CSV, with a repeating group as a cell of JSON. */
+export function csvOf(records, delimiter = ",") {
+  const names = [...new Set<string>(records.flatMap(({ fields }) => Object.keys(fields)))];
+  const cell = (value = "") => `"${(typeof value === "string" ? value : JSON.stringify(value)).replaceAll('"', '""')}"`;
+  const rows = records.map(({ type, fields }) => [type, ...names.map((name) => cell(fields[name]))]);
+  return [["type", ...names], ...rows].map((cells) => `${cells.join(delimiter)}\n`).join("");
+}

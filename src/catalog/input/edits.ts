@@ -49,8 +49,8 @@ export interface Edit {
   readonly fails: Test;
   /** Without it a record could be malformed, go to the wrong system or lose its answer, so it cannot be waived. */
   readonly firm?: boolean;
-  /** Whether it refuses a field with no value. */
-  readonly needs?: "always" | "sometimes" | undefined;
+  /** If it refuses a field with no value, the conditions on which it does, each worded to follow "when". */
+  readonly needs?: readonly string[] | undefined;
 }
 
 /** The numbers in use under a key, such as a CUSIP, in the whole input. */
@@ -178,7 +178,7 @@ export function edit(name: string, code: string | null, says: string, fails: Tes
 }
 
 export const firm = (rule: Edit): Edit => ({ ...rule, firm: true });
-export const needed = (rule: Edit): Edit => ({ ...rule, needs: "always" });
+export const needed = (rule: Edit, ...needs: string[]): Edit => ({ ...rule, needs });
 
 export function required(field: string, code: string | null = null): Edit {
   return needed(edit(`${field}.required`, code, "is required", (values) => values[field] === undefined));
@@ -326,7 +326,7 @@ export function when(condition: string, holds: Test, ...rules: (Edit | readonly 
   return rules.flat().map((rule) => ({
     ...rule,
     says: `${rule.says}${rule.says.includes(" when ") ? " and" : " when"} ${condition}`,
-    needs: rule.needs && "sometimes",
+    needs: rule.needs && [condition, ...rule.needs],
     fails: (values, scope) => holds(values, scope) && rule.fails(values, scope),
   }));
 }

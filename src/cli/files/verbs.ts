@@ -35,5 +35,7 @@ export function addFileCommands(program: Command): void {
         "text",
       ),
     )
+    .option("--answers", "in text, also show the records and fields that only DTC sends")
+    .option("--notes", "in csv, add a row that says which columns are required and which are filled in")
     .action(lazy(() => import("./layout.js"), "layout"));
 }

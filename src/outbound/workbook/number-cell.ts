@@ -2,6 +2,7 @@ import type { Field } from "../../codec/fields.js";
 import { Fault } from "../../codec/numbers.js";
 import type { DOUBTS } from "../cells.js";
 import { isAmount, readAmount } from "../cells.js";
+import { AS_TEXT } from "../damage.js";
 
 /** Arithmetic in a sheet leaves errors like this, as when 1250.1 less 1250 gives 0.0999999999999091. */
 const NOISE = 5e-9;
@@ -53,16 +54,13 @@ export class NumberCell {
         ],
       };
     }
-    if (Math.abs(stored) >= 1e15)
-      return new Fault(
-        "is a number of over 15 digits, which a sheet cuts. Format the column as text, and enter it again",
-      );
+    if (Math.abs(stored) >= 1e15) return new Fault(`is a number of over 15 digits, which a sheet cuts. ${AS_TEXT}`);
     if (isDate && field.kind !== "time" && !/^\d+$/.test(text))
       return {
         text,
-        doubt: ["spreadsheet", "has been made a date by the sheet. Format the column as text, and enter it again"],
+        doubt: ["spreadsheet", `has been made a date by the sheet. ${AS_TEXT}`],
       };
-    if (/^\d+$/.test(text) && !isDate && Number(text) !== stored && !Number.isInteger(stored))
+    if (/^\d+$/.test(text) && !isDate && !Number.isInteger(stored))
       return { text, doubt: ["rounded", "is shown rounded, so the sheet holds another number than it shows"] };
     return { text };
   }

@@ -1,6 +1,7 @@
 /** A cell as its sheet shows it. */
 import { dateFromSerial, format, getFormatDateInfo, isDateFormat } from "numfmt";
 import { Fault } from "../../codec/numbers.js";
+import { IS_AN_ERROR } from "../damage.js";
 import type { Book } from "./book.js";
 import { unescaped } from "./book.js";
 import { NumberCell } from "./number-cell.js";
@@ -32,7 +33,7 @@ export function show(cell: Stored, book: Book): Cell {
     return new Fault("is a formula whose result is not in the file. Open the workbook in a spreadsheet, and save it");
   if (!value) return "";
   const { format: pattern, isStruck } = book.styles[cell.style] ?? { format: cell.style === 0 ? "General" : undefined };
-  if (type === "e") return new Fault("is a spreadsheet's error value. Put the cell or its formula right");
+  if (type === "e") return new Fault(IS_AN_ERROR);
   let shown: Cell;
   try {
     shown = formatted(type, value, pattern, book);

@@ -247,3 +247,10 @@ export const GUIDE_RECORDS = { ANEINP, BDSDEP, CF2DAR, DRSDOI, IIDATA, MMICDI };
 /** A fresh copy of a function's records, as a user gives them. */
 export const inputOf = (name: string) =>
   GUIDE_RECORDS[name].map(({ type, fields }) => ({ type, fields: structuredClone(fields) }));
+
+/** The same, with other values in the first record of a type. */
+export function inputWith(name: string, type: string, fields: object) {
+  const records = inputOf(name);
+  Object.assign(records.find((record) => record.type === type).fields, fields);
+  return records;
+}

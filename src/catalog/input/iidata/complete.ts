@@ -14,7 +14,7 @@ const KEYS = [...HEADER, "submittingInstitution", "blockReference"];
 
 export const FILLED: NonNullable<InputFunction["filled"]> = {
   common: [...HEADER, "stepOut"],
-  detail: [...KEYS, "substitution", "institution", "brokerOfCredit", "agent"],
+  detail: [...KEYS, "substitution", "institution", "brokerOfCredit", "agent", "reason"],
   trailer: [...KEYS, "transactionType"],
 };
 

@@ -76,6 +76,7 @@ const SECURITY: Edit[] = [
       "is required unless there is a ticker symbol or a description",
       (values) => !(values.securityId ?? values.tickerSymbol ?? values.securityDescription),
     ),
+    "there is no tickerSymbol or securityDescription",
   ),
   ...when(
     "there is a securityId",

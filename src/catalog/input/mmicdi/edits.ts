@@ -98,6 +98,7 @@ const DRAFT: Edit[] = [
         "or sightDate is required",
         (values) => !(values.shipmentDate ?? values.sightDate),
       ),
+      "there is no sightDate",
     ),
   ),
   edit("sightDate.future", "BABY9AAE", "must not be after today", (values, { today }) => str(values.sightDate) > today),
@@ -163,7 +164,8 @@ function forCommodities(
   draftTypes: string,
   fails: (value: string, commodity: Values) => boolean,
 ): Edit {
-  const applies = draftTypes ? ` on a draft of type ${[...draftTypes].join(" or ")}` : "";
+  const types = [...draftTypes].join(" or ");
+  const applies = draftTypes ? ` on a draft of type ${types}` : "";
   const field = name.slice(0, name.indexOf("."));
   const rule = edit(name, code, `of each commodity ${says}${applies}`, (values, scope) => {
     const type = str(draftOf(values, scope).draftType);
@@ -172,7 +174,7 @@ function forCommodities(
       entries(values.commodities).some((each) => fails(str(each[field]), each))
     );
   });
-  return name.endsWith(".required") ? { ...rule, needs: draftTypes ? "sometimes" : "always" } : rule;
+  return name.endsWith(".required") ? needed(rule, ...(draftTypes ? [`draftType is ${types}`] : [])) : rule;
 }
 
 const isPlace = (code: string): boolean => isCountry(code) || isUsState(code);
