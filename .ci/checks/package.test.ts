@@ -8,7 +8,7 @@ import { sample } from "../../test/support/dtc-files.js";
 import { scratch } from "../../test/support/scratch.js";
 
 const ROOT = process.cwd();
-const DRIVERS = ["better-sqlite3", "pg", "@nats-io", "ssh2", "ssh2-sftp-client"];
+const DRIVERS = ["better-sqlite3", "pg", "@nats-io", "ssh2"];
 
 function tarball() {
   const folder = scratch();
