@@ -1,6 +1,12 @@
 import { closeSync, openSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { writeTape } from "../src/blocking/write-tape.js";
+import type { Covered } from "../src/recovery/checksums.js";
+import { checksumOf } from "../src/recovery/checksums.js";
+import { openJournal } from "../src/recovery/journal.js";
+import { rowsOf } from "../src/recovery/rows.js";
+import { verifyJournal } from "../src/recovery/verify.js";
+import type { Measure } from "./harness.js";
 import { dtclink, folder, race, remove, report, timed } from "./harness.js";
 import { SHAPE_COPYBOOK, shapeRecords } from "./shape.js";
 
@@ -46,6 +52,24 @@ async function startUp(): Promise<void> {
   report("decode 12 records", times.decode, "node -e 0", times.node, 2.5);
 }
 
+/** All that checksums add to an ingest: a sum on the way in, a reading of the whole file to prove it, and a sum on the way out. */
+async function checksums(file: string): Promise<Measure> {
+  await timed({ command: dtclink("ingest", "--quiet", file) });
+  const { database } = await openJournal(join(folder, "state"));
+  const once = async (): Promise<Measure> => {
+    const began = performance.now();
+    if ((await verifyJournal(database)).damaged.length > 0) throw new Error("The journal is damaged.");
+    let spent = performance.now() - began;
+    for await (const chunk of rowsOf<Covered<"chunks">>(database, "chunks", ["content", "first_record"])) {
+      const read = performance.now();
+      checksumOf("chunks", chunk);
+      spent += 2 * (performance.now() - read);
+    }
+    return { seconds: spent / 1000, mib: 0 };
+  };
+  return (await race({ once }).finally(() => database.close())).once;
+}
+
 async function elismd(size: string, records: number, rounds?: number): Promise<void> {
   await timed({ command: dtclink("simulate", "ELISMD", "--records", String(records), "-o", "elismd") });
   const times = await race(
@@ -59,7 +83,8 @@ async function elismd(size: string, records: number, rounds?: number): Promise<v
   );
   report(`decode ELISMD, ${size}`, times.decode, "iconv", times.iconv, 6);
   report(`ingest ELISMD, ${size}`, times.ingest, "decode to disk", times.toDisk, 3);
-  remove("elismd");
+  report(`its checksums, ${size}`, await checksums("elismd"), "ingest", times.ingest, 0.15);
+  remove("elismd", "state", "out");
 }
 
 export async function files(): Promise<void> {

@@ -88,3 +88,24 @@ groups:
         annotations:
           summary: "A submission that is {{ $labels.state }} needs a person."
           runbook: docs/runbook.md#a-submission-in-doubt
+      - alert: DtclinkDamage
+        expr: max(dtclink_alarms{kind="damage"}) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: "Bytes in the journal do not match their checksum, and are neither delivered nor sent."
+          runbook: docs/runbook.md#damage-in-the-journal
+      - alert: DtclinkHeld
+        expr: max(dtclink_alarms{kind="held"}) > 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: "Messages are held behind a gap that DTC has not been asked for."
+          runbook: docs/runbook.md#held-messages
+      # Every kind of alarm that has no rule of its own.
+      - alert: DtclinkAlarm
+        expr: max by (kind) (dtclink_alarms{kind!~"late|missed|gap|quarantine|failing|parked|submission|damage|held"}) > 0
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: "dtclink status shows an alarm of the kind {{ $labels.kind }}."
+          runbook: docs/runbook.md

@@ -15,7 +15,7 @@ const LAST_SEQUENCE = 999_999;
 export const FROM_THE_START: Range = { controlNumber: "00000000", first: 1, count: 0 };
 
 /**
- * We ask from the last number + 1. A request has room for one number and each destination has its own,
+ * We ask from the last number + 1, and after 999999 from 1. A request has room for one number and each destination has its own,
  * so the one that is furthest behind decides, and the others' repeats are dropped. `expected` are the queues
  * known to exist: one that has sent nothing under this control number is still at its start.
  */
@@ -23,7 +23,7 @@ export function resumeRange(positions: readonly SeriesPosition[], expected: read
   if (!positions[0]) return FROM_THE_START;
   const silent = expected.some((queue) => !positions.some((position) => position.queue.endsWith(queue)));
   const behind = silent ? 0 : Math.min(...positions.map(({ highest }) => onTheWire(highest)));
-  return { controlNumber: positions[0].control, first: Math.min(behind + 1, LAST_SEQUENCE), count: 0 };
+  return { controlNumber: positions[0].control, first: (behind % LAST_SEQUENCE) + 1, count: 0 };
 }
 
 /** With several destinations, a count could be used up on the others' messages. */

@@ -2,6 +2,7 @@
 import { clearDamage, entryAt } from "./damage.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
+import { pruneOutbox } from "./outbox/retention.js";
 
 export interface Cutoffs {
   /** Entries received before this may go. */
@@ -51,14 +52,15 @@ export async function pruneIdentities(sql: Sql, { identities: before }: Cutoffs)
   // A remote file may lie on its server for longer than its identity is kept.
   await sql.query("DELETE FROM marks WHERE at < ? AND key NOT LIKE 'fetched %'", before);
   await sql.query("DELETE FROM gaps WHERE closed_at < ?", before);
-  const settled =
-    "updated_at < ? AND alarm = 0 AND state NOT IN ('queued', 'sending') AND id < (SELECT MAX(id) FROM submissions)";
-  await sql.query(`DELETE FROM sent_records WHERE submission IN (SELECT id FROM submissions WHERE ${settled})`, before);
-  for (const [table, where] of [
-    ["submissions", settled],
-    ["quarantine", "closed_at < ?"],
-  ]) {
-    await sql.query(`UPDATE contents SET sealed = 0 WHERE id IN (SELECT content FROM ${table} WHERE ${where})`, before);
-    await sql.query(`DELETE FROM ${table} WHERE ${where}`, before);
-  }
+  await sql.query(
+    "UPDATE contents SET sealed = 0 WHERE id IN (SELECT content FROM quarantine WHERE closed_at < ?)",
+    before,
+  );
+  await sql.query("DELETE FROM quarantine WHERE closed_at < ?", before);
+  await pruneOutbox(sql, before);
+  for (const [kind, table] of [
+    ["quarantine", "quarantine"],
+    ["submission", "submissions"],
+  ])
+    await sql.query(`DELETE FROM damage WHERE kind = '${kind}' AND key NOT IN (SELECT CAST(id AS TEXT) FROM ${table})`);
 }

@@ -6,7 +6,6 @@ import { Cron } from "../pickup/cron.js";
 import { lagOf, readCursor } from "../recovery/cursors.js";
 import { workerName } from "../recovery/health.js";
 import { releaseHeld } from "../recovery/held.js";
-import { unsentSubmissions } from "../recovery/outbox/submissions.js";
 import { deliverHeld } from "./consumers/deliver.js";
 import { consumerFor } from "./consumers/kinds.js";
 import { prune } from "./consumers/retention.js";
@@ -15,7 +14,8 @@ import { isAwaited, raiseAlarms, readPickups } from "./intake/pickups.js";
 import { pickUp, sourceWorker } from "./intake/sources.js";
 import { matchAnswers } from "./sending/answers.js";
 import { canSend } from "./sending/destinations.js";
-import { sendQueued } from "./sending/send.js";
+import { isOutboxDue, sendQueued } from "./sending/send.js";
+import { raiseOutboxAlarms } from "./sending/status.js";
 import { logJournalAlarms } from "./status/journal-alarms.js";
 import type { Job } from "./worker.js";
 
@@ -77,7 +77,7 @@ function outboxJob(source: SourceConfig): Job {
   return {
     worker: workerName("outbox", source.name),
     config: source,
-    isDue: async ({ journal }) => (await unsentSubmissions(journal.database, source.name)).length > 0,
+    isDue: (context, last) => isOutboxDue(context, source, last),
     work: (context) => sendQueued(context, source),
   };
 }
@@ -94,6 +94,7 @@ export async function jobsOf({ config, handlers }: Context): Promise<Job[]> {
       await raiseAlarms(context);
       await logJournalAlarms(context);
     }),
+    every(10, "outbox alarms", raiseOutboxAlarms),
     every(3600, "retention", async (context, signal) => void (await prune(context, signal))),
   ];
 }

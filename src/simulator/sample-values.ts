@@ -86,6 +86,10 @@ function sampleValue(name: string, field: Field, setting: Setting): Value {
       return Array.from({ length: field.count ? Math.min(2, field.times) : field.times }, () =>
         sampleValue(name, field.entry, setting),
       );
+    case "hex":
+      return Array.from({ length: field.length * 2 }, () => random.below(16).toString(16)).join("");
+    case "national":
+      return random.pick(["Zürich", "東京", "Ube"]).slice(0, field.length / 2);
     default:
       return null;
   }

@@ -1,9 +1,9 @@
-import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readFileSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { expect, it } from "vitest";
 import { Feed } from "../../src/delivery/feed.js";
 import { JsonLinesConsumer } from "../../src/delivery/jsonl.js";
-import { deliverAll } from "../../src/service/consumers/deliver.js";
+import { deliverAll, deliverOnce } from "../../src/service/consumers/deliver.js";
 import { delivered, finishedFiles, jsonLines } from "../support/command.js";
 import { testContext } from "../support/context.js";
 import { sample } from "../support/dtc-files.js";
@@ -61,3 +61,53 @@ it("refuses a misspelt filter instead of passing over everything", async () => {
   });
   await expect(deliverAll(context)).rejects.toThrow(/ELISMX/);
 });
+
+it("uses no name twice after a restore, although a reader has taken the files", async () => {
+  const { context, database, folder, ingest } = await testContext();
+  await ingest(sample("OCMOPA"));
+  await deliverAll(context);
+  const [first] = finishedFiles(join(folder, "out"));
+  rmSync(first);
+  await database.query("DELETE FROM cursors");
+  await ingest(sample("RFCMMI"));
+  await deliverAll(context);
+  const [second] = finishedFiles(join(folder, "out"));
+  expect([second === first, basename(second)]).toEqual([false, expect.stringMatching(/^\d{12}-[0-9a-f]{8}\.jsonl$/)]);
+});
+
+it("loses nothing when two consumers reach one folder by different paths, and one dies after its commit", async () => {
+  const consumers = ["OCMOPA", "RFCMMI"].map((name) => ({ name, kind: "jsonl", path: name, functions: [name] }));
+  const { context, folder, ingest } = await testContext({ consumers });
+  mkdirSync(join(folder, "out"));
+  for (const { name } of consumers) symlinkSync("out", join(folder, name));
+  for (const { name } of consumers) await ingest(sample(name));
+  await dieAfterCommit(context, new JsonLinesConsumer("OCMOPA", join(folder, "OCMOPA"), ["OCMOPA"]));
+  await deliverOnce(context, context.config.consumers[1]);
+  for (const { name } of consumers) await ingest(sample(name, { seed: 2 }));
+  await deliverAll(context);
+  expect(new Set(delivered(folder).map(({ id }) => id)).size).toBe(48);
+});
+
+it.each([
+  ["other records", 13],
+  ["the same records", 12],
+])("leaves alone a finished file that has a part's name and %s", async (what, count) => {
+  const { context, folder, ingest } = await testContext();
+  await ingest(sample("OCMOPA"));
+  const out = join(folder, "out");
+  await dieAfterCommit(context, new JsonLinesConsumer("out", out));
+  const [part] = readdirSync(out);
+  const finished = join(out, `${part.split(".")[1]}.jsonl`);
+  const text = what === "other records" ? "{}\n" : readFileSync(join(out, part), "utf8");
+  writeFileSync(finished, text);
+  await deliverAll(context);
+  expect([readFileSync(finished, "utf8"), delivered(folder).length]).toEqual([text, count]);
+});
+
+async function dieAfterCommit({ journal }, consumer) {
+  const feed = await Feed.open(journal, consumer, () => {});
+  feed.onCommit = () => {
+    throw new Error("crash");
+  };
+  await expect(consumer.deliver(feed)).rejects.toThrow("crash");
+}

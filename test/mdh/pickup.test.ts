@@ -1,14 +1,17 @@
 import { describe, expect, it } from "vitest";
 import { UnavailableError } from "../../src/errors.js";
 import { pickUpMailbox } from "../../src/mdh/pickup.js";
+import { arrivalOf } from "../../src/messages/arrival.js";
 import { MessageIntake } from "../../src/messages/intake.js";
 import { readBytes } from "../../src/recovery/contents.js";
 import { listQuarantine } from "../../src/recovery/quarantine.js";
 import { deliverAll } from "../../src/service/consumers/deliver.js";
+import { logJournalAlarms } from "../../src/service/status/journal-alarms.js";
+import { metricsOf } from "../../src/service/status/metrics.js";
 import { readStatus } from "../../src/service/status/read.js";
 import { collect, ebcdic, join } from "../support/bytes.js";
 import { delivered } from "../support/command.js";
-import { testContext } from "../support/context.js";
+import { byHand, testContext } from "../support/context.js";
 import { CONTROL, PASSWORD, USER, mdhConfig, message, ours, theirs } from "../support/mdh.js";
 
 const NEXT_DAY = "20263531";
@@ -47,6 +50,7 @@ async function rig() {
     confirmed,
     traced,
     logged,
+    context,
     database,
     records,
     connections: () => connections,
@@ -107,6 +111,30 @@ describe("resuming", () => {
     ]);
   });
 
+  it("remembers a destination however many days it is quiet, even one met only in a range fetched again", async () => {
+    const { pickup, requests } = await rig();
+    const range = { controlNumber: CONTROL, first: 1, count: 0 };
+    await pickup([conversation(answer(theirs.data([message(1, { destination: "02" })])))], { range });
+    for (const control of [CONTROL, NEXT_DAY, "20263541"])
+      await pickup([conversation(answer(theirs.data([message(1), message(2)], { control })))]);
+    await pickup([conversation(answer())]);
+    expect(requests().at(-1)).toEqual(ours.request("20263541", "000001", "000000"));
+  });
+
+  it("asks by DTC's own numbers after they have wrapped", async () => {
+    const { pickup, requests, texts, status } = await rig();
+    await pickup([conversation(answer(data(999_999)), answer())]);
+    await pickup([conversation(answer(data(1, 3)), answer(), answer(data(2)))]);
+    expect(requests()[2]).toEqual(ours.request(CONTROL, "000001", "000000"));
+    await pickup([conversation(answer(), answer())]);
+    expect(requests().slice(-3, -1)).toEqual([
+      ours.request(CONTROL, "000002", "000001"),
+      ours.request(CONTROL, "000004", "000000"),
+    ]);
+    expect(await texts()).toEqual(["01 999999", "01 1", "01 2", "01 3"]);
+    expect((await status()).sources[0].positions).toMatchObject([{ sequenceNumber: "000003" }]);
+  });
+
   it("fetches a range again without moving the position", async () => {
     const { pickup, requests, texts } = await rig();
     await pickup([conversation(answer(data(1, 2, 3)))]);
@@ -161,6 +189,41 @@ describe("identity and gaps", () => {
     ]);
     await pickup([conversation(answer(), [theirs.mdls(), theirs.refusedData("D")], answer(data(4)))]);
     expect((await status()).gaps).toMatchObject([{ first: "000002", asks: 2 }]);
+  });
+});
+
+describe("messages held behind a gap", () => {
+  const PAST_CUTOFF = [theirs.logon(), theirs.mdls("RB"), theirs.logoff()];
+  const ONE_TO_TEN = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+  const withoutThree = data(...ONE_TO_TEN.slice(3));
+
+  it("go as soon as it is filled, although the line drops before END and the cutoff has passed", async () => {
+    const { pickup, texts, status } = await rig();
+    const dropped = [theirs.logon(), ...answer(data(1, 2), withoutThree), theirs.mdls(), data(3)];
+    await expect(pickup([dropped, PAST_CUTOFF])).rejects.toThrow(/cutoff/);
+    expect([await texts(), (await status()).alarms]).toEqual([ONE_TO_TEN.map((n) => `01 ${n}`), []]);
+  });
+
+  it("are an alarm while it has not been asked for, and go when another source fills it", async () => {
+    const { pickup, texts, status, context, logged } = await rig();
+    const cutOff = [theirs.logon(), ...answer(data(1, 2), withoutThree), ...PAST_CUTOFF.slice(1)];
+    await expect(pickup([cutOff])).rejects.toThrow(/cutoff/);
+    await logJournalAlarms(context);
+    expect(logged.at(-1)).toMatch(/mailbox: 7 messages are held.*"alarm":"held"/);
+    expect((await status()).alarms).toMatchObject([{ kind: "held" }, { kind: "gap" }]);
+    expect(await metricsOf(await status(), true).metrics()).toContain('dtclink_held_messages{source="mailbox"} 7');
+    const arrival = arrivalOf({ bytes: message(3), encoding: "037", controlNumber: CONTROL });
+    await new MessageIntake(context.journal.database, "queue", context.log, context.now).commit("queue", [arrival]);
+    expect([await texts(), (await status()).alarms]).toEqual([ONE_TO_TEN.map((n) => `01 ${n}`), []]);
+  });
+
+  it.each(["a pickup", "the service"])("are let go by %s if their process died just after asking", async (who) => {
+    const { pickup, texts, database, context } = await rig();
+    await expect(pickup([[theirs.logon(), ...answer(data(2)), ...PAST_CUTOFF.slice(1)]])).rejects.toThrow(/cutoff/);
+    await database.query("UPDATE gaps SET asks = 1");
+    if (who === "a pickup") await expect(pickup([PAST_CUTOFF])).rejects.toThrow(/cutoff/);
+    else await (await byHand({ ...context, config: { ...context.config, sources: [] } }))();
+    expect(await texts()).toEqual(["01 2"]);
   });
 });
 

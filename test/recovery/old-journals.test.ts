@@ -1,9 +1,12 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { expect, it } from "vitest";
+import { SqliteDatabase } from "../../src/recovery/sqlite.js";
 import { testContext } from "../support/context.js";
-import { scratch } from "../support/scratch.js";
-import { expectWhole, fixtures } from "./old-journals.js";
+import { afterTest, scratch } from "../support/scratch.js";
+import { FOLDER, fixtures } from "./fixture-inputs.js";
+import { mixedJournalTests } from "./mixed-journal.js";
+import { expectWhole } from "./old-journals.js";
 
 it.each(fixtures(".db.gz"))("opens %s whole", (path) =>
   expectWhole(scratch({ "journal.db": gunzipSync(readFileSync(path)) })),
@@ -13,4 +16,11 @@ it("has a fixture of each format, for each engine", async () => {
   const { database } = await testContext();
   const formats = await database.formatVersion(database);
   expect([fixtures(".db.gz").length, fixtures(".sql.gz").length]).toEqual([formats, formats]);
+});
+
+mixedJournalTests(async () => {
+  const state = scratch({ "journal.db": gunzipSync(readFileSync(`${FOLDER}mixed/format-1.db.gz`)) });
+  const database = await SqliteDatabase.open(state);
+  afterTest(() => database.close());
+  return { state, database };
 });

@@ -1,38 +1,9 @@
-import { readdirSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
-import { ebcdic, join } from "../support/bytes.js";
 import { delivered, dtclink } from "../support/command.js";
-import { control, ocmopa } from "../support/dtc-files.js";
-import { PAYMENTS } from "../support/inputs.js";
 import { message } from "../support/mdh.js";
 import { behindHeader, standIn } from "../support/mq.js";
 import { scratch } from "../support/scratch.js";
-
-const FOLDER = fileURLToPath(new URL("fixtures/", import.meta.url));
-
-/** Journals as releases wrote them, from `INPUTS` and messages 1, 2 and 4. Add one for each format, and change none. */
-export const fixtures = (ending: string) =>
-  readdirSync(FOLDER)
-    .filter((name) => name.endsWith(ending))
-    .map((name) => FOLDER + name);
-
-const INPUTS = {
-  "ocmopa.dat": join(
-    ...[control("HDR", "OCMOPA", 70, 2), ocmopa(1), ocmopa(2), control("TRL", "OCMOPA", 70, 2)].map((line) =>
-      ebcdic(line, 80),
-    ),
-  ),
-  "notice.cpy": "01 NOTICE. 05 KIND PIC X(4). 05 AMOUNT PIC 9(3)V99.",
-  "notice.dat": ebcdic("NT0100150"),
-  "bad.dat": "no DTC file",
-  "payments.csv": PAYMENTS,
-};
-
-const SOURCES = [
-  { name: "queue", kind: "mq", queueManager: "QM1", queue: "DTC.OUT" },
-  { name: "ndm", kind: "folder", path: "in", outgoing: "up" },
-];
+import { INPUTS, SOURCES } from "./fixture-inputs.js";
 
 export async function expectWhole(state: string) {
   const manager = standIn();
@@ -52,7 +23,8 @@ export async function expectWhole(state: string) {
     "submission 1",
   );
   await manager.put("DTC.OUT", [behindHeader([message(4)])]);
-  expect([run("ingest ocmopa.dat").status, run("pickup queue").status, delivered(cwd)]).toEqual([0, 0, []]);
+  const again = ["ingest ocmopa.dat", "ingest notice.dat --copybook notice.cpy", "pickup queue", "verify"];
+  expect([...again.map((line) => run(line).status), delivered(cwd)]).toEqual([0, 0, 0, 0, []]);
   run("replay --from start");
   expect(delivered(cwd)).toMatchObject([
     { id: "96e9604ed0becd4e59f9cbd6-1", fields: { increase: "10" } },

@@ -3,8 +3,12 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { PostgresDatabase } from "../../src/recovery/postgres.js";
+import { seal } from "../../src/recovery/seal.js";
+import { SqliteDatabase } from "../../src/recovery/sqlite.js";
 import { databaseContract } from "../recovery/database-contract.js";
-import { expectWhole, fixtures } from "../recovery/old-journals.js";
+import { FOLDER, fixtures } from "../recovery/fixture-inputs.js";
+import { mixedJournalTests } from "../recovery/mixed-journal.js";
+import { expectWhole } from "../recovery/old-journals.js";
 import { delivered, dtclink, start } from "../support/command.js";
 import { sample } from "../support/dtc-files.js";
 import { PAYMENTS } from "../support/inputs.js";
@@ -30,6 +34,20 @@ it.each(fixtures(".sql.gz"))("opens %s whole", async (path) => {
   const url = await fresh();
   await psql(url, String(gunzipSync(readFileSync(path))));
   await expectWhole(url);
+});
+
+it.each(fixtures(".db.gz"))("moves %s over whole, even if an earlier move had closed it to writes", async (path) => {
+  const [cwd, url] = [scratch({ "state/journal.db": gunzipSync(readFileSync(path)) }), await fresh()];
+  const database = await SqliteDatabase.open(join(cwd, "state"));
+  await database.transaction(seal).finally(() => database.close());
+  expect(dtclink(["migrate", "--to", url], { cwd }).status).toBe(0);
+  await expectWhole(url);
+});
+
+mixedJournalTests(async () => {
+  const state = await fresh();
+  await psql(state, String(gunzipSync(readFileSync(`${FOLDER}mixed/format-1.sql.gz`))));
+  return { state, database: session(state) };
 });
 
 it("lets a holder that has lost its lock write nothing until it has let go", async () => {

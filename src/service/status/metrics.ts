@@ -16,6 +16,7 @@ const ALARM_KINDS = [
   "failing",
   "gap",
   "submission",
+  "unmatched",
   "quarantine",
 ];
 
