@@ -37,8 +37,8 @@ export function table(rows: readonly (readonly (string | number | null | undefin
     .join("");
 }
 
-export function writeOutput(pieces: Pieces, path?: string): Promise<void> {
-  return path === undefined ? pour(pieces, standardOutput()) : writeData(pieces, path, []);
+export function writeOutput(pieces: Pieces): Promise<void> {
+  return pour(pieces, standardOutput());
 }
 
 /**
