@@ -16,7 +16,7 @@ const AT_SIGNS_END = /@@\s*- *\}/g;
 const MAX_HEADERS_LENGTH = 4096;
 const OPENING = /\{[\r\n\x85…]*4[\r\n\x85…]*: */;
 const HAS_LINE_END = /[\r\n\x85…]/;
-const CARDS_END = /^ *- *\}/;
+const CARDS_END = /^- *\}/;
 
 /** `message` may run on past the message's end. Undefined if that end is not in it. */
 export function throughTextBlock(message: string): TextBlock | undefined {
@@ -57,7 +57,7 @@ function fromCards(text: string): TextBlock | undefined {
     const closing = CARDS_END.exec(card)?.[0];
     if (closing) return { end: at + closing.length, text: [...lines, "-}"].join("\r\n") };
     if (HAS_LINE_END.test(card)) return undefined;
-    if (/ {2}:\d\d[A-Z]?:| {2}-\}/.test(card))
+    if (/ -\}|^\}/.test(card))
       throw new DataError(`an ISO 15022 message is padded as cards, and its lines are not ${CARD_BYTES} bytes apart.`);
     lines.push(card.trimEnd());
   }

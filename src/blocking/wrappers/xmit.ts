@@ -33,9 +33,21 @@ export async function* openXmit(cursor: Cursor, hints: WrapperHints): AsyncGener
   do {
     if ((await controlRecord(cursor)).name !== "INMR01") throw damaged("is followed by other data", cursor);
     yield* files(cursor, hints);
-    // The last card is padded, and a segment's length can be any of the bytes that it is padded with.
-    await cursor.fill(2);
-  } while (((cursor.bytes[1] ?? 0) & 0xa0) === 0xa0 || (await cursor.skipAny(PADDING)));
+  } while (await skipPadding(cursor));
+}
+
+/** Says whether something follows. A segment's length can be one of the bytes that the last card is padded with. */
+async function skipPadding(cursor: Cursor): Promise<boolean> {
+  const starts = Flag.first | Flag.control;
+  while (await cursor.fill(2)) {
+    const { bytes } = cursor;
+    const at = bytes.findIndex(
+      (byte, index) => !PADDING.includes(byte) || ((bytes[index + 1] ?? 0) & starts) === starts,
+    );
+    cursor.consume(at < 0 ? bytes.length - 1 : at);
+    if (at >= 0) return true;
+  }
+  return cursor.skipAny(PADDING);
 }
 
 async function* files(cursor: Cursor, hints: WrapperHints): AsyncGenerator<Inner> {
