@@ -33,7 +33,7 @@ export function openContainer(input: Cursor, hints: WrapperHints): Promise<Conta
   let opened = false;
   let lastTape: TapeReader | undefined;
 
-  async function* dataSetsOf(part: Part): AsyncGenerator<DataSet> {
+  async function* dataSetsOf(part: Part): AsyncGenerator<DataSet, void, void> {
     const { cursor, place, label } = part;
     const disk = new DiskDataSet(cursor, count + 1, place, label);
     const sample = await disk.sample();
@@ -51,7 +51,7 @@ export function openContainer(input: Cursor, hints: WrapperHints): Promise<Conta
     yield new DiskDataSet(records.cursor, disk.number, place, records.label);
   }
 
-  async function* dataSets(): AsyncGenerator<DataSet> {
+  async function* dataSets(): AsyncGenerator<DataSet, void, void> {
     // The parts after the one that is wanted are still gone through, since a wrapper's checks come at its end.
     for await (const part of unwrapper.parts()) {
       if (count === wanted) continue;

@@ -12,7 +12,7 @@ const MAX_LABELS = 32;
 const NOTHING: Buffer = Buffer.alloc(0);
 
 /** `first` is the number of the first data set, and `within` the archive member that the image is, if any. */
-export async function* tapeDataSets(tape: TapeReader, first: number, within: Place): AsyncGenerator<DataSet> {
+export async function* tapeDataSets(tape: TapeReader, first: number, within: Place): AsyncGenerator<DataSet, void> {
   let labelled = false;
   for (let number = first; ; number++) {
     let dataSet: TapeDataSet;

@@ -39,7 +39,7 @@ export class Unwrapper {
   ) {}
 
   /** Each must be finished with before the next is asked for. */
-  parts(): AsyncGenerator<Part> {
+  parts(): AsyncGenerator<Part, void, void> {
     return this.#partsOf({ cursor: this.input, place: {} }, []);
   }
 
@@ -49,7 +49,7 @@ export class Unwrapper {
     return { cursor: new Cursor(chunks), place, label };
   }
 
-  async *#partsOf(part: Part, outer: readonly Wrapper[]): AsyncGenerator<Part> {
+  async *#partsOf(part: Part, outer: readonly Wrapper[]): AsyncGenerator<Part, void, void> {
     let { cursor } = part;
     await cursor.fill(SNIFF_BYTES);
     const wrapper = wrapperOf(cursor.bytes, this.hints);
@@ -65,7 +65,11 @@ export class Unwrapper {
     else yield { ...part, cursor };
   }
 
-  async *#inside({ cursor, place }: Part, wrapper: Wrapper, outer: readonly Wrapper[]): AsyncGenerator<Part> {
+  async *#inside(
+    { cursor, place }: Part,
+    wrapper: Wrapper,
+    outer: readonly Wrapper[],
+  ): AsyncGenerator<Part, void, void> {
     const layers = [...outer, wrapper];
     if (layers.filter((each) => each === wrapper).length > MAX_LAYERS_OF_A_KIND)
       throw new DataError(`${wrapper} is nested over ${MAX_LAYERS_OF_A_KIND} deep.`);

@@ -129,6 +129,9 @@ function mt(): Target {
   };
 }
 
+/** `unpack` never throws, so that no message can block the queue. */
+class SetAside extends Error {}
+
 function mq(): Target {
   const body = dwap(1);
   const length = String(body.length + 8).padStart(8, "0");
@@ -144,9 +147,11 @@ function mq(): Target {
   const all = [{ format: "MQSTR", bytes: message }, { format: "MQSTR", bytes: ebcdic(MT548) }, ...chains];
   const run = (bytes: Buffer, seed: number) => {
     const descriptor = { messageId: "aa", format: all[seed].format, ccsid: 37, encoding: 785 };
-    if (unpack([{ bytes, descriptor }], undefined).flat().length === 0) throw new Error("A message was dropped.");
+    const [arrivals, unreadable] = unpack([{ bytes, descriptor }], undefined);
+    if (unreadable.length > 0) throw new SetAside();
+    if (arrivals.length === 0) throw new Error("A message was dropped.");
   };
-  return { seeds: all.map(({ bytes }) => bytes), run, refusals: [] };
+  return { seeds: all.map(({ bytes }) => bytes), run, refusals: [SetAside] };
 }
 
 function tape(): Target {

@@ -40,8 +40,8 @@ async function* decrypted(encrypted: Spool, ring: Keyring): AsyncGenerator<Uint8
   try {
     const binaryMessage = ReadableStream.from(encrypted.chunks());
     const message = await openpgp.readMessage({ binaryMessage, config });
-    const { data } = await openpgp.decrypt({ message, ...secretsFor(message, ring), format: "binary", config });
-    yield* data as AsyncIterable<Uint8Array>;
+    const result = await openpgp.decrypt({ message, ...secretsFor(message, ring), format: "binary", config });
+    yield* result.data as AsyncIterable<Uint8Array>;
   } catch (error) {
     if (error instanceof DtclinkError || (error instanceof Error && "syscall" in error)) throw error;
     if (/Maximum decompressed/i.test(causesOf(error))) checkExpansion(encrypted.size, Infinity);

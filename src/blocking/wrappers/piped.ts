@@ -5,8 +5,8 @@ import { SNIFF_BYTES, isArmoured, peek, wrapperOf } from "./sniff.js";
 
 export async function* provedIfArchive<T>(
   chunks: Chunks,
-  read: (chunks: Chunks, proofOnly: boolean) => AsyncGenerator<T>,
-): AsyncGenerator<T> {
+  read: (chunks: Chunks, proofOnly: boolean) => AsyncGenerator<T, void>,
+): AsyncGenerator<T, void> {
   const cursor = new Cursor(boundedChunks(chunks));
   try {
     await cursor.fill(SNIFF_BYTES);

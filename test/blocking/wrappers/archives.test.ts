@@ -89,9 +89,8 @@ describe("a later member that fails its count", () => {
   const archive = gzipSync(tar({ good, "day/cut": other.subarray(0, other.indexOf("TRL")) }));
 
   it("keeps every record of a file from the library", async () => {
-    const first = decodeFile(`${scratch({ archive })}/archive`)
-      [Symbol.asyncIterator]()
-      .next();
+    const all = decodeFile(`${scratch({ archive })}/archive`);
+    const first = all[Symbol.asyncIterator]().next();
     await expect(first).rejects.toThrow(/member day\/cut.*trailer/);
   });
 

@@ -40,9 +40,8 @@ it("reads a ZIP archive inside a message", async () =>
 
 it("gives no record of a long stream whose last byte was changed", async () => {
   const message = await ours.encrypt(Buffer.alloc(1_400_000, "A LINE\n"));
-  const first = deblock([changed(message, message.length - 1)], { pgp })
-    [Symbol.asyncIterator]()
-    .next();
+  const all = deblock([changed(message, message.length - 1)], { pgp });
+  const first = all[Symbol.asyncIterator]().next();
   await expect(first).rejects.toThrow("fails its integrity check");
 });
 
@@ -104,7 +103,9 @@ it("ingests with the config's key or a program's, and keeps neither in the journ
   expect((await ingest(await theirs.encrypt(sample("EODMMI")))).files).toMatchObject([{ records: 12 }]);
   expect((await ingest(await ours.encrypt(sample("DWAP07")), { pgp })).files).toMatchObject([{ records: 12 }]);
   expect((await ingest(changed(binary, binary.length - 1), { pgp })).quarantined.reason).toMatch(/integrity/);
-  const kept = readdirSync(`${folder}/state`).map((name) => readFileSync(`${folder}/state/${name}`, "latin1"));
+  const kept = readdirSync(`${folder}/state`)
+    .filter((name) => name.startsWith("journal.db"))
+    .map((name) => readFileSync(`${folder}/state/${name}`, "latin1"));
   expect(kept.join()).toContain("integrity");
   expect([...kept, ...logged].join()).not.toMatch(new RegExp(`${PASSPHRASE}|PRIVATE KEY`));
 });
