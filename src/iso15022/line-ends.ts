@@ -24,9 +24,7 @@ export function throughTextBlock(message: string): TextBlock | undefined {
   if (!opening) return undefined;
   const start = opening.index + opening[0].length;
   const rest = message.slice(start);
-  // Padding fills the card that ends the headers, unless they fill it themselves.
-  const isCards = rest.startsWith(":") && (opening[0].endsWith(" ") || start % CARD_BYTES === 0);
-  const body = rest.startsWith("@@") ? withAtSigns(rest) : (isCards && fromCards(rest)) || asLines(rest);
+  const body = rest.startsWith("@@") ? withAtSigns(rest) : (fromCards(rest) ?? asLines(rest));
   const headers = unfolded(message.slice(0, start));
   return body && { end: start + body.end, text: headers + body.text };
 }
@@ -50,12 +48,13 @@ function withAtSigns(text: string): TextBlock | undefined {
   return { end, text: lines.join("\r\n") };
 }
 
+/** Undefined if the text has line ends of its own. */
 function fromCards(text: string): TextBlock | undefined {
   const lines = [""];
   for (let at = 0; at < text.length; at += CARD_BYTES) {
     const card = text.slice(at, at + CARD_BYTES);
     const closing = CARDS_END.exec(card)?.[0];
-    if (closing) return { end: at + closing.length, text: [...lines, "-}"].join("\r\n") };
+    if (closing && at > 0) return { end: at + closing.length, text: [...lines, "-}"].join("\r\n") };
     if (HAS_LINE_END.test(card)) return undefined;
     if (/ -\}|^\}/.test(card))
       throw new DataError(`an ISO 15022 message is padded as cards, and its lines are not ${CARD_BYTES} bytes apart.`);
