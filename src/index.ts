@@ -21,6 +21,7 @@ export type { PgpKey } from "./blocking/wrappers/hints.js";
 export type { CopybookOptions } from "./copybook/index.js";
 export { loadCopybook, parseCopybook } from "./copybook/index.js";
 export { DataError, UnavailableError, UsageError } from "./errors.js";
+export type { Report } from "./outbound/batch.js";
 export type { EncodeOptions } from "./outbound/encode.js";
 export { InputError } from "./outbound/faults.js";
 export type { Service } from "./service/service.js";
@@ -100,7 +101,7 @@ export function encode<Name extends keyof Inputs>(
 export function encode<L extends Layout>(
   layout: L,
   records: Iterable<InputOf<L>>,
-  options?: Pick<EncodeOptions, "format" | "encoding">,
+  options?: Pick<EncodeOptions, "format" | "encoding" | "dates" | "waive" | "onChecked">,
 ): Buffer;
 export function encode(what: string | Layout, records: Iterable<unknown>, options?: Partial<EncodeOptions>): Buffer {
   const encoder = encoderFor(typeof what === "string" ? inputFunction(what) : plainInput(what), options ?? {});

@@ -1,8 +1,10 @@
 /**
  * `npm run chaos -- [--faults 500] [--seed 1] [--without-duplicate-check]`
  *
- * Two nodes on PostgreSQL take files, MDH and MQ, deliver to a folder and to NATS, and send submissions, while faults
- * strike. Then what came out is compared with what went in. The seed chooses the faults and the data, not their timing.
+ * Two nodes on PostgreSQL take files from folders and from a fetch-once SFTP server, MDH and MQ, in two regions.
+ * They deliver to folders and to NATS, and send submissions,
+ * while faults strike. Then what came out is compared with what went in.
+ * The seed chooses the faults and the data, not their timing.
  */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -31,7 +33,8 @@ import { movements } from "../support/inputs.js";
 import { addStream, streamMessages } from "../support/jetstream.js";
 import { afterTest, cleanUp, scratch } from "../support/scratch.js";
 import { nats, postgres, proxy, until } from "../support/servers.js";
-import { differences, essence, traffic } from "./traffic.js";
+import { SftpMailbox } from "../support/sftp-mailbox.js";
+import { differences, essence, into, traffic } from "./traffic.js";
 
 const TAKEOVER_SECONDS = 2;
 
@@ -52,9 +55,9 @@ function program() {
   cpSync("package.json", join(copy, "package.json"));
   if (flags["without-duplicate-check"]) {
     const path = join(copy, "dist/recovery/files.js");
-    const [before, after] = readFileSync(path, "utf8").split("await findEarlier(sql, file)");
+    const [before, after] = readFileSync(path, "utf8").split("await findAlike(sql, file)");
     if (after === undefined) throw new Error("The duplicate check is not where it was.");
-    writeFileSync(path, `${before}undefined${after}`);
+    writeFileSync(path, `${before}[]${after}`);
   }
   return join(copy, "dist/cli/main.js");
 }
@@ -62,8 +65,12 @@ function program() {
 async function campaign() {
   const [random, main, cwd] = [new Random(Number(flags.seed)), program(), scratch()];
   const [database, bus, dtc] = [await postgres(), await nats(), await traffic(new Random(Number(flags.seed)))];
+  const { mailbox, rehearsal } = dtc.mailboxes;
+  dtc.expected.rehearsal = rehearsal.bodies;
+  const bank = await SftpMailbox.start({ once: "close" });
+  afterTest(() => bank.close());
   await addStream({ servers: bus.url });
-  const lines = { database: await proxy(database.port), nats: await proxy(bus.port), mdh: await proxy(dtc.mdhPort) };
+  const lines = { database: await proxy(database.port), nats: await proxy(bus.port), mdh: await proxy(mailbox.port) };
   const today = easternDay(new Date());
   const config = {
     state: database.url.replace(`:${database.port}`, `:${lines.database.port}`),
@@ -74,10 +81,15 @@ async function campaign() {
     sources: [
       { name: "inbox", kind: "folder", path: "in", settleSeconds: 0, outgoing: "up" },
       dtc.mdhSource(lines.mdh.port),
+      { name: "bank", ...bank.config(scratch()), settleSeconds: 0, pollSeconds: 1, timeoutSeconds: 5, spool: "spool" },
+      // The test region has production's very files, and its numbers on other messages.
+      { name: "uat", kind: "folder", path: "uat", settleSeconds: 0, testRegion: true },
+      { ...dtc.mdhSource(rehearsal.port), name: "rehearsal", testRegion: true },
       { ...dtc.mqSource, submitQueue: "DTC.IN", syncQueue: "DTCLINK.SYNC" },
     ],
     consumers: [
       { name: "out", kind: "jsonl", path: "out" },
+      { name: "live", kind: "jsonl", path: "live", region: "production" },
       { name: "bus", kind: "nats", url: `nats://127.0.0.1:${lines.nats.port}`, timeoutSeconds: 3 },
     ],
   };
@@ -119,8 +131,9 @@ async function campaign() {
   })();
   const feeding = (async () => {
     for (; striking; await sleep(1000)) {
-      await dtc.file("inbox", join(cwd, "in"));
-      dtc.letters(20);
+      await dtc.file({ uat: into(join(cwd, "uat")), inbox: into(join(cwd, "in")) });
+      await dtc.file({ bank: (name, bytes) => bank.add(name, bytes) });
+      for (const each of [mailbox, rehearsal]) each.fill();
       await dtc.messages(20);
     }
   })();
@@ -146,6 +159,12 @@ async function campaign() {
     ["dropped database connections", 1, lines.database.cut],
     ["dropped NATS connection", 1, () => (lines.nats.after = { bytes: 1000, then: "cut" })],
     ["dropped MDH line", 1, () => (lines.mdh.after = { bytes: 400, then: "cut" })],
+    [
+      "MDH line dropped before END, then past cutoff",
+      2,
+      () => mailbox.cutOff(random.below(3), 1000 + random.below(3000)),
+    ],
+    ["dropped SFTP sessions", 1, () => bank.cut()],
     ["MQ connection lost at a commit", 2, () => dtc.manager.fault("MQCMIT", [2009, "lost"][random.below(2)])],
   ];
   const deck = faults.flatMap((fault) => Array(fault[1]).fill(fault));
@@ -172,12 +191,14 @@ async function campaign() {
       await sleep(1000);
       [status] = jsonLines((await collect(launch("status", "--json").stdout)).join(""));
       const unsent = status.submissions.filter(({ state }) => state !== "sent");
-      const inbox = readdirSync(join(cwd, "in")).filter((name) => name.startsWith("file"));
+      const inbox = ["in", "uat"]
+        .flatMap((each) => readdirSync(join(cwd, each)))
+        .filter((name) => name.startsWith("file"));
       return (
         status.records >= total &&
         delivered(cwd).length >= status.records &&
         status.consumers.every(({ lag }) => lag === 0) &&
-        unsent.length + inbox.length === 0
+        unsent.length + inbox.length + bank.names().length === 0
       );
     },
     240,
@@ -200,6 +221,12 @@ async function campaign() {
   findings.push(
     ...differences("NATS against the folder", ...Object.values(outputs).map((records) => records.map(({ id }) => id))),
   );
+  const live = outputs.folder.filter(({ source }) => !["uat", "rehearsal"].includes(source.name));
+  findings.push(
+    ...differences("production alone", ...[live, delivered(cwd, "live")].map((records) => records.map(({ id }) => id))),
+  );
+  if (new Set(outputs.folder.map(({ id }) => id)).size < outputs.folder.length)
+    findings.push("Two records share an id.");
   const names = existsSync(join(cwd, "up")) ? readdirSync(join(cwd, "up")).filter((name) => !name.startsWith(".")) : [];
   const sent = {
     inbox: names
@@ -224,7 +251,7 @@ async function campaign() {
   console.table(struck);
   const submissions = Object.values(submitted).flat().length / 2;
   console.log(
-    `Seed ${flags.seed}: ${flags.faults} faults, ${total} records (${underFire} delivered while the faults lasted), ${submissions} submissions.`,
+    `Seed ${flags.seed}: ${flags.faults} faults, ${total} records (${underFire} delivered while the faults lasted), ${submissions} submissions, ${mailbox.counts.cutoffs} logons past the cutoff.`,
   );
   console.log(findings.join("\n") || "Nothing was lost, repeated or reordered.");
   return findings.length;

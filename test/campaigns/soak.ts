@@ -9,7 +9,7 @@ import { delivered, start } from "../support/command.js";
 import { cleanUp, scratch } from "../support/scratch.js";
 import { freePort, openssh, until } from "../support/servers.js";
 import { webhook } from "../support/webhook.js";
-import { differences, essence, traffic } from "./traffic.js";
+import { differences, essence, into, traffic } from "./traffic.js";
 
 const MOST_GROWTH = 1.1;
 const { minutes } = parseArgs({ options: { minutes: { type: "string", default: "10" } } }).values;
@@ -51,10 +51,10 @@ async function soak() {
     (samples = byMinute[Math.floor((Date.now() - began) / 60_000)]);
     round++
   ) {
-    await dtc.file("inbox", join(cwd, "in"));
-    if (round % 5 === 0) await dtc.file("remote", ssh.root);
+    await dtc.file({ inbox: into(join(cwd, "in")) });
+    if (round % 5 === 0) await dtc.file({ remote: into(ssh.root) });
     for (const name of readdirSync(ssh.root).sort().slice(0, -40)) rmSync(join(ssh.root, name));
-    dtc.letters(100);
+    for (let lot = 0; lot < 5; lot++) dtc.mailboxes.mailbox.fill();
     await dtc.messages(100);
     for (const path of ["", "metrics"]) await (await fetch(`http://127.0.0.1:${port}/${path}`)).text();
     samples.push(measure(child.pid));

@@ -2,63 +2,52 @@
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeStream } from "../../src/index.js";
-import { MdhHost } from "../../src/simulator/mdh-host.js";
-import { serveMdh } from "../../src/simulator/mdh-server.js";
 import type { Random } from "../../src/simulator/random.js";
-import { ebcdic } from "../support/bytes.js";
 import { sample } from "../support/dtc-files.js";
-import { CONTROL, PASSWORD, USER, mdhConfig, message } from "../support/mdh.js";
+import { PASSWORD, mdhConfig, message } from "../support/mdh.js";
 import { behindHeader, standIn } from "../support/mq.js";
-import { afterTest, setEnv } from "../support/scratch.js";
+import { setEnv } from "../support/scratch.js";
+import { mailbox } from "./mailbox.js";
 
 /** What is compared of a delivered record. */
 export const essence = (record) => record.text ?? JSON.stringify(record.fields);
 
-export async function traffic(random: Random) {
-  const manager = standIn();
-  const mailbox = [];
-  const server = await serveMdh(new MdhHost({ user: USER, password: PASSWORD, mailbox, repeatEvery: 17 }));
-  afterTest(() => server.close());
-  setEnv({ MDH_PASSWORD: PASSWORD });
-  /** By source, in order. */
-  const expected: Record<string, string[]> = { mailbox: [], queue: [] };
-  let files = 0;
+type Drop = (name: string, bytes: Buffer) => void;
 
-  function drop(folder: string, bytes: Buffer) {
+export function into(folder: string): Drop {
+  return (name, bytes) => {
     mkdirSync(folder, { recursive: true });
     writeFileSync(join(folder, ".part"), bytes);
-    renameSync(join(folder, ".part"), join(folder, `file${String(++files).padStart(6, "0")}`));
-  }
+    renameSync(join(folder, ".part"), join(folder, name));
+  };
+}
+
+export async function traffic(random: Random) {
+  const manager = standIn();
+  const mailboxes = { mailbox: await mailbox("LETTER"), rehearsal: await mailbox("TEST LETTER") };
+  setEnv({ MDH_PASSWORD: PASSWORD });
+  /** By source, in order. */
+  const expected: Record<string, string[]> = { mailbox: mailboxes.mailbox.bodies, queue: [] };
+  let files = 0;
 
   return {
     manager,
     expected,
-    mdhPort: server.port,
-    mdhSource: (port = server.port) => mdhConfig(port, { pollSeconds: 1, timeoutSeconds: 5 }).sources[0],
+    mailboxes,
+    mdhSource: (port = mailboxes.mailbox.port) => mdhConfig(port, { pollSeconds: 1, timeoutSeconds: 5 }).sources[0],
     mqSource: { name: "queue", kind: "mq", ...manager.config, queue: "DTC.OUT", timeoutSeconds: 10 },
 
-    /** One in three comes a second time, on its backup tape. */
-    async file(source: string, folder: string) {
-      const [name, options] = [
-        ["OCMOPA", "DRSPRO", "EODMMI"][random.below(3)],
-        { seed: files, count: 1 + random.below(60) },
+    /** The same file goes to each of the sources. One in three comes a second time, on its backup tape. */
+    async file(sources: Record<string, Drop>) {
+      const name = ["OCMOPA", "DRSPRO", "EODMMI"][random.below(3)];
+      const options = { seed: files, count: 1 + random.below(60) };
+      const copies = [
+        sample(name, options),
+        ...(random.below(3) === 0 ? [sample(name, { ...options, form: "ccf2-tape" })] : []),
       ];
-      drop(folder, sample(name, options));
-      if (random.below(3) === 0) drop(folder, sample(name, { ...options, form: "ccf2-tape" }));
-      for await (const record of decodeStream([sample(name, options)])) (expected[source] ??= []).push(essence(record));
-    },
-
-    letters(count: number) {
-      for (let left = count; left > 0; left--) {
-        const number = expected.mailbox.push(`LETTER ${mailbox.length + 1}`);
-        mailbox.push({
-          number,
-          sequence: number,
-          controlNumber: CONTROL,
-          account: USER,
-          destination: "01",
-          body: ebcdic(`LETTER ${number}`),
-        });
+      for (const [source, drop] of Object.entries(sources)) {
+        for (const bytes of copies) drop(`file${String(++files).padStart(6, "0")}`, bytes);
+        for await (const record of decodeStream([copies[0]])) (expected[source] ??= []).push(essence(record));
       }
     },
 
