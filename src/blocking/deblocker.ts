@@ -3,12 +3,18 @@ import type { Sample } from "./data-set.js";
 import { FixedDeblocker, UndefinedDeblocker } from "./fixed.js";
 import type { Deblocker, Framing } from "./framing.js";
 import { LineDeblocker } from "./lines.js";
+import { trimming } from "./margins.js";
 import { VariableDeblocker } from "./variable.js";
 
 export function deblockerFor(framing: Framing): Deblocker {
+  const deblocker = untrimmed(framing);
+  return framing.margins ? trimming(deblocker, framing.margins, framing.kind === "lines") : deblocker;
+}
+
+function untrimmed(framing: Framing): Deblocker {
   switch (framing.kind) {
     case "fixed":
-      return new FixedDeblocker(framing.lrecl);
+      return new FixedDeblocker(framing);
     case "variable":
       return new VariableDeblocker(framing);
     case "lines":

@@ -4,15 +4,16 @@ import { DataError } from "../errors.js";
 import type { Sample } from "./data-set.js";
 import type { Trial } from "./deblocker.js";
 import { tryFraming } from "./deblocker.js";
-import type { Framing, Recfm, VariableFraming } from "./framing.js";
+import type { Framing, Margins, READ_RECFMS, VariableFraming } from "./framing.js";
 import { CARD_BYTES, DESCRIPTOR_FORMS, IBM_FORM } from "./framing.js";
-import { findLineEnd } from "./lines.js";
+import { MAX_RECORD_BYTES } from "./limits.js";
+import { findLineEnd, usualTerminator } from "./lines.js";
 import type { TapeLabel } from "./tape-labels.js";
 import { DESCRIPTOR_BYTES, Segment } from "./variable.js";
 
 /** What the user or a tape label says of the framing. */
 export interface FramingHints {
-  readonly recfm?: Recfm;
+  readonly recfm?: (typeof READ_RECFMS)[number];
   readonly lrecl?: number;
   /** The name of a descriptor form. */
   readonly rdw?: string;
@@ -22,10 +23,11 @@ export interface FramingHints {
 export interface Hints extends FramingHints {
   /** A label's limit on variable records. */
   readonly longest?: number;
+  readonly margins?: Margins | undefined;
 }
 
 /** A label's word holds unless the user names a record format. */
-export function withLabel(hints: FramingHints, label: TapeLabel | undefined): Hints {
+export function withLabel<H extends Hints>(hints: H, label: TapeLabel | undefined): H {
   if (!label?.recfm || hints.recfm) return hints;
   const { recfm, lrecl } = label;
   if (!recfm.startsWith("V")) return { ...hints, recfm, lrecl: hints.lrecl ?? (lrecl || undefined) };
@@ -35,6 +37,16 @@ export function withLabel(hints: FramingHints, label: TapeLabel | undefined): Hi
 
 export function isVariable({ recfm, rdw, bdw }: FramingHints): boolean {
   return recfm ? recfm.startsWith("V") : rdw !== undefined || bdw !== undefined;
+}
+
+export function isLines({ recfm }: FramingHints): boolean {
+  return recfm === "lines" || recfm === "crlf";
+}
+
+/** The framing that `--recfm FB --bdw yes` asks for: fixed records in blocks, each behind a descriptor. */
+export function fixedBlocks(sample: Sample, hints: Hints, cut: number): VariableFraming | undefined {
+  if (!hints.recfm?.startsWith("F") || !hints.bdw) return undefined;
+  return { ...detectVariable(sample, { rdw: hints.rdw, bdw: false })!, cut };
 }
 
 export interface VariableTrial extends Trial {
@@ -97,7 +109,7 @@ export function detectLines({ bytes }: Sample, page: CodePage): Framing | undefi
   const text = page.decode(bytes, 0, Math.min(bytes.length, 16 * 1024));
   // eslint-disable-next-line no-control-regex -- looking for control characters is the point
   const binary = /[\x00-\x08\x0e-\x19\x1b-\x1f]/.test(text) || (page.ebcdic && /[\x80-\x84\x86-\x9f]/.test(text));
-  return first && !binary ? { kind: "lines", terminator: first.terminator } : undefined;
+  return first && !binary ? { kind: "lines", terminator: usualTerminator(bytes, first.terminator, page) } : undefined;
 }
 
 /** The framing of data about whose records nothing is known, or undefined when only a record length can settle it. */
@@ -110,11 +122,12 @@ export function detectFraming(sample: Sample, hints: Hints, page: CodePage): Fra
     );
   }
   if (recfm === "cards") return { kind: "fixed", lrecl: CARD_BYTES };
-  if (recfm === "lines") {
-    const terminator = findLineEnd(sample.bytes, 0, sample.bytes.length, page)?.terminator;
-    return { kind: "lines", terminator: terminator ?? (page.ebcdic ? 0x15 : 0x0a) };
+  if (isLines(hints)) {
+    const first = findLineEnd(sample.bytes, 0, sample.bytes.length, page)?.terminator ?? (page.ebcdic ? 0x15 : 0x0a);
+    const lines = { kind: "lines", terminator: usualTerminator(sample.bytes, first, page) } as const;
+    return recfm === "crlf" ? { ...lines, crlf: { longest: MAX_RECORD_BYTES, joins: () => true } } : lines;
   }
   if (isVariable(hints)) return detectVariable(sample, hints);
-  if (lrecl !== undefined) return { kind: "fixed", lrecl };
+  if (lrecl !== undefined) return fixedBlocks(sample, hints, lrecl) ?? { kind: "fixed", lrecl };
   return recfm ? undefined : (detectVariable(sample, hints) ?? detectLines(sample, page));
 }

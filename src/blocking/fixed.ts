@@ -1,5 +1,5 @@
 import { DataError } from "../errors.js";
-import type { Deblocker, Emit, Window } from "./framing.js";
+import type { Deblocker, Emit, FixedFraming, Window } from "./framing.js";
 
 /** What editors and transfer tools leave after the last record: a line end, a DOS end-of-file mark, or both. */
 export function isLitter(bytes: Buffer, start: number): boolean {
@@ -7,10 +7,10 @@ export function isLitter(bytes: Buffer, start: number): boolean {
 }
 
 export class FixedDeblocker implements Deblocker {
-  constructor(private readonly lrecl: number) {}
+  constructor(private readonly framing: FixedFraming) {}
 
   read({ bytes, offset, edge }: Window, emit: Emit): number {
-    const { lrecl } = this;
+    const { lrecl, cause } = this.framing;
     let at = 0;
     while (at + lrecl <= bytes.length) {
       const more = emit(bytes, at, at + lrecl, offset + at);
@@ -19,10 +19,9 @@ export class FixedDeblocker implements Deblocker {
     }
     if (edge === "open" || at === bytes.length) return at;
     if (edge === "end" && isLitter(bytes, at)) return bytes.length;
-    const reason =
-      edge === "block"
-        ? `the block ends ${bytes.length - at} bytes into a record of ${lrecl}. The tape is damaged, or its records have another length (--lrecl).`
-        : `the file ends ${bytes.length - at} bytes into a record of ${lrecl}. It was cut short, or its records have another length (--lrecl). Fetch it again in binary.`;
+    const what = edge === "block" ? "block" : "file";
+    const usual = `${edge === "block" ? "The tape is damaged" : "It was cut short"}, or its records have another length.`;
+    const reason = `the ${what} ends ${bytes.length - at} bytes into a record of ${lrecl}. ${(edge === "end" && cause) || usual}`;
     throw new DataError(reason, { offset: offset + at });
   }
 }

@@ -1,26 +1,37 @@
 /** Records of varying length with nothing between them, each of which says by its content how long it is. */
 import { DataError } from "../errors.js";
 import { isLitter } from "./fixed.js";
-import type { Emit, Framing, Window } from "./framing.js";
+import type { Emit, Framing, Margins, Window } from "./framing.js";
+import { NO_MARGINS, widthOf } from "./margins.js";
 
-/** `measure` gives the length of the record that starts its bytes, or a negative number. */
-export function measuredFraming(measure: (bytes: Buffer) => number, longest: number): Framing {
+export interface Measure {
+  readonly description: string;
+  /** How many bytes `lengthOf` may need. */
+  readonly reach: number;
+  /** The length of the record that starts these bytes, or why it is not known. */
+  lengthOf(bytes: Buffer): number | string;
+  /** What else, besides a cut, would make the last record run past the end. */
+  readonly otherCause: string;
+}
+
+export function measuredFraming(measure: Measure, margins: Margins | undefined): Framing {
+  const { description, reach, otherCause } = measure;
+  const { start } = margins ?? NO_MARGINS;
   const read = ({ bytes, offset, edge }: Window, emit: Emit): number => {
     let at = 0;
-    while (at < bytes.length && (edge !== "open" || at + longest <= bytes.length)) {
-      const length = measure(bytes.subarray(at, at + longest));
-      if (length <= 0 || at + length > bytes.length) {
+    while (at < bytes.length && (edge !== "open" || at + start + reach <= bytes.length)) {
+      const own = measure.lengthOf(bytes.subarray(at + start, at + start + reach));
+      const length = typeof own === "string" ? Infinity : own + widthOf(margins);
+      if (at + length > bytes.length) {
+        if (edge === "open" && typeof own === "number") break;
         if (edge === "end" && isLitter(bytes, at)) return bytes.length;
-        const reason =
-          length > 0
-            ? `the data ends ${bytes.length - at} bytes into a record of ${length}, so it was cut short. Fetch it again.`
-            : "the record's type or counts cannot be read, so its length is not known. If records are fixed, give --lrecl.";
-        throw new DataError(reason, { offset: offset + at });
+        const cut = `the data ends ${bytes.length - at} bytes into a record of ${length}. It was cut short, or ${otherCause}.`;
+        throw new DataError(typeof own === "string" ? own : cut, { offset: offset + at });
       }
       at += length;
       if (!emit(bytes, at - length, at, offset + at - length)) break;
     }
     return at;
   };
-  return { kind: "other", description: "variable, with no descriptors", deblocker: { read } };
+  return { kind: "other", description, deblocker: { read }, margins };
 }

@@ -20,6 +20,20 @@ function dataLength(form: DescriptorForm, bytes: Buffer, at: number, maxCode: nu
   return high * 256 + low - (form.countsItself ? DESCRIPTOR_BYTES : 0);
 }
 
+/** Cuts each block into its fixed records. */
+function cutting(emit: Emit, lrecl: number): Emit {
+  return (bytes, start, end, offset) => {
+    if ((end - start) % lrecl !== 0)
+      throw new DataError(`a block of ${end - start} bytes does not divide into records of ${lrecl}.`, { offset });
+    for (let at = start; at < end; at += lrecl) {
+      if (emit(bytes, at, at + lrecl, offset + at - start)) continue;
+      if (at + lrecl === end) return false;
+      throw new DataError("more records follow the file's last one in its block.", { offset: offset + at - start });
+    }
+    return true;
+  };
+}
+
 /** Reads V, VB, VS and VBS, with or without block descriptors. The data says which of them it is. */
 export class VariableDeblocker implements Deblocker {
   #blockLeft: number;
@@ -34,9 +48,10 @@ export class VariableDeblocker implements Deblocker {
     return this.#blockLeft > 0 ? { ...this.framing, blockLeft: this.#blockLeft } : undefined;
   }
 
-  read(window: Window, emit: Emit): number {
+  read(window: Window, take: Emit): number {
     const { bytes, offset } = window;
-    const { form, blocked, lrecl = Infinity } = this.framing;
+    const { form, blocked, cut, lrecl = Infinity } = this.framing;
+    const emit = cut ? cutting(take, cut) : take;
     const maxCode = form === IBM_FORM ? Segment.middle : Segment.whole;
     let at = 0;
     while (at + DESCRIPTOR_BYTES <= bytes.length) {

@@ -28,6 +28,15 @@ interface CardShape {
   readonly numbered: boolean;
 }
 
+/** What the shape adds to a description of the framing. */
+export function describeShape(shape: Shape): string {
+  if (shape.kind === "checked") return describeShape(shape.inner);
+  if (shape.kind === "dtf") return `; DTF blocks of ${shape.length}-byte records`;
+  return shape.kind === "cards"
+    ? `; ${shape.perRecord} ${shape.numbered ? "numbered" : "unnumbered"} cards a record`
+    : "";
+}
+
 export interface Assembler {
   take(bytes: Buffer, start: number, end: number, offset: number): void;
   /** Why the data cannot end here, if a record is only part made. */
@@ -74,6 +83,12 @@ function checked(shape: Shape, checker: Checker, page: CodePage, out: BatchBuild
   };
 }
 
+function causeOfLength(lines: boolean): string {
+  return lines
+    ? "A line end was lost, or the layout is not this file's."
+    : "Its records vary in length, or one was damaged.";
+}
+
 class WholeRecords implements Assembler {
   readonly #spaces: Buffer;
 
@@ -94,7 +109,7 @@ class WholeRecords implements Assembler {
       if (lines && page.isPadding(bytes, start, end)) return;
       if (found < length ? !lines : !page.isPadding(bytes, start + length, end)) {
         const what = lines ? `a line has ${found} characters` : `a record has ${found} bytes`;
-        throw new DataError(`${what}, and this file's records have ${length}. Fetch the file again.`, { offset });
+        throw new DataError(`${what}, and this file's records have ${length}. ${causeOfLength(lines)}`, { offset });
       }
     }
     out.append(bytes, start, start + Math.min(found, length));

@@ -1,5 +1,6 @@
 /** One DTC file, from header to trailer, as a state machine that is handed the framing's records. */
 import { LOST_RDWS } from "../blocking/detect.js";
+import { factOf } from "../blocking/fact.js";
 import type { Emit } from "../blocking/framing.js";
 import { CARD_BYTES } from "../blocking/framing.js";
 import { BatchBuilder } from "../codec/batch.js";
@@ -65,14 +66,14 @@ export class FileReader {
     this.done = true;
   }
 
-  /** Adds to a fault what the file's start suggests about its cause. */
+  /** Gives a fault the cause that the file's start suggests, in place of the usual one. */
   explain(error: unknown): unknown {
     const { framing, header, page } = this.plan;
     const bytes = this.headerBytes;
     if (!(error instanceof DataError) || error instanceof UnfinishedError || !header || !bytes) return error;
-    const add = (hint: string): DataError => new DataError(`${error.reason} ${hint}`, error.place);
+    const add = (hint: string): DataError => new DataError(`${factOf(error)}. ${hint}`, error.place);
     if (header.form === "CCF" && !page.ebcdic)
-      return add("A CCF header's binary counts do not survive a text transfer.");
+      return add("A CCF header's binary counts do not survive a text transfer: fetch it again in binary.");
     const runsIntoData =
       header.form === "CCF"
         ? !page.isPadding(bytes, 56, bytes.length)

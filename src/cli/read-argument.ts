@@ -1,7 +1,6 @@
-import { readProved } from "../reader/input.js";
+import { readPiped, readProved } from "../reader/input.js";
 import type { PlanOptions } from "../reader/options.js";
 import type { ReadEvent } from "../reader/read.js";
-import { readInput } from "../reader/read.js";
 import { progress } from "./terminal.js";
 
 export const STANDARD_INPUT = "standard input";
@@ -10,7 +9,7 @@ export const STANDARD_INPUT = "standard input";
 export async function* readArgument(path: string, options: PlanOptions): AsyncGenerator<ReadEvent> {
   const shown = progress(path);
   try {
-    yield* path === "-" ? readInput(process.stdin, STANDARD_INPUT, options) : readProved(path, options, shown.update);
+    yield* path === "-" ? readPiped(process.stdin, STANDARD_INPUT, options) : readProved(path, options, shown.update);
   } finally {
     shown.finish();
   }

@@ -1,7 +1,9 @@
 /** Files on disk, as chunks. */
 import type { FileHandle } from "node:fs/promises";
 import { open } from "node:fs/promises";
+import type { Chunks } from "../blocking/cursor.js";
 import { CHUNK_BYTES } from "../blocking/cursor.js";
+import { provedIfArchive } from "../blocking/wrappers/piped.js";
 import { UsageError, codeOf, messageOf } from "../errors.js";
 import type { PlanOptions } from "./options.js";
 import type { ReadEvent } from "./read.js";
@@ -69,12 +71,16 @@ export async function* readProved(
 ): AsyncGenerator<ReadEvent> {
   const input = await InputFile.open(path);
   try {
-    if (input.size !== undefined) {
-      const proof = readInput(input.chunks(), path, { ...options, proofOnly: true });
-      while (!(await proof.next()).done);
-    }
+    if (input.size === undefined) return yield* readPiped(input.chunks(onProgress), path, options);
+    const proof = readInput(input.chunks(), path, { ...options, proofOnly: true });
+    while (!(await proof.next()).done);
     yield* readInput(input.chunks(onProgress), path, options);
   } finally {
     await input.close();
   }
+}
+
+/** What can be read only once streams, unless it is an archive. */
+export function readPiped(chunks: Chunks, name: string, options: PlanOptions): AsyncGenerator<ReadEvent> {
+  return provedIfArchive(chunks, (again, proofOnly) => readInput(again, name, { ...options, proofOnly }));
 }

@@ -1,3 +1,5 @@
+/** Where a layout's fields lie, and how long its records are. */
+import type { NamedLayout } from "../catalog/index.js";
 import type { Field, Leaf } from "../codec/fields.js";
 import { isDerived } from "../codec/fields.js";
 import type { RecordLayout } from "../codec/layout.js";
@@ -37,4 +39,15 @@ export function leavesOf(type: RecordLayout): readonly PlacedLeaf[] {
   for (const [name, field] of Object.entries(type.fields)) add(name, field, 0, true);
   known.set(type, leaves);
   return leaves;
+}
+
+export function longestOf(types: readonly RecordLayout[]): number {
+  return Math.max(...types.map(({ length }) => length));
+}
+
+/** The record lengths that the function's guide allows for. */
+export function guideLengths(named: NamedLayout | undefined): number[] {
+  return [
+    ...new Set([...(named?.layout.records.map(({ length }) => length) ?? []), ...(named?.dtc?.otherLengths ?? [])]),
+  ];
 }

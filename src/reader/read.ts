@@ -5,25 +5,26 @@ import type { Chunks } from "../blocking/cursor.js";
 import { Cursor, boundedChunks } from "../blocking/cursor.js";
 import type { DataSet } from "../blocking/data-set.js";
 import { deblockerFor } from "../blocking/deblocker.js";
-import type { Emit, Framing } from "../blocking/framing.js";
-import { narrow } from "../blocking/narrow.js";
+import type { Framing } from "../blocking/framing.js";
+import { skipping } from "../blocking/skip.js";
 import { FileReader } from "../ccfdtfdb/file-reader.js";
 import type { Plan } from "../ccfdtfdb/plan.js";
 import type { PlacedBatch } from "../codec/batch.js";
-import { isUnicode } from "../codec/code-page.js";
 import type { Decoder } from "../codec/decode.js";
 import type { Place } from "../errors.js";
-import { locate } from "../errors.js";
+import { describePlace, locate } from "../errors.js";
 import { decoderFor } from "../messages/decoders.js";
+import { Doubts } from "./doubts.js";
 import { RECORDS_JUDGED, checkFit, checkLength } from "./fit.js";
 import type { PlanOptions } from "./options.js";
-import { checkReadOptions } from "./options.js";
+import { givenLayout, hintsFor, settledOptions } from "./options.js";
 import { planFirst, planNext } from "./planner.js";
-import { ZeroWatch, blameZeros } from "./unfinished.js";
+import { blameOuterZeros, blameZeros } from "./unfinished.js";
+import { watchesOf } from "./watches.js";
 
 export interface LogicalFile extends Plan {
   readonly dataSet: DataSet;
-  /** The input's name, and the data set if it is on a tape. */
+  /** The input's name, and the member or data set if it has several. */
   readonly place: Place;
   /** Present whenever the purpose is to decode. */
   readonly decoder: Decoder | undefined;
@@ -49,19 +50,24 @@ const BATCH_RECORDS = 8192;
 export async function* readInput(
   chunks: Chunks,
   name: string | undefined,
-  options: PlanOptions,
+  given: PlanOptions,
 ): AsyncGenerator<ReadEvent> {
-  checkReadOptions(options);
-  const cursor = new Cursor(boundedChunks(chunks));
+  const options = settledOptions(given);
+  let latest: Uint8Array = Buffer.alloc(0);
+  async function* watched(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of boundedChunks(chunks)) yield (latest = chunk);
+  }
+  const cursor = new Cursor(watched());
+  let container: Container | undefined;
   try {
-    const container = await openContainer(cursor, options);
+    container = await openContainer(cursor, options);
     yield { kind: "container", container };
     for await (const dataSet of container.dataSets) {
       yield { kind: "dataSet", dataSet };
-      yield* readDataSet(dataSet, name, options);
+      yield* readDataSet(skipping(dataSet, options.skipStart ?? 0, options.skipEnd ?? 0), name, options);
     }
   } catch (error) {
-    throw locate(error, { file: name });
+    throw locate(container ? blameOuterZeros(error, container, latest) : error, { file: name });
   } finally {
     await cursor.close();
   }
@@ -72,47 +78,42 @@ async function* readDataSet(
   name: string | undefined,
   options: PlanOptions,
 ): AsyncGenerator<ReadEvent> {
-  let isPlanned = false;
+  const hints = hintsFor(dataSet, options);
+  const place = { file: name, member: dataSet.place.member, dataSet: dataSet.place.dataSet };
   try {
-    let plan = await planFirst(dataSet, options);
-    isPlanned = true;
+    let plan = await planFirst(dataSet, hints).catch((error: unknown) => {
+      throw blameZeros(error, dataSet.window, { named: givenLayout(options) });
+    });
     while (plan) {
-      const place = { file: name, dataSet: dataSet.place.dataSet };
       const decoder = plan.named && decoderFor(plan.named, plan.page);
       const resume = yield* readFile({ ...plan, dataSet, place, decoder }, options);
-      plan = await planNext(dataSet, options, resume, plan);
+      plan = await planNext(dataSet, hints, resume, plan);
     }
   } catch (error) {
-    throw locate(isPlanned ? error : blameZeros(error, dataSet.window, false), {
-      ...dataSet.place,
-      offset: dataSet.window.offset,
-    });
+    throw locate(error, { ...dataSet.place, offset: dataSet.window.offset });
   }
 }
 
 async function* readFile(file: LogicalFile, options: PlanOptions): AsyncGenerator<ReadEvent, Framing | undefined> {
-  const { dataSet, named, decoder } = file;
+  const { dataSet, named, decoder, framing } = file;
   yield { kind: "planned", file };
   const judged = options.purpose === "decode" && named && decoder;
   if (judged) checkLength(file, named);
-  const deblocker = deblockerFor(file.framing);
+  const deblocker = deblockerFor(framing);
   const reader = new FileReader(file);
   const { out } = reader;
-  const narrowed =
-    judged && file.framing.kind === "variable" && isUnicode(options.encoding ?? "")
-      ? narrowing(reader.take)
-      : reader.take;
-  const zeros = options.keepNullRecords ? undefined : new ZeroWatch(file, options.lrecl !== undefined);
-  const take = zeros?.watching(narrowed) ?? narrowed;
+  const watches = watchesOf(file, options);
+  const take = watches.reduce((inner, watch) => watch.watching(inner), reader.take);
+  const doubts = doubtsOf(file, options);
   let started = false;
   for (;;) {
     const { window } = dataSet;
     try {
       dataSet.consume(deblocker.read(window, take));
-      if (window.edge === "end" || reader.done) zeros?.finish();
+      if (window.edge === "end" || reader.done) for (const watch of watches) watch.finish?.();
       if (window.edge === "end" && !reader.done) reader.finish();
     } catch (error) {
-      throw locate(blameZeros(reader.explain(error), window, file.framing.kind === "lines"), { record: out.total + 1 });
+      throw locate(reader.explain(blameZeros(error, window, file)), { record: out.total + 1 });
     }
     const full = (out.size >= BATCH_BYTES || out.held >= BATCH_RECORDS) && out.total >= RECORDS_JUDGED;
     if (full || reader.done) {
@@ -122,19 +123,21 @@ async function* readFile(file: LogicalFile, options: PlanOptions): AsyncGenerato
       if (!started) yield { kind: "start", file, headerBytes: reader.headerBytes };
       started = true;
       out.discarding = options.proofOnly === true;
-      if (batch.ends.length > 0) yield { kind: "records", file, batch, firstNumber };
+      if (batch.ends.length > 0) {
+        doubts?.add(batch);
+        yield { kind: "records", file, batch, firstNumber };
+      }
     }
     if (reader.done) break;
     if (!dataSet.advanceInHand?.()) await dataSet.advance();
   }
+  doubts?.finish();
   yield { kind: "end", file, count: out.total, trailerBytes: reader.trailerBytes };
   return deblocker.remainder?.();
 }
 
-/** Descriptors count bytes, so UTF-8 behind them is narrowed a record at a time. */
-function narrowing(take: Emit): Emit {
-  return (bytes, start, end, offset) => {
-    const record = narrow(bytes.subarray(start, end), offset);
-    return take(record, 0, record.length, offset);
-  };
+function doubtsOf({ decoder, place }: LogicalFile, { onWarning, proofOnly }: PlanOptions): Doubts | undefined {
+  if (!onWarning || proofOnly || !decoder?.layout.copybook) return undefined;
+  const where = describePlace(place);
+  return new Doubts(decoder, (message) => onWarning(where ? `${where}: ${message}` : message));
 }

@@ -4,7 +4,7 @@ import type { Chunks } from "../blocking/cursor.js";
 import type { DataSet } from "../blocking/data-set.js";
 import { describeFraming } from "../blocking/framing.js";
 import type { TapeLabel } from "../blocking/tape-labels.js";
-import type { Shape } from "../ccfdtfdb/assemble.js";
+import { describeShape } from "../ccfdtfdb/assemble.js";
 import type { HeaderFields, HeaderForm } from "../ccfdtfdb/headers.js";
 import { recordAt, startOf } from "../codec/batch.js";
 import { JsonLinesWriter } from "../codec/json-lines.js";
@@ -15,6 +15,7 @@ import { checkLength } from "./fit.js";
 import type { ReadOptions } from "./options.js";
 import type { LogicalFile, ReadEvent } from "./read.js";
 import { readInput } from "./read.js";
+import type { WeighedReading } from "./weigh/trial.js";
 
 export interface FileSurvey {
   readonly function: string | null;
@@ -29,8 +30,12 @@ export interface FileSurvey {
 
 export interface DataSetSurvey {
   readonly number: number;
+  /** Its name in an archive. */
+  readonly member?: string;
   readonly label: TapeLabel | null;
   readonly blocks: number | null;
+  /** The ways of reading its first file that were weighed. If the file was refused for doubt, none is taken. */
+  readonly readings: readonly WeighedReading[];
   readonly files: FileSurvey[];
 }
 
@@ -40,19 +45,23 @@ export interface Survey {
   readonly container: "disk" | "aws" | "het" | "simh" | null;
   readonly dataSets: readonly DataSetSurvey[];
   readonly faults: readonly string[];
+  readonly warnings: readonly string[];
 }
 
 export async function survey(chunks: Chunks, name: string, options: ReadOptions): Promise<Survey> {
   let container: Container | undefined;
-  const seen: { dataSet: DataSet; files: FileSurvey[] }[] = [];
+  const seen: { dataSet: DataSet; files: FileSurvey[]; readings: WeighedReading[] }[] = [];
   const faults: string[] = [];
   const warnings = new WarningBudget((line) => faults.push(line));
   const writer = new JsonLinesWriter();
+  const doubts = new Set<string>();
+  const onWarning = (message: string): void => void doubts.add(message);
+  const onWeighed = (readings: readonly WeighedReading[]): void => void seen.at(-1)!.readings.push(...readings);
   try {
-    for await (const event of readInput(chunks, name, { ...options, purpose: "deblock" })) {
+    for await (const event of readInput(chunks, name, { ...options, purpose: "deblock", onWarning, onWeighed })) {
       const files = seen.at(-1)?.files ?? [];
       if (event.kind === "container") container = event.container;
-      else if (event.kind === "dataSet") seen.push({ dataSet: event.dataSet, files: [] });
+      else if (event.kind === "dataSet") seen.push({ dataSet: event.dataSet, files: [], readings: [] });
       else if (event.kind === "planned") files.push(describeFile(event.file));
       else if (event.kind === "start" && event.file.named) checkLength(event.file, event.file.named);
       else if (event.kind === "records") examine(event, files.at(-1)!, writer, warnings);
@@ -63,13 +72,22 @@ export async function survey(chunks: Chunks, name: string, options: ReadOptions)
     faults.push(error.message);
   }
   warnings.finish();
-  const dataSets = seen.map(({ dataSet, files }) => ({
+  const dataSets = seen.map(({ dataSet, files, readings }) => ({
     number: dataSet.number,
+    ...(dataSet.place.member !== undefined && { member: dataSet.place.member }),
     label: dataSet.label ?? null,
     blocks: dataSet.blockCount ?? null,
+    readings,
     files,
   }));
-  return { file: name, wrappers: container?.wrappers ?? [], container: container?.kind() ?? null, dataSets, faults };
+  return {
+    file: name,
+    wrappers: container?.wrappers ?? [],
+    container: container?.kind() ?? null,
+    dataSets,
+    faults,
+    warnings: [...doubts],
+  };
 }
 
 function describeFile({ header, named, page, framing, shape }: LogicalFile): FileSurvey {
@@ -81,14 +99,6 @@ function describeFile({ header, named, page, framing, shape }: LogicalFile): Fil
     records: null,
     types: {},
   };
-}
-
-function describeShape(shape: Shape): string {
-  if (shape.kind === "checked") return describeShape(shape.inner);
-  if (shape.kind === "dtf") return `; DTF blocks of ${shape.length}-byte records`;
-  return shape.kind === "cards"
-    ? `; ${shape.perRecord} ${shape.numbered ? "numbered" : "unnumbered"} cards a record`
-    : "";
 }
 
 function examine(

@@ -22,11 +22,16 @@ export async function decode(paths: string[], flags: ReadFlags & { format: "json
   const options = { ...(await readOptionsWithLayout(flags)), purpose: "decode" } as const;
   const format =
     flags.format === "csv" ? await (await import("./decode-csv.js")).csvFormat(paths, options) : jsonLines();
+  const said = new Set<string>();
+  const onWarning = (message: string): void => {
+    if (!said.has(message)) say(`warning: ${message}`);
+    said.add(message);
+  };
   const output = standardOutput();
   const warnings = new WarningBudget((line) => say(`warning: ${line}`));
   for (const path of paths) {
     try {
-      for await (const event of readArgument(path, options)) {
+      for await (const event of readArgument(path, { ...options, onWarning })) {
         if (event.kind === "start" && format.start) await output.write(format.start(event.file));
         if (event.kind !== "records") continue;
         const { file, batch, firstNumber } = event;

@@ -25,6 +25,7 @@ export async function inspect(path: string, flags: ReadFlags & { json?: boolean 
   ).finally(() => input?.close());
   shown.finish();
   await (flags.json ? printJsonLines([found]) : print(describe(found)));
+  for (const warning of found.warnings) say(`warning: ${warning}`);
   for (const fault of found.faults) say(`error: ${fault}`);
   if (found.faults.length > 0) process.exitCode = 1;
 }
@@ -35,12 +36,22 @@ function describe({ file, container, wrappers, dataSets, faults }: Survey): stri
   return heading + dataSets.map(describeDataSet).join("") + (faults.length === 0 ? "No faults found.\n" : "");
 }
 
-function describeDataSet({ number, label, blocks, files }: DataSetSurvey): string {
+function describeDataSet({ number, member, label, blocks, readings, files }: DataSetSurvey): string {
   const labelled = label
     ? `${label.name}${label.recfm ? `, RECFM ${label.recfm} ${label.lrecl}/${label.blockSize}` : ""}`
     : "no labels";
-  const heading = blocks === null ? "" : `Data set ${number}: ${printable(labelled)}, ${blocks} blocks read\n`;
-  return heading + files.map(describeFile).join("\n");
+  const parts = [member !== undefined && `member ${member}`, blocks !== null && `${labelled}, ${blocks} blocks read`];
+  const about = parts.filter(Boolean).join(", ");
+  const heading = about ? `Data set ${number}: ${printable(about)}\n` : "";
+  return heading + files.map(describeFile).join("\n") + describeReadings(readings);
+}
+
+function describeReadings(readings: DataSetSurvey["readings"]): string {
+  const lines = readings.map(({ framing, flags, against, taken }) => {
+    const verdict = against.length > 0 ? against.join("; ") : "nothing against it";
+    return `    ${taken ? "taken    " : "not taken"}  ${printable(`${framing} (${flags}): ${verdict}`)}\n`;
+  });
+  return lines.length > 0 ? `  readings weighed\n${lines.join("")}` : "";
 }
 
 function describeFile({ function: name, encoding, framing, header, records, types }: FileSurvey): string {

@@ -1,77 +1,82 @@
-/** How a headerless file of a copybook's records is laid out. Its fields may be all text, and then prove nothing. */
+/** The ways in which a headerless file of a copybook's records may be laid out. */
 import type { Sample } from "../../blocking/data-set.js";
 import { tryFraming } from "../../blocking/deblocker.js";
-import type { Hints } from "../../blocking/detect.js";
 import { detectLines, detectVariable, isVariable, variableTrials } from "../../blocking/detect.js";
 import { isLitter } from "../../blocking/fixed.js";
 import type { Framing } from "../../blocking/framing.js";
 import { NO_DESCRIPTORS } from "../../blocking/framing.js";
-import { measuredFraming } from "../../blocking/measured.js";
+import { widthOf, withMargins } from "../../blocking/margins.js";
 import { DESCRIPTOR_BYTES } from "../../blocking/variable.js";
 import type { NamedLayout } from "../../catalog/index.js";
 import type { Reading } from "../../ccfdtfdb/plan.js";
 import type { CodePage } from "../../codec/code-page.js";
-import { guessCodePage } from "../../codec/code-page.js";
-import { Decoder } from "../../codec/decode.js";
+import { defaultAscii, guessCodePage } from "../../codec/code-page.js";
+import type { Decoder } from "../../codec/decode.js";
 import { slides } from "../../codec/fields.js";
 import type { Layout } from "../../codec/layout.js";
 import { binarySpans } from "../../codec/layout.js";
-import { DataError } from "../../errors.js";
-import { firstLineEnd, planHeaderless, ranked, tryReading } from "./headerless.js";
+import { longestOf } from "../leaves.js";
+import type { PlanHints } from "../options.js";
+import { tryReading } from "../weigh/evidence.js";
+import { asIs } from "../weigh/trial.js";
+import { behindDescriptors, inBlocks } from "./blocks.js";
+import { asLines, headerlessReadings } from "./headerless.js";
+import { areStray, firstLineEnd, linesOfWidth } from "./lines.js";
+import { byLayout } from "./measured.js";
 
 /** So many descriptors in a chain are no accident. */
 const SURE_CHAIN = 8;
 
-const asIs = (framing: Framing): Reading => ({ framing, shape: { kind: "as-is" } });
-const longestOf = (records: Layout["records"]): number => Math.max(...records.map(({ length }) => length));
 const pickable = ({ records }: Layout): Layout["records"] => records.filter(({ when }) => when?.length !== 0);
 
 /** Packed and binary bytes look like letters of either family, so they are left out of the guess. */
-export function guessCopybookPage(sample: Sample, hints: Hints, layout: Layout): CodePage {
+export function guessCopybookPage(sample: Sample, hints: PlanHints, layout: Layout): CodePage {
   const spans = binarySpans(layout);
   const chain = variableTrials(sample, hints).find(({ fault }) => !fault);
-  const lrecl = hints.lrecl ?? longestOf(layout.records);
-  const records = (chain ?? tryFraming(sample, { kind: "fixed", lrecl }, 200)).records.slice(0, 200);
-  const characters = records.map((record) => {
-    const kept = Buffer.from(record);
+  const lrecl = hints.lrecl ?? longestOf(layout.records) + widthOf(hints.margins);
+  const lines = chain ? [] : linesOfWidth(sample, 0x0a, lrecl);
+  const records = lines.length > 0 ? lines : (chain ?? tryFraming(sample, { kind: "fixed", lrecl }, 200)).records;
+  const characters = records.slice(0, 200).map((record) => {
+    const kept = Buffer.from(record.subarray(hints.margins?.start ?? 0, record.length - (hints.margins?.end ?? 0)));
     for (const [start, end] of spans) kept.subarray(start, end).fill(0);
     return kept.filter((byte) => byte !== 0);
   });
-  return guessCodePage(records.length > 0 ? Buffer.concat(characters) : sample.bytes);
+  const text = records.length > 0 ? Buffer.concat(characters) : sample.bytes;
+  return text.length === 0 && lines.length > 1 ? defaultAscii() : guessCodePage(text);
 }
 
-export function planCopybook(sample: Sample, hints: Hints, page: CodePage, named: NamedLayout): Reading {
-  const { layout } = named;
-  const decoder = new Decoder(layout, page);
+export function copybookReadings(sample: Sample, hints: PlanHints, decoder: Decoder, named: NamedLayout): Reading[] {
+  const { layout, page } = decoder;
+  const { margins } = hints;
   const longest = longestOf(layout.records);
-  const measured = asIs(measuredFraming((bytes) => decoder.lengthOf(bytes), longest));
-  if (hints.rdw === NO_DESCRIPTORS) return measured;
-  const isFixed = hints.recfm === "F" || hints.recfm === "FB";
-  if (hints.lrecl !== undefined || isVariable(hints) || (hints.recfm && !isFixed)) {
-    return planHeaderless(sample, hints, page, named);
+  const measured = asIs(byLayout(decoder, margins));
+  if (hints.rdw === NO_DESCRIPTORS) return [measured];
+  const isFixed = hints.recfm?.startsWith("F") && !hints.bdw;
+  if (hints.bdw && !hints.recfm) {
+    const blocks = inBlocks(sample, variableTrials(sample, { ...hints, bdw: false })[0]?.framing, hints, decoder);
+    if (blocks && !variableTrials(sample, hints).some(({ fault }) => !fault)) return [blocks];
   }
+  if (hints.lrecl !== undefined || isVariable(hints) || (hints.recfm && !isFixed))
+    return headerlessReadings(sample, hints, decoder, named);
   const lengths = new Set([longest, longestOf(pickable(layout))]);
-  const fixed = [...lengths].map((lrecl) => asIs({ kind: "fixed", lrecl }));
-  if (isFixed) return likeliest(fixed, sample, decoder);
+  const fixed = [...lengths].map((lrecl) => asIs(withMargins({ kind: "fixed", lrecl }, margins)));
+  if (isFixed) return fixed;
 
+  const stride = longest + widthOf(margins);
   const variable = detectVariable(sample, hints);
-  if (variable && isSure(sample, variable, longest)) return asIs(variable);
-  const asLines = (): Reading => planHeaderless(sample, { ...hints, recfm: "lines" }, page, named);
-  if (binarySpans(layout).length === 0 && hasLines(sample, page)) return asLines();
-  const terminator = firstLineEnd(sample, page, named, longest);
-  const lines: Reading[] =
-    terminator === undefined
-      ? []
-      : [asLines()].map(({ framing, shape }) => ({ framing: { ...framing, terminator }, shape }));
+  const described = variable ? behindDescriptors(sample, variable, hints, decoder) : [];
+  if (variable && isSure(sample, variable, stride)) return described;
+  const text = binarySpans(layout).length === 0 ? textLines(sample, page, stride) : undefined;
+  const terminator = text ?? firstLineEnd(sample, page, layout, stride, margins?.start);
+  const lines =
+    terminator === undefined ? [] : [asLines({ kind: "lines", terminator }, sample, hints, decoder, longest)];
+  if (text !== undefined)
+    return { no: lines, yes: fixed, perhaps: [...fixed, ...lines] }[areStray(sample, page, text, stride)];
   const types = pickable(layout);
   const varies =
     types.some(({ length, fields }) => length !== types[0]!.length || Object.values(fields).some(slides)) &&
     !isPadded(sample, fixed[0]!, decoder);
-  return likeliest(
-    [...fixed, ...(variable ? [asIs(variable)] : []), ...lines, ...(varies ? [measured] : [])],
-    sample,
-    decoder,
-  );
+  return [...fixed, ...described, ...lines, ...(varies ? [measured] : [])];
 }
 
 /** Not where the copybook may describe the descriptor too, as the first field of a fixed record. */
@@ -82,32 +87,18 @@ function isSure(sample: Sample, framing: Framing, longest: number): boolean {
   return isChain && records.some(({ length }) => length + DESCRIPTOR_BYTES !== longest);
 }
 
-/** One line end at the very end is only an editor's. */
-function hasLines(sample: Sample, page: CodePage): boolean {
+/** The byte that ends the lines of a text. One line end after the last whole record is only an editor's. */
+function textLines(sample: Sample, page: CodePage, lrecl: number): number | undefined {
   const framing = detectLines(sample, page);
-  return framing?.kind === "lines" && !isLitter(sample.bytes, sample.bytes.indexOf(framing.terminator));
+  if (framing?.kind !== "lines") return undefined;
+  const first = sample.bytes.indexOf(framing.terminator);
+  return first < lrecl || !isLitter(sample.bytes, first) ? framing.terminator : undefined;
 }
 
 /** Whether records that are short by their own account are filled out with padding. */
 function isPadded(sample: Sample, reading: Reading, decoder: Decoder): boolean {
-  const { records, broken } = tryReading(sample, reading, decoder.page);
+  const { records, fault } = tryReading(sample, reading, decoder.page);
   const fits = (record: Buffer, length: number): boolean =>
     length > 0 && decoder.page.isPadding(record, length, record.length);
-  return !broken && records.every((record) => fits(record, decoder.lengthOf(record)));
-}
-
-function likeliest(readings: readonly Reading[], sample: Sample, decoder: Decoder): Reading {
-  if (readings.length === 1) return readings[0]!;
-  const [best, ...others] = ranked(readings, sample, decoder);
-  const valuesOf = (records: Buffer[]): string => JSON.stringify(records.map((record) => decoder.decode(record)));
-  const rival = others.find(({ score, records }) => score === 0 && valuesOf(records) !== valuesOf(best!.records));
-  if (!rival) return best!.reading;
-  const [one, other] = [best!, rival].map(({ reading }) => flagsFor(reading.framing));
-  throw new DataError(`two readings fit, and give different records. Settle it with ${one} or ${other}.`);
-}
-
-function flagsFor(framing: Framing): string {
-  if (framing.kind === "fixed") return `--lrecl ${framing.lrecl}`;
-  if (framing.kind === "lines") return "--recfm lines";
-  return `--rdw ${framing.kind === "variable" ? framing.form.name : NO_DESCRIPTORS}`;
+  return !fault && records.every((record) => fits(record, decoder.lengthOf(record)));
 }

@@ -1,11 +1,11 @@
 /** How a file that starts with a header is laid out: the header's figures say what fits, and the bytes say which. */
 import type { Sample } from "../../blocking/data-set.js";
 import { tryFraming } from "../../blocking/deblocker.js";
-import type { Hints } from "../../blocking/detect.js";
-import { detectFraming } from "../../blocking/detect.js";
-import type { Framing } from "../../blocking/framing.js";
+import { detectFraming, isLines } from "../../blocking/detect.js";
+import type { Framing, Margins } from "../../blocking/framing.js";
 import { CARD_BYTES } from "../../blocking/framing.js";
 import { findLineEnd } from "../../blocking/lines.js";
+import { widthOf, withMargins } from "../../blocking/margins.js";
 import type { NamedLayout } from "../../catalog/index.js";
 import type { Shape } from "../../ccfdtfdb/assemble.js";
 import { CARD_DATA_BYTES } from "../../ccfdtfdb/assumptions.js";
@@ -14,28 +14,81 @@ import { headerTest } from "../../ccfdtfdb/headers.js";
 import type { Reading } from "../../ccfdtfdb/plan.js";
 import type { CodePage } from "../../codec/code-page.js";
 import { binarySpans } from "../../codec/layout.js";
+import { DataError } from "../../errors.js";
+import { decoderFor } from "../../messages/decoders.js";
+import { guideLengths, longestOf } from "../leaves.js";
+import type { PlanHints } from "../options.js";
+import { marginsOf } from "../options.js";
+import { TRANSLATED, looksTranslated } from "../weigh/translation.js";
+import { refinedLines } from "./lines.js";
 
 interface Evidence {
   readonly sample: Sample;
-  readonly hints: Hints;
+  readonly hints: PlanHints;
   readonly page: CodePage;
   readonly header: Header;
   readonly named: NamedLayout | undefined;
+  /** The header stands behind a margin, as the records do. */
+  readonly isInMargins: boolean;
 }
 
 /** Where a CCF header's binary counts are. */
 const CCF_COUNTS = [36, 46] as const;
 
+const CUT = "It was cut short, or lost or gained bytes. Fetch it again in binary.";
+
 export function planHeaded(evidence: Evidence, variable: Framing | undefined): Reading {
-  const framing = variable ?? bareFraming(evidence);
-  return { framing, shape: shapeOf(evidence, framing) };
+  const { sample, hints, page, header, named } = evidence;
+  const margins = hints.margins ?? marginsOf(named?.layout.reading);
+  const outer = margins && !isWithinRecords(evidence, margins) ? margins : undefined;
+  const found = variable
+    ? inBlocks(evidence, variable)
+    : outer
+      ? behindMargins(evidence, outer)
+      : bareFraming(evidence);
+  let framing = withMargins(found, outer);
+  const shape = shapeOf(evidence, framing);
+  const decoder = named && decoderFor(named, page);
+  if (framing.kind === "fixed") framing = { ...framing, cause: CUT };
+  if (framing.kind === "lines" && decoder && shape.kind === "records" && !outer)
+    framing = refinedLines(framing, sample, decoder, shape.length, header.fields.recordCount + 2);
+  if (decoder && !named.dtc && !page.ebcdic && hints.encoding === undefined && header.form !== "CCF") {
+    const records = tryFraming(sample, framing, 50).records.slice(1, -1);
+    if (looksTranslated(records, decoder, framing.kind === "lines")) throw new DataError(TRANSLATED);
+  }
+  if (!margins || outer) return { framing, shape };
+  const check = (record: Buffer): Buffer => record.subarray(margins.start, record.length - margins.end);
+  return { framing, shape: { kind: "checked", inner: shape, checker: () => ({ check, unfinished: () => undefined }) } };
 }
 
-/** The record lengths that the function's guide allows for. */
-export function guideLengths(named: NamedLayout | undefined): number[] {
-  return [
-    ...new Set([...(named?.layout.records.map(({ length }) => length) ?? []), ...(named?.dtc?.otherLengths ?? [])]),
-  ];
+/** Whether the header's record length counts the margins, so that they are DTC's own and the header has none. */
+function isWithinRecords({ header, named, isInMargins }: Evidence, margins: Margins): boolean {
+  if (isInMargins || margins.start > 0) return !isInMargins;
+  return named !== undefined && longestOf(named.layout.records) + margins.end <= header.fields.recordLength;
+}
+
+/** Descriptors that are those of blocks, which the records fill. A CCF file's are DTF blocks, and are counted. */
+function inBlocks({ sample, page, header }: Evidence, framing: Framing): Framing {
+  if (framing.kind !== "variable" || framing.blocked || header.form === "CCF") return framing;
+  const cut = header.fields.recordLength;
+  const { records } = tryFraming(sample, framing, 50);
+  const isFilled = records.every(({ length }) => length % cut === 0);
+  return isFilled && records.some((block) => !page.isPadding(block, cut, block.length)) ? { ...framing, cut } : framing;
+}
+
+function behindMargins({ sample: { bytes }, hints, page, header, named }: Evidence, margins: Margins): Framing {
+  const { recordLength } = header.fields;
+  const longest = Math.max(recordLength, CARD_BYTES) + widthOf(margins);
+  const end =
+    hints.recfm && !isLines(hints) ? undefined : findLineEnd(bytes, margins.start + header.size, longest + 1, page);
+  if (end) return { kind: "lines", terminator: end.terminator, opaque: named && binarySpans(named.layout) };
+  const isPadded = page.isPadding(
+    bytes,
+    margins.start + Math.max(recordLength, header.size),
+    margins.start + CARD_BYTES,
+  );
+  const lrecl = isPadded ? Math.max(recordLength, CARD_BYTES) : recordLength;
+  return { kind: "fixed", lrecl: hints.lrecl === undefined ? lrecl : Math.max(1, hints.lrecl - widthOf(margins)) };
 }
 
 function bareFraming(evidence: Evidence): Framing {

@@ -1,7 +1,7 @@
 /** Files of input to DTC, and DTC's answers to them. They have none of DTC's file headers, but each record names itself. */
 import type { Sample } from "../../blocking/data-set.js";
 import type { Hints } from "../../blocking/detect.js";
-import { detectFraming, detectVariable, isVariable } from "../../blocking/detect.js";
+import { detectFraming, detectVariable, isLines, isVariable } from "../../blocking/detect.js";
 import type { Deblocker, Emit, Framing, Window } from "../../blocking/framing.js";
 import { CARD_BYTES } from "../../blocking/framing.js";
 import { findLineEnd } from "../../blocking/lines.js";
@@ -73,7 +73,7 @@ export function planInput(sample: Sample, hints: Hints, page: CodePage, named: N
 
 /** Descriptors or line ends, if there are any. */
 function framingOf(sample: Sample, hints: Hints, page: CodePage): Framing | undefined {
-  if (hints.recfm === "lines" || hints.recfm === "U" || isVariable(hints)) return detectFraming(sample, hints, page);
+  if (isLines(hints) || hints.recfm === "U" || isVariable(hints)) return detectFraming(sample, hints, page);
   if (hints.recfm) return undefined;
   const lineEnd = findLineEnd(sample.bytes, 0, 1024, page);
   return detectVariable(sample, hints) ?? (lineEnd && { kind: "lines", terminator: lineEnd.terminator });
