@@ -105,7 +105,8 @@ function writeTable(table: TableField, value: unknown, target: Target, base: num
   const entries: unknown[] = Array.isArray(value) ? value : [];
   const count = table.count ? Math.min(entries.length, table.times) : table.times;
   const code = Object.entries(table.countCodes ?? {}).find(([, times]) => times === count)?.[0];
-  if (table.count) fillIn({ ...table.count, value: code ?? String(count) }, target);
+  const width = table.count?.field.kind === "text" ? table.count.field.length : 0;
+  if (table.count) fillIn({ ...table.count, value: code ?? String(count).padStart(width, "0") }, target);
   const agrees = walk.count(table) === count;
   const origin = walk.originAt(base + table.position - 1);
   for (let index = 0; index < count; index++) {

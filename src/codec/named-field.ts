@@ -35,7 +35,10 @@ export function lengthFieldOf({ records }: Layout, name: string): NumberField {
     path.at(-1) === wanted.at(-1) && wanted.every((part) => path.includes(part));
   const found = records.flatMap(({ type, fields }) => [...fieldsIn(fields, [plain(type)], 0)]).filter(fits);
   if (found.length === 0) throw fault("is not a field of the layout");
-  if (new Set(found.map(({ field }) => JSON.stringify(field))).size > 1)
+  if (
+    new Set(found.map(({ field }) => field && [field.position, field.length, "usage" in field && field.usage].join()))
+      .size > 1
+  )
     throw fault("could be any of several fields. Name its group too, as GROUP.NAME");
   const { field } = found[0]!;
   if (!field) throw fault("is in a table or after one of varying size, so it has no fixed place");

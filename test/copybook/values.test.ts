@@ -147,6 +147,7 @@ it("counts entries by a code, each table in its own way", () => {
 
 it("takes a count in text as its digits, and names the flag for anything else", () => {
   expect(read(CODED, ebcdic("1XY")).fields).toEqual({ k: "1", t: ["X"], u: ["Y"] });
+  expect(write(CODED.replace("K PIC X", "K PIC XX"), { t: ["X"], u: ["Y"] }).bytes).toEqual(ebcdic("01XY"));
   expect(read(CODED, ebcdic("AX")).problems![0].message).toContain("--occurs");
 });
 
