@@ -1,5 +1,5 @@
 /** Rows of cells under a header, from a CSV or a sheet, as records. */
-import type { Fields } from "../codec/fields.js";
+import type { Field, Fields } from "../codec/fields.js";
 import { valueFields } from "../codec/fields.js";
 import { nearest } from "../nearest.js";
 import type { Batch } from "./batch.js";
@@ -22,8 +22,19 @@ export type Cells = readonly (string | NumberCell)[];
 
 const isEmpty = (cell: Cells[number]): boolean => typeof cell === "string" && cell.trim() === "";
 
+/** One header serves all the record types, and two of them may give one name to groups with different members. */
+function merged(all: readonly Fields[]): Fields {
+  const fields = new Map<string, Field>();
+  for (const [name, field] of all.flatMap(valueFields)) {
+    const earlier = fields.get(name);
+    const isShared = earlier && "fields" in earlier && "fields" in field;
+    fields.set(name, isShared ? { ...field, fields: merged([earlier.fields, field.fields]) } : field);
+  }
+  return Object.fromEntries(fields);
+}
+
 function namesOf({ input }: Batch): [keys: string[], fields: Fields] {
-  const fields: Fields = Object.fromEntries(input.dtc.records.flatMap((type) => valueFields(type.fields)));
+  const fields = merged(input.dtc.records.map((type) => type.fields));
   return [[...OUTER, ...Object.keys(fields), ...(input.ignored ?? [])], fields];
 }
 

@@ -30,6 +30,8 @@ const VARIED = {
     certificate: { certificateNumber: digits(12), denomination: amount(13), issueDate: pastDay, comment: text(40) },
     document: { documentType: digits(3), expiryDate: day },
     transfer: { redemptionAmount: amount(11, 2), registration6: text(35) },
+    // The breakdowns must add up to the transfer.
+    breakdown: { breakdowns: fc.constant([{ certificates: 1, denomination: "99", fraction: "0.50000" }]) },
     mail: { comments: text(120) },
     text: { text: text(120), senderAddress: text(210) },
     deposit: { cusip, participantReference: text(40), originalCreateDate: day },
