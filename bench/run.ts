@@ -1,12 +1,21 @@
 /** `npm run bench` runs every part; `npm run bench -- files` runs one. */
 import { cpus } from "node:os";
+import { answers } from "./answers.js";
 import { encode } from "./encode.js";
 import { files, largeFiles } from "./files.js";
 import { mdh } from "./mdh.js";
 import { mq } from "./mq.js";
 import { postgres } from "./postgres.js";
 
-const PARTS: Record<string, () => Promise<void>> = { files, "large-files": largeFiles, mdh, mq, encode, postgres };
+const PARTS: Record<string, () => Promise<void>> = {
+  files,
+  "large-files": largeFiles,
+  mdh,
+  mq,
+  encode,
+  answers,
+  postgres,
+};
 
 console.log(`${cpus().length} x ${cpus()[0]?.model}, Node.js ${process.version}`);
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {

@@ -20,7 +20,8 @@ it("raises an alarm for a CF2DAR that is not acknowledged in time, logs it once,
   expect(await alarmsAt(outbox, "12:45")).toEqual([
     expect.stringMatching(/Submission 1 .*not acknowledged it since 2026-12-21 12:00/),
   ]);
-  for (const _ of [1, 2]) await raiseOutboxAlarms(outbox.context);
+  await raiseOutboxAlarms(outbox.context);
+  await raiseOutboxAlarms(outbox.context);
   expect(outbox.logged.filter((line) => line.includes('"alarm":"unacknowledged"'))).toHaveLength(1);
   await outbox.answer(acknowledgement("001", "000"));
   expect(await outbox.alarms()).toEqual([]);

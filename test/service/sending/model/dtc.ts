@@ -14,7 +14,7 @@ import {
 export const wire = {
   hidden: new Map<string, Buffer>(),
   fault: "" as "" | "down" | "before" | "after",
-  onSent: (_path: string, _name: string, _bytes: Buffer) => undefined as void,
+  onSent: undefined as (path: string, name: string, bytes: Buffer) => void,
 };
 
 export class Outage extends Error {}

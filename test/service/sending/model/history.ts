@@ -46,6 +46,8 @@ const INPUTS = {
 const MIXES = [["payments", "other payments"], ["payments"], ["movements"], ["command"]];
 
 const config = parseConfig({ sources: SOURCES, outbound: { signon: "0161" } }, "/model", "config");
+/** Working out each answer's form would take a third of the time. */
+const AS_LINES = { recfm: "lines", encoding: "ascii" };
 const log = { info() {}, warn() {}, error() {} };
 
 class Broken extends Error {}
@@ -158,7 +160,9 @@ class History {
       this.steps.push("(back up)");
       this.journal.run("SAVEPOINT backup");
       this.#backup = new Set(this.#taken);
-      return this.random(2) ? this.serve() : undefined;
+      if (this.random(2) === 0) return;
+      this.steps.push("serve");
+      return this.serve();
     }
     this.steps.push("(restore)");
     this.journal.run("ROLLBACK TO backup");
@@ -182,7 +186,7 @@ class History {
       `(${word} to ${file.input} ${file.transmission ?? ""} from ${file.source}${again ? ", resent" : ""})`,
     );
     const chunks = () => [asLines(answer.text(again))];
-    const { quarantined } = await ingestInput(this.context, { source: file.source, name: "answer", chunks }, {});
+    const { quarantined } = await ingestInput(this.context, { source: file.source, name: "answer", chunks }, AS_LINES);
     if (quarantined) throw new Error(quarantined.reason);
     await matchAnswers(this.context);
     if (word === "no" && isNew && !(await this.#showsRefusal(file))) throw new Broken(NO_ALARM);

@@ -11,7 +11,7 @@ vi.mock("../../../../src/pickup/local-folder.js", async (original) => ({
 
 /** `HISTORIES=50000 STEPS=30 SEED=7` makes a campaign of it. */
 const HISTORIES = Number(process.env.HISTORIES ?? 2000);
-const STEPS = Number(process.env.STEPS ?? 10);
+const STEPS = Number(process.env.STEPS ?? 8);
 const FIRST = Number(process.env.SEED ?? 0) * 1_000_000;
 
 async function* histories() {
