@@ -55,15 +55,22 @@ export async function openService<R>(options: ServiceOptions<R>): Promise<Servic
   }
   const standardError = (): Log =>
     createLog({ format: "json", level: "warn", write: (line) => process.stderr.write(`${line}\n`) });
-  const own = [...(await copybooksOf(config)), ...layouts.map(defineLayout)];
+  const own = layouts.map(defineLayout);
+  const copybooks = (await copybooksOf(config)).filter(({ name }) => !own.some((each) => each.name === name));
   const context = {
     ...(await openContext(config, log ?? standardError())),
     handlers: consumers.map(inProcess),
   };
+  try {
+    await keepLayouts(context, own);
+  } catch (error) {
+    await context.journal.database.close();
+    throw error;
+  }
   let kept = false;
-  // A program that only asks for the status stores no layouts.
+  // A program that only asks for the status does not store the config's copybooks.
   const keep = async (): Promise<void> => {
-    if (!kept) await keepLayouts(context, own);
+    if (!kept) await keepLayouts(context, copybooks);
     kept = true;
   };
   let running: Promise<Running> | undefined;
