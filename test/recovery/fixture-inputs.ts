@@ -1,7 +1,7 @@
-import { readdirSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { ebcdic, join } from "../support/bytes.js";
-import { control, ocmopa, sample } from "../support/dtc-files.js";
+import { control, ocmopa } from "../support/dtc-files.js";
 import { PAYMENTS } from "../support/inputs.js";
 
 export const FOLDER = fileURLToPath(new URL("fixtures/", import.meta.url));
@@ -29,13 +29,15 @@ export const SOURCES = [
   { name: "ndm", kind: "folder", path: "in", outgoing: "up" },
 ];
 
+const kept = (name: string) => readFileSync(`${FOLDER}mixed/${name}`);
+
 /** What fixtures/mixed was made from. */
 export const MIXED_FILES = {
-  "trial/ocmopa.dat": sample("OCMOPA", { count: 1 }),
-  "elism.dat": sample("ELISM", { count: 1 }),
-  "elism.txt": sample("ELISM", { count: 1, form: "ftp" }),
+  "trial/ocmopa.dat": kept("ocmopa.dat"),
+  "elism.dat": kept("elism.dat"),
+  "elism-ftp.dat": kept("elism-ftp.dat"),
   "elism.cpy": "01 R. 05 FILLER PIC XX. 05 CUSIP PIC X(9). 05 FILLER PIC X(139).",
-  "dwap.dat": sample("DWAP07", { count: 1 }),
+  "dwap.dat": kept("dwap.dat"),
   "mine.cpy": "01 R. 05 WHOLE PIC X(250).",
 };
 

@@ -28,7 +28,7 @@ export function mixedJournalTests(restore: () => Promise<{ state: string; databa
     const ids = (await database.query("SELECT id FROM files ORDER BY entry")).map(({ id }) => id);
     const { context, ingest, records } = await open(state);
     await database.query("DELETE FROM layouts WHERE name = 'ELISM'");
-    for (const name of ["elism.dat", "elism.txt", "dwap.dat"])
+    for (const name of ["elism.dat", "elism-ftp.dat", "dwap.dat"])
       expect(duplicates(await ingest(MIXED_FILES[name])), name).toEqual([true]);
     await rewind(context, "out", { entry: 0, record: 0 });
     expect((await records()).slice(0, 3).map(({ id }) => id)).toEqual([
