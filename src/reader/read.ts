@@ -102,13 +102,13 @@ async function* readFile(file: LogicalFile, options: PlanOptions): AsyncGenerato
   const deblocker = deblockerFor(framing);
   const reader = new FileReader(file);
   const { out } = reader;
-  const watches = watchesOf(file, options);
-  const take = watches.reduce((inner, watch) => watch.watching(inner), reader.take);
+  const watches = watchesOf(file, options, () => out.total);
   const doubts = doubtsOf(file, options);
   let started = false;
   for (;;) {
     const { window } = dataSet;
     try {
+      const take = watches.reduce((inner, watch) => watch.watching(inner, window), reader.take);
       dataSet.consume(deblocker.read(window, take));
       if (window.edge === "end" || reader.done) for (const watch of watches) watch.finish?.();
       if (window.edge === "end" && !reader.done) reader.finish();

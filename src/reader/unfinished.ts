@@ -40,10 +40,14 @@ export function blameZeros(error: unknown, window: Window, { named, framing }: P
   return isAllThatIsLeft || tail >= usual || near.includes(ZEROS) ? asUnfinished(error) : error;
 }
 
-/** No wrapper or tape image but a tar has zeros at its end. `latest` is the last chunk that was read of the input. */
+/** These are filled out to a whole block, so zeros at their end mean nothing. */
+const PADDED_WRAPPERS = /^(tar|xmit)$/i;
+
+/** Zeros at the end of `latest`, the last chunk that was read of the input, explain a fault in a wrapper or a tape. */
 export function blameOuterZeros(error: unknown, container: Container, latest: Uint8Array): unknown {
-  const isWrapped = container.kind() !== "disk" || container.wrappers.length > 0;
-  if (!(error instanceof DataError) || error instanceof UnfinishedError || !isWrapped) return error;
+  if (!(error instanceof DataError) || error instanceof UnfinishedError) return error;
+  const { wrappers } = container;
+  const isWrapped = wrappers.length > 0 || (container.kind() ?? "disk") !== "disk";
   const isBlank = zerosBefore(latest, 0, latest.length) >= ODD_ZEROS;
-  return isBlank && !container.wrappers.includes("tar") ? asUnfinished(error) : error;
+  return isWrapped && isBlank && !wrappers.some((name) => PADDED_WRAPPERS.test(name)) ? asUnfinished(error) : error;
 }

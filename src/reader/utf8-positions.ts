@@ -15,10 +15,10 @@ export function narrowing(take: Emit): Emit {
 }
 
 /** Cuts each field from the UTF-8 by its bytes, and narrows it in its place. */
-export function countingBytes(take: Emit, decoder: Decoder): Emit {
+export function countingBytes(decoder: Decoder): (take: Emit) => Emit {
   const edges = edgesOf(decoder);
   const binary = binarySpans(decoder.layout);
-  return (bytes, start, end, offset) => {
+  return (take) => (bytes, start, end, offset) => {
     if (!hasWide(bytes, start, end)) return take(bytes, start, end, offset);
     const record = aligned(bytes.subarray(start, end), edges, offset, binary);
     return take(record, 0, record.length, offset);

@@ -1,6 +1,6 @@
 /** What looks at every record on its way from the deblocker, since a sample shows only a file's start. */
 import type { DataSet } from "../blocking/data-set.js";
-import type { Emit } from "../blocking/framing.js";
+import type { Emit, Window } from "../blocking/framing.js";
 import type { Plan } from "../ccfdtfdb/plan.js";
 import { isUnicode } from "../codec/code-page.js";
 import type { Decoder } from "../codec/decode.js";
@@ -10,17 +10,18 @@ import { PositionWatch, countingBytes, narrowing } from "./utf8-positions.js";
 import { ZeroWatch } from "./zero-watch.js";
 
 interface Watch {
-  watching(take: Emit): Emit;
+  /** What the deblocker is to be given for this window. */
+  watching(take: Emit, window: Window): Emit;
   /** Called when the file's last record has come. */
   finish?(): void;
 }
 
 type Watched = Plan & { readonly dataSet: DataSet; readonly decoder: Decoder | undefined };
 
-/** The last sees each record first. */
-export function watchesOf(file: Watched, options: PlanOptions): Watch[] {
+/** The last sees each record first. `total` says how many have been read. */
+export function watchesOf(file: Watched, options: PlanOptions, total: () => number): Watch[] {
   const keepsNulls = options.keepNullRecords ?? file.named?.layout.reading?.keepNullRecords;
-  const zeros = keepsNulls ? undefined : new ZeroWatch(file, options.lrecl !== undefined);
+  const zeros = keepsNulls ? undefined : new ZeroWatch(file, options.lrecl !== undefined, total);
   return [positionsOf(file, options), zeros].filter((watch) => watch !== undefined);
 }
 
@@ -32,7 +33,7 @@ function positionsOf(
   const { encoding, positions } = options;
   if (!decoder || page.ebcdic || (encoding !== undefined && !isUnicode(encoding))) return undefined;
   const changesBytes = options.purpose === "decode";
-  if (positions === "bytes") return changesBytes ? { watching: (take) => countingBytes(take, decoder) } : undefined;
+  if (positions === "bytes") return changesBytes ? { watching: countingBytes(decoder) } : undefined;
   if (framing.kind === "variable") return changesBytes && encoding !== undefined ? { watching: narrowing } : undefined;
   const isOpen = framing.kind === "lines" && positions === undefined && !named?.dtc && !header;
   return isOpen ? new PositionWatch(decoder, () => hasNarrowed(dataSet)) : undefined;

@@ -1,5 +1,5 @@
 /** Finds the part of a file that is not yet written, where its zeros divide into records as well as data would. */
-import type { Emit } from "../blocking/framing.js";
+import type { Emit, Window } from "../blocking/framing.js";
 import type { Plan } from "../ccfdtfdb/plan.js";
 import { zeroIsValue } from "../codec/fields.js";
 import { UnfinishedError } from "../errors.js";
@@ -25,6 +25,8 @@ export class ZeroWatch {
   #runBytes = 0;
   #runOffset = 0;
   #records = 0;
+  /** The total at which records began to go by unseen. */
+  #unwatchedFrom: number | undefined;
   /** How many records have ended in a zero, and where the last one's zeros lie. */
   #tails = 0;
   #tail = { record: 0, offset: 0, column: 0, length: 0 };
@@ -41,6 +43,7 @@ export class ZeroWatch {
   constructor(
     { named, header, framing, shape }: Plan,
     private readonly believed: boolean,
+    private readonly total: () => number,
   ) {
     this.#isDtc = header !== undefined || named?.dtc !== undefined;
     this.#isText = framing.kind === "lines";
@@ -50,8 +53,14 @@ export class ZeroWatch {
     this.#columns = leaves.flatMap(({ field, start }) => (zeroIsValue(field) ? [] : [start]));
   }
 
-  watching(take: Emit): Emit {
+  /** One search of the window spares the records in it, where it has no zero at all. */
+  watching(take: Emit, { bytes: inHand }: Window): Emit {
     if (!this.#isDtc && this.#columns.length === 0) return take;
+    this.#catchUp();
+    if (!inHand.includes(0)) {
+      this.#unwatchedFrom = this.total();
+      return take;
+    }
     const length = this.#inBlocks;
     return (bytes, start, end, offset) => {
       if (length === undefined) this.#see(bytes, start, end, offset);
@@ -63,12 +72,20 @@ export class ZeroWatch {
 
   /** Called when the file's last record has come. */
   finish(): void {
+    this.#catchUp();
     if (this.#run > 0 && (this.#records > 1 ? this.#isTooMany() : this.#runBytes >= SECTOR_BYTES)) throw this.#nulls();
     const { record, offset, column, length } = this.#tail;
     if (this.#run > 0 || this.#tails !== 1 || record !== this.#records || record === 1) return;
     const fields = this.#columns.filter((start) => start >= column && start < column + length).length;
     const isSudden = fields > 0 && (offset % SECTOR_BYTES === 0 || (fields > 1 && record > HABIT_RECORDS));
     if (isSudden && this.#isDoubted(length)) throw this.#fault("the last record, and no other, ends in zeros", offset);
+  }
+
+  #catchUp(): void {
+    const passed = this.#unwatchedFrom === undefined ? 0 : this.total() - this.#unwatchedFrom;
+    this.#unwatchedFrom = undefined;
+    this.#records += passed;
+    if (passed > 0) this.#run = 0;
   }
 
   #see(bytes: Buffer, start: number, end: number, offset: number): void {

@@ -62,6 +62,11 @@ describe("low-values that are data", () => {
       ...people(1),
     ]));
 
+  it("may end the part in hand, when more records follow", async () =>
+    expect(
+      await rowsOf(PERSON, [join(persons(10), ebcdic("", 20 * 27_000), Buffer.alloc(20)), persons(2)], { lrecl: 20 }),
+    ).toHaveLength(27_013));
+
   it("may pad text", async () => {
     const file = join(times(9, (index) => ebcdic(person(index)))).map((byte) => (byte === 0x40 ? 0 : byte));
     expect((await rowsOf(PERSON, file)).slice(3, 5)).toEqual(people(5).slice(3));
