@@ -81,6 +81,6 @@ export async function* readProved(
 }
 
 /** What can be read only once streams, unless it is an archive. */
-export function readPiped(chunks: Chunks, name: string, options: PlanOptions): AsyncGenerator<ReadEvent> {
+export function readPiped(chunks: Chunks, name: string, options: PlanOptions): AsyncGenerator<ReadEvent, void> {
   return provedIfArchive(chunks, (again, proofOnly) => readInput(again, name, { ...options, proofOnly }));
 }

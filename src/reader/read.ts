@@ -51,7 +51,7 @@ export async function* readInput(
   chunks: Chunks,
   name: string | undefined,
   given: PlanOptions,
-): AsyncGenerator<ReadEvent> {
+): AsyncGenerator<ReadEvent, void> {
   const options = settledOptions(given);
   let latest: Uint8Array = Buffer.alloc(0);
   async function* watched(): AsyncGenerator<Uint8Array> {

@@ -15,6 +15,8 @@ import { leavesOf } from "../leaves.js";
 const RECORDS_WEIGHED = 50;
 /** Long records are weighed in smaller numbers. */
 const BYTES_WEIGHED = 64 * 1024;
+/** Fixed records and lines have no chain to follow, so with no end in sight these are enough. */
+const PIECES_TRIED = 500;
 
 /** What can be wrong with a record: how `inspect` words it, and how much it weighs if every record has it. */
 export const SIGNS = {
@@ -76,7 +78,8 @@ export function tryReading(
 ): Pick<Evidence, "records" | "fault"> {
   const out = new BatchBuilder();
   const assembler = assemblerFor(shape, page, out);
-  const trial = tryFraming(sample, framing, most);
+  const hasChain = framing.kind !== "fixed" && framing.kind !== "lines";
+  const trial = tryFraming(sample, framing, sample.complete || hasChain ? most : Math.min(most, PIECES_TRIED));
   let { fault } = trial;
   try {
     for (const piece of trial.records) {

@@ -35,7 +35,10 @@ export function looksTranslated(records: readonly Buffer[], decoder: Decoder, ha
   const invalid = packed.filter((bytes) => !/^\d*[a-f]$/.test(bytes.toString("hex"))).length;
   const unreadable = invalid > 0 ? records.filter((record) => decoder.decode(record).problems).length : 0;
   if (hasLineEnds && unreadable > 0 && invalid * 4 >= packed.length) return true;
-  const odd = (record: Buffer): number => Object.values(oddValues(decoder, record)).reduce((a, b) => a + b);
+  const odd = (record: Buffer): number => {
+    const { pastPicture, oddFloats } = oddValues(decoder, record);
+    return pastPicture + oddFloats;
+  };
   return SOURCES.some((name) => {
     const source = codePage(name);
     const back = (bytes: Buffer): Buffer => source.encode(bytes.toString("latin1"));
