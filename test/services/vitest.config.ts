@@ -11,7 +11,8 @@ export default defineConfig({
       "test/services/*.test.ts",
       "test/mdh/pickup.test.ts",
       "test/service/{consumers,sending,status}/*.test.ts",
-      "test/service/intake/week.test.ts",
+      "test/service/intake/{regions,week}.test.ts",
+      "test/recovery/{damage,file-identity,message-identity}.test.ts",
     ],
   },
 });
