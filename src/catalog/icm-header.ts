@@ -1,5 +1,6 @@
 import type { TextField } from "../codec/fields.js";
 import { code, constant, numericId, text } from "../codec/fields.js";
+import { numericParticipant } from "./holds.js";
 
 export const ICM_HEADER_BYTES = 26;
 
@@ -17,6 +18,6 @@ export function icmHeader(recordType: string): IcmHeader {
     recordSuffix: numericId(9, 2, { about: "The record's number within its transaction" }),
     version: numericId(11, 2, { about: "The version of the record's format" }),
     userReference: text(13, 6, { about: "The sender's own reference" }),
-    addressee: numericId(19, 8, { about: "The participant or agent whose record this is" }),
+    addressee: numericParticipant(19, 8, { about: "The participant or agent whose record this is" }),
   };
 }

@@ -15,6 +15,8 @@ export interface Schedule {
   readonly onKingDay?: boolean;
   /** One file a month, which stays until the next. */
   readonly monthly?: boolean;
+  /** Each of a day's snapshots or slices takes the place of those before it. */
+  readonly cumulative?: boolean;
 }
 
 /** Every half hour, from the first time to the last. */

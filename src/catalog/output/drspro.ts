@@ -1,6 +1,7 @@
 import { code, cusip, date, decimal, filler, id, text } from "../../codec/fields.js";
 import { record } from "../../codec/layout.js";
 import { SENSITIVE, dtcFunction } from "../function.js";
+import { holds, participant } from "../holds.js";
 import { icmHeader } from "../icm-header.js";
 
 const MOVE_ALL_CODES = {
@@ -18,8 +19,8 @@ export const DRSPRO = dtcFunction({
   records: [
     record("request", 500, {
       ...icmHeader("DRSPRO"),
-      limitedParticipant: id(27, 8, { about: "The transfer agent's limited participant account (LPA)" }),
-      participant: id(35, 8),
+      limitedParticipant: participant(27, 8, { about: "The transfer agent's limited participant account (LPA)" }),
+      participant: participant(35, 8),
       transactionId: id(43, 13),
       cusip: cusip(56, 9),
       customerAccount: text(65, 37, {
@@ -29,7 +30,7 @@ export const DRSPRO = dtcFunction({
       drsAccount: text(102, 25, SENSITIVE),
       taxId: id(127, 9, { about: "All nines for a non-resident alien; all ones where it is not known", ...SENSITIVE }),
       suretyNumber: id(136, 8, { about: "The Profile surety or insurance number" }),
-      brokerDealer: text(144, 40, { about: "The participant's or its correspondent's name" }),
+      brokerDealer: holds("neither", text(144, 40, { about: "The participant's or its correspondent's name" })),
       quantity: decimal(184, 9, { about: "Zero when all shares are to move" }),
       registration: text(193, 210, { about: "As on the customer's statement", ...SENSITIVE }),
       nonResidentAlien: code(403, 1, { Y: "A foreign investor" }, SENSITIVE),

@@ -1,6 +1,7 @@
 import { code, cusip, decimal, filler, id, text, time } from "../../codec/fields.js";
 import { record } from "../../codec/layout.js";
 import { SENSITIVE, dtcFunction } from "../function.js";
+import { participant } from "../holds.js";
 
 const STATUSES = {
   O: "DRS: open",
@@ -52,18 +53,18 @@ export const DTFTAP = dtcFunction({
   title: "Transfer agent activity, for disaster recovery",
   guide: "14.20 Disaster Recovery Transfer Agent Activity (DTFTAP), December 2019",
   // Assumed: the guide gives no closing time, so a snapshot is looked for until the next morning.
-  schedule: { opens: ["09:30", "11:30", "13:30", "15:30", "18:30"], closes: "09:00" },
+  schedule: { opens: ["09:30", "11:30", "13:30", "15:30", "18:30"], closes: "09:00", cumulative: true },
   // The guide's table ends at 265, and its header speaks of 500.
   otherLengths: [265],
   records: [
     record("activity", 500, {
-      transferAgent: id(1, 8),
+      transferAgent: participant(1, 8),
       transferAgentName: text(9, 30),
       dataType: code(39, 1, { D: "DRS", W: "DWAC", S: "STP" }),
       status: code(40, 1, STATUSES, { about: "Its meaning depends on the data type" }),
       cusip: cusip(41, 12),
       transactionType: code(53, 2, TRANSACTION_TYPES),
-      contraParticipant: id(55, 8),
+      contraParticipant: participant(55, 8),
       referenceId: text(63, 36, { about: "The client's own; it may hold a tax id", ...SENSITIVE }),
       quantity: decimal(99, 12, { about: "Whole shares" }),
       // The guide gives the fraction no picture. It is V9(5), as in DWAP.

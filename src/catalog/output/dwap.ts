@@ -1,13 +1,21 @@
 import { code, cusip, decimal, filler, id, text } from "../../codec/fields.js";
 import { record } from "../../codec/layout.js";
 import { SENSITIVE, dtcFunction } from "../function.js";
+import { participant } from "../holds.js";
 import { halfHours } from "../schedule.js";
 
 export const DWAP = dtcFunction({
   name: "DWAP",
   title: "DWAC instructions awaiting a transfer agent's approval",
   guide: "14.19 DWAC Transaction Approval File via CF2: DWAP01 thru DWAP24, August 2023",
-  schedule: { opens: [...halfHours(6, 17), "17:20"], closes: 20, lateAfterMinutes: 30, onKingDay: true },
+  // Assumed: each slice has all that is still pending, and not only what is new. The guide does not say.
+  schedule: {
+    opens: [...halfHours(6, 17), "17:20"],
+    closes: 20,
+    lateAfterMinutes: 30,
+    onKingDay: true,
+    cumulative: true,
+  },
   // prettier-ignore
   slices: [
     "DWAP01", "DWAP02", "DWAP03", "DWAP04", "DWAP05", "DWAP06", "DWAP07", "DWAP08",
@@ -19,7 +27,7 @@ export const DWAP = dtcFunction({
   records: [
     record("instruction", 250, {
       transferAgentSignon: id(1, 10),
-      participant: id(11, 8),
+      participant: participant(11, 8),
       participantName: text(19, 10),
       instructionType: code(29, 1, { D: "Deposit", W: "Withdrawal" }),
       cusip: cusip(30, 12),
@@ -27,7 +35,7 @@ export const DWAP = dtcFunction({
       fraction: decimal(51, 5, { scale: 5 }),
       referenceId: text(56, 26, { about: "The participant's own; the tax id for cost basis reporting", ...SENSITIVE }),
       comments: text(82, 78, SENSITIVE),
-      transferAgent: id(160, 8),
+      transferAgent: participant(160, 8),
       contactName: text(168, 20, SENSITIVE),
       contactPhone: id(188, 10, SENSITIVE),
       contactExtension: id(198, 5, SENSITIVE),

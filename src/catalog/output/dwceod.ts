@@ -1,6 +1,7 @@
 import { code, cusip, date, decimal, filler, id, text } from "../../codec/fields.js";
 import { record } from "../../codec/layout.js";
 import { SENSITIVE, dtcFunction } from "../function.js";
+import { participant } from "../holds.js";
 import { icmHeader } from "../icm-header.js";
 
 const PHONE = { about: "Area code, number and a 5-digit extension", ...SENSITIVE };
@@ -14,7 +15,7 @@ export const DWCEOD = dtcFunction({
   records: [
     record("instruction", 526, {
       ...icmHeader("DWCEOD"),
-      transferAgent: id(27, 8),
+      transferAgent: participant(27, 8),
       entryDate: date(35),
       processDate: date(43, "YYYYMMDD", { about: "When the agent confirmed or rejected it" }),
       status: code(51, 1, { C: "Confirmed", R: "Rejected" }),

@@ -19,7 +19,7 @@ const BOND_TYPES = {
 };
 
 const CHILLS = {
-  fedFunds: "Settles in same-day funds",
+  fedFunds: "No chill, and nothing is refused: the security settles in same-day funds",
   deposit: "Deposits are refused",
   cod: "Certificate-on-demand withdrawals are refused",
   wt: "Withdrawals by transfer are refused",

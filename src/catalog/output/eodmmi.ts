@@ -1,6 +1,7 @@
-import { code, constant, cusip, date, decimal, filler, id, signed, text } from "../../codec/fields.js";
+import { code, constant, cusip, date, decimal, filler, signed, text } from "../../codec/fields.js";
 import { record } from "../../codec/layout.js";
 import { dtcFunction } from "../function.js";
+import { participant } from "../holds.js";
 import { icmHeader } from "../icm-header.js";
 
 const MMI_TYPES = {
@@ -81,7 +82,7 @@ export const EODMMI = dtcFunction({
       ...issue,
       detailType: constant(69, "2"),
       activity: code(70, 3, ISSUE_ACTIVITIES),
-      issuingAgent: id(73, 8, { about: "Zeros unless the activity is an issuance deposit" }),
+      issuingAgent: participant(73, 8, { about: "Zeros unless the activity is an issuance deposit" }),
       issueQuantityDebits: decimal(81, 13),
       issueQuantityCredits: decimal(94, 13),
       ...filler(107, 114),

@@ -1,6 +1,7 @@
 import { code, constant, count, cusip, date, decimal, filler, id, text } from "../../codec/fields.js";
 import { record } from "../../codec/layout.js";
 import { SENSITIVE, dtcFunction, yesNo } from "../function.js";
+import { participant } from "../holds.js";
 
 const PERIODS = { A: "Yearly", S: "Half-yearly", Q: "Quarterly", M: "Monthly" };
 
@@ -13,7 +14,7 @@ const note = {
 const terms = {
   ...note,
   issuanceType: code(14, 1, { M: "Medium-term note" }),
-  issuingAgent: id(15, 8, { about: "The issuing agent's or deliverer's participant number" }),
+  issuingAgent: participant(15, 8, { about: "The issuing agent's or deliverer's participant number" }),
   datedDate: date(23, "YYYYMMDD", { about: "Interest runs from this day" }),
   maturityDate: date(31),
   rate: decimal(39, 9, { scale: 6, about: "The discount or interest rate, in percent" }),
@@ -59,7 +60,7 @@ const terms = {
   principal: decimal(323, 12),
   issuerName: text(335, 22),
   salesType: code(357, 1, { D: "Direct", S: "Through a sales agent" }),
-  salesAgent: id(358, 8),
+  salesAgent: participant(358, 8),
   salesAgentName: text(366, 10),
   assetBacked: yesNo(376, "Backed by assets"),
   exchangeable: yesNo(377, "Can be exchanged"),
@@ -79,8 +80,8 @@ export const MTNEID = dtcFunction({
     record("withdrawal", 400, {
       activity: constant(1, "W"),
       ...note,
-      issuingAgent: id(14, 8, { about: "The issuing agent's or deliverer's participant number" }),
-      trustee: id(22, 8),
+      issuingAgent: participant(14, 8, { about: "The issuing agent's or deliverer's participant number" }),
+      trustee: participant(22, 8),
       ...filler(30, 9),
       quantity: decimal(39, 12),
       ...filler(51, 350),

@@ -1,6 +1,7 @@
-import { cusip, decimal, id, signed } from "../../codec/fields.js";
+import { cusip, decimal, signed } from "../../codec/fields.js";
 import { record } from "../../codec/layout.js";
 import { dtcFunction } from "../function.js";
+import { participant } from "../holds.js";
 
 export const OCMOPA = dtcFunction({
   name: "OCMOPA",
@@ -10,15 +11,18 @@ export const OCMOPA = dtcFunction({
   aliases: ["CMOPTA"],
   records: [
     record("movement", 70, {
-      transferAgent: id(1, 4),
+      transferAgent: participant(1, 4),
       decreasedCusip: cusip(5, 9),
       decrease: signed(14, 13, { about: "Whole units; negative" }),
       increasedCusip: cusip(27, 9),
       increase: signed(36, 13, { about: "Whole units; positive" }),
-      participant: id(49, 4),
-      expandedTransferAgent: id(53, 8),
+      participant: participant(49, 4),
+      expandedTransferAgent: participant(53, 8),
       // The guide gives the fractions no picture. They are V9(5), as in DWAP.
-      fractionDecreased: decimal(61, 5, { scale: 5 }),
+      fractionDecreased: decimal(61, 5, {
+        scale: 5,
+        about: "It has no sign, though decrease has: -100 and 0.25 are a fall of 100.25",
+      }),
       fractionIncreased: decimal(66, 5, { scale: 5 }),
     }),
   ],

@@ -1,6 +1,7 @@
 import { cusip, date, decimal, id, text } from "../../codec/fields.js";
 import { record } from "../../codec/layout.js";
 import { SENSITIVE, dtcFunction } from "../function.js";
+import { holds, participant } from "../holds.js";
 import { icmHeader } from "../icm-header.js";
 
 export const RFCMMI = dtcFunction({
@@ -11,14 +12,14 @@ export const RFCMMI = dtcFunction({
   records: [
     record("instruction", 482, {
       ...icmHeader("RFCMMI"),
-      participant: id(27, 8),
+      participant: participant(27, 8),
       cusip: cusip(35, 12),
       quantity: decimal(47, 11),
       contactName: text(58, 20, SENSITIVE),
       contactPhone: id(78, 10, SENSITIVE),
       activity: id(88, 3, { about: "The activity code in RIPS, DTC's reorganization inquiry system" }),
       sequenceNumber: id(91, 2, { about: "The sequence number in RIPS" }),
-      wireBank: text(93, 30),
+      wireBank: holds("neither", text(93, 30)),
       wireBankAddress: text(123, 30),
       wireBankCity: text(153, 30),
       wireBankCountry: text(183, 30),

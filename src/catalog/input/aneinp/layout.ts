@@ -1,6 +1,7 @@
-import { code, date, filler, id, numericId } from "../../../codec/fields.js";
+import { code, date, filler, id } from "../../../codec/fields.js";
 import { record } from "../../../codec/layout.js";
 import { dtcFunction, reasons, yesNo } from "../../function.js";
+import { numericParticipant } from "../../holds.js";
 import { icmHeader } from "../../icm-header.js";
 
 export const ANEINP = dtcFunction({
@@ -15,7 +16,7 @@ export const ANEINP = dtcFunction({
       ...record("instruction", 80, {
         ...icmHeader("ANEINP"),
         settlementDate: date(27, "YYYYMMDD", { about: "The trade's original settlement date" }),
-        deliverer: numericId(35, 8),
+        deliverer: numericParticipant(35, 8),
         fundType: code(43, 1, { S: "Same-day funds", N: "Next-day funds" }),
         action: code(44, 1, { A: "Authorize", E: "Except" }),
         global: yesNo(45, "Applies to all the trades of that settlement date"),

@@ -15,12 +15,13 @@ import {
 } from "../../../codec/fields.js";
 import { record } from "../../../codec/layout.js";
 import { SENSITIVE, yesNo } from "../../function.js";
+import { numericParticipant, participant } from "../../holds.js";
 import { icmHeader } from "../../icm-header.js";
 import { REGISTRATION_TYPES, sixLines } from "./address-lines.js";
 
 const header = icmHeader("BDSDEP");
 const route = {
-  participant: numericId(29, 8),
+  participant: numericParticipant(29, 8),
   transactionNumber: id(37, 16, { about: "The route's key, or ARF number" }),
 };
 
@@ -109,7 +110,7 @@ export const BDS_MESSAGING = [
     restriction: code(358, 1, { ...RESTRICTED, ...RESTRICTED_SERVICES }),
     originationBox: text(359, 7, { about: "Right-justified" }),
     destinationBox: text(366, 7, { about: "Right-justified" }),
-    toParticipant: id(373, 8, { about: "For a movement between participants' boxes" }),
+    toParticipant: participant(373, 8, { about: "For a movement between participants' boxes" }),
     windowTicket: id(381, 6),
     registrationCount: count(387, 3),
     rush: code(390, 1, { " ": "No", R: "Rush" }),

@@ -17,12 +17,13 @@ import {
 } from "../../../codec/fields.js";
 import { record } from "../../../codec/layout.js";
 import { SENSITIVE, yesNo } from "../../function.js";
+import { holds, numericParticipant } from "../../holds.js";
 import { icmHeader } from "../../icm-header.js";
 import { REGISTRATION_TYPES, sixLines } from "./address-lines.js";
 
 const header = icmHeader("BDSDEP");
 const deposit = {
-  participant: numericId(29, 8),
+  participant: numericParticipant(29, 8),
   createDate: date(37),
   branch: id(45, 4),
   branchSequence: numericId(49, 4),
@@ -86,7 +87,7 @@ export const BDS_NON_MESSAGING = [
     documentCount: count(95, 3),
     customerAccount: text(98, 20, SENSITIVE),
     ...sixLines("registration", 118),
-    securityId: id(328, 12, { about: "The participant's own" }),
+    securityId: holds("neither", id(328, 12, { about: "The participant's own" })),
     securityDescription: text(340, 28),
     ...filler(368, 1),
     ofac: code(369, 1, { Y: "Clear of OFAC violations" }),

@@ -1,6 +1,7 @@
-import { code, cusip, date, decimal, filler, id, numericId, text } from "../../../codec/fields.js";
+import { code, cusip, date, decimal, filler, id, text } from "../../../codec/fields.js";
 import { record } from "../../../codec/layout.js";
 import { SENSITIVE, dtcFunction, reasons } from "../../function.js";
+import { numericParticipant } from "../../holds.js";
 import { icmHeader } from "../../icm-header.js";
 
 const { feedback, mode, recordType, recordSuffix, version, addressee } = icmHeader("DRSDOI");
@@ -16,7 +17,7 @@ export const DRSDOI = dtcFunction({
       ...{ feedback, mode, recordType, recordSuffix, version },
       ...filler(13, 6),
       addressee,
-      participant: numericId(27, 8, { about: "Who receives the position" }),
+      participant: numericParticipant(27, 8, { about: "Who receives the position" }),
       cusip: cusip(35, 12),
       quantity: decimal(47, 9),
       transactionId: id(56, 13, { about: "The agent's own" }),

@@ -1,6 +1,7 @@
-import { code, constant, date, decimal, filler, id, numericId, pointed, text } from "../../../codec/fields.js";
+import { code, constant, date, decimal, filler, id, pointed, text } from "../../../codec/fields.js";
 import { record } from "../../../codec/layout.js";
 import { SENSITIVE, dtcFunction, yesNo } from "../../function.js";
+import { holds, numericParticipant, participant } from "../../holds.js";
 import { icmHeader } from "../../icm-header.js";
 import {
   COMMITMENTS,
@@ -17,7 +18,7 @@ const header = icmHeader("IIDATA");
 
 const set = {
   dtcControlNumber: id(29, 9, { about: "DTC's own. On input, only in an error replacement" }),
-  submittingInstitution: numericId(38, 8),
+  submittingInstitution: numericParticipant(38, 8),
   blockReference: text(46, 12, { about: "The institution's name for the set of allocations" }),
 };
 
@@ -32,7 +33,7 @@ const common = record("common", 469, {
   transactionType: code(27, 1, { ...WITH_DETAILS, "3": "Cancellation", "5": "Rejection by the broker" }),
   dataType: constant(28, "C"),
   ...set,
-  broker: numericId(58, 8, { about: "The executing broker, or its branch" }),
+  broker: numericParticipant(58, 8, { about: "The executing broker, or its branch" }),
   notifyBroker: yesNo(66, "Send the instruction to the broker, and not only to matching"),
   totalQuantity: decimal(67, 17, { scale: 5, about: "Shares or face value" }),
   currency: text(84, 3, { about: "An ISO code" }),
@@ -41,7 +42,10 @@ const common = record("common", 469, {
   tradeDate: date(99),
   settlementDate: date(107),
   numberingSystem: code(115, 2, NUMBERING_SYSTEMS),
-  securityId: text(117, 12, { about: "An ISIN fills it. Any other number starts at its third character" }),
+  securityId: holds(
+    "security",
+    text(117, 12, { about: "An ISIN fills it. Any other number starts at its third character" }),
+  ),
   tickerSymbol: text(129, 14, { about: "Ten characters of symbol, three of suffix and one of class" }),
   securityDescription: text(143, 78),
   securityType: code(221, 3, SECURITY_TYPES),
@@ -56,9 +60,9 @@ const common = record("common", 469, {
   orderRoutingNumber: text(244, 16),
   stepOut: yesNo(260, "The set has step-outs"),
   ...filler(261, 190),
-  executingBroker: id(451, 8),
+  executingBroker: participant(451, 8),
   cancelledAfterMatching: code(459, 1, AFTER_MATCHING),
-  recipient: id(460, 8),
+  recipient: participant(460, 8),
   recipientRole: code(468, 2, ROLES),
 });
 
@@ -67,7 +71,7 @@ const detail = record("detail", 555, {
   substitution: code(27, 1, { O: "Original", C: "Cancellation", S: "Substitution", R: "Error replacement" }),
   dataType: constant(28, "D"),
   ...set,
-  institution: numericId(58, 8),
+  institution: numericParticipant(58, 8),
   institutionAccount: text(66, 16, { about: "All nines for a dummy allocation", ...SENSITIVE }),
   quantity: decimal(82, 17, { scale: 5, about: "Shares or face value" }),
   commissionType: code(99, 1, {
@@ -76,7 +80,7 @@ const detail = record("detail", 555, {
     D: "Percent of the settlement amount",
     U: "Not known",
   }),
-  brokerOfCredit: numericId(100, 8),
+  brokerOfCredit: numericParticipant(100, 8),
   nonIdBrokerOfCredit: text(108, 50, { about: "A broker of credit or correspondent outside the ID system" }),
   commission: pointed(158, 9),
   brokerOfCreditCommission: pointed(167, 9),
@@ -89,15 +93,15 @@ const detail = record("detail", 555, {
   netAmount: decimal(237, 14, { scale: 2 }),
   splitCurrency: yesNo(251, "The security and the cash settle in different places"),
   settlementLocation: code(252, 3, LOCATIONS, { about: "Or a two-letter ISO country code" }),
-  agent: numericId(255, 8, { about: "Zeros when the account is in the Standing Instructions Database (SID)" }),
+  agent: numericParticipant(255, 8, { about: "Zeros when the account is in the Standing Instructions Database (SID)" }),
   agentAccount: text(263, 16, SENSITIVE),
   reason: code(279, 3, DETAIL_REASONS, { about: "What was wrong with a cancelled allocation" }),
   detailReference: text(282, 12),
   allocationReason: code(294, 3, COMMITMENTS),
   brokerAccount: text(297, 16, SENSITIVE),
   ...filler(313, 75),
-  stepInBroker: numericId(388, 8, { about: "The step-in broker, or its branch" }),
-  nonIdStepInBroker: text(396, 4),
+  stepInBroker: numericParticipant(388, 8, { about: "The step-in broker, or its branch" }),
+  nonIdStepInBroker: holds("neither", text(396, 4)),
   stepInAccount: text(400, 16, SENSITIVE),
   notifyStepInBroker: yesNo(416, "Send the instruction to the step-in broker"),
   stepOutReason1: code(417, 3, STEP_OUT_REASONS),
@@ -105,7 +109,7 @@ const detail = record("detail", 555, {
   stepOutReason3: code(423, 3, STEP_OUT_REASONS),
   stepOutText: text(426, 25),
   ...filler(451, 25),
-  clearingBroker: id(476, 8),
+  clearingBroker: participant(476, 8),
   clearingAccount: text(484, 16, { about: "The executing broker's, at its clearing broker", ...SENSITIVE }),
   cancelledAfterMatching: code(500, 1, AFTER_MATCHING),
   matched: code(501, 1, {
@@ -118,10 +122,10 @@ const detail = record("detail", 555, {
   brokerInSid: code(503, 1, FOUND_OR_GIVEN),
   originalControlNumber: id(504, 9, { about: "Of the allocation that this one cancels" }),
   stepInBrokerInSid: code(513, 1, FOUND_OR_GIVEN),
-  stepInClearingBroker: id(514, 8),
+  stepInClearingBroker: participant(514, 8),
   stepInClearingAccount: text(522, 16, SENSITIVE),
-  stepInBrokerDealer: id(538, 8, { about: "The step-in broker itself, where position 388 names its branch" }),
-  recipient: id(546, 8),
+  stepInBrokerDealer: participant(538, 8, { about: "The step-in broker itself, where position 388 names its branch" }),
+  recipient: participant(546, 8),
   recipientRole: code(554, 2, ROLES),
 });
 

@@ -1,8 +1,9 @@
 /** The issuance data record. The guide's section 3.1 has it under "Common Record Header", and is newer than 3.3 from 843 on. */
 import type { TextField } from "../../../codec/fields.js";
-import { code, constant, count, cusip, date, decimal, filler, id, numericId, text } from "../../../codec/fields.js";
+import { code, constant, count, cusip, date, decimal, filler, id, text } from "../../../codec/fields.js";
 import { record } from "../../../codec/layout.js";
 import { SENSITIVE, yesNo } from "../../function.js";
+import { numericParticipant } from "../../holds.js";
 import { icmHeader } from "../../icm-header.js";
 
 export const BANKERS_ACCEPTANCE = { Q: "Bankers' acceptance" };
@@ -30,8 +31,8 @@ export const ISSUANCE = record("issuance", 895, {
   dataType: constant(28, "I"),
   // The guide calls this field, and the one at 322, numeric. Both are text.
   transactionNumber: id(29, 15, { about: "The issuing agent's own" }),
-  issuingAgent: numericId(44, 8),
-  payingAgent: numericId(52, 8),
+  issuingAgent: numericParticipant(44, 8),
+  payingAgent: numericParticipant(52, 8),
   cusip: cusip(60, 12),
   issuedOutsideDtc: yesNo(72, "Not for bankers' acceptances"),
   lastPayDate: date(73, "YYYYMMDD", { about: "Not for bankers' acceptances" }),
@@ -40,7 +41,7 @@ export const ISSUANCE = record("issuance", 895, {
   maturityDate: date(97),
   principal: decimal(105, 19, { scale: 7, about: "The face value" }),
   settlementAmount: decimal(124, 15, { scale: 2, about: "Zero for a free delivery" }),
-  receiver: numericId(139, 8),
+  receiver: numericParticipant(139, 8),
   comment: text(147, 79, { about: "For the deliver order", ...SENSITIVE }),
   specialInstructions: text(226, 78, SENSITIVE),
   minimumDenomination: decimal(304, 9),

@@ -13,6 +13,7 @@ import {
 } from "../../../codec/fields.js";
 import { record } from "../../../codec/layout.js";
 import { SENSITIVE, dtcFunction } from "../../function.js";
+import { holds } from "../../holds.js";
 import { icmHeader } from "../../icm-header.js";
 import { BANKERS_ACCEPTANCE, ISSUANCE } from "./data.js";
 import { MMICDI_ERRORS } from "./errors.js";
@@ -79,7 +80,7 @@ export const MMICDI = dtcFunction({
       tenorDays: count(246, 3),
       tenorText: text(249, 14, { about: "SIGHT, SHIPMENT, DRAFT DRAWN, DRAFT ACCEPTED, or a date as YYYYMMDD" }),
       warehouseDate: date(263),
-      creditBank: text(271, 35, { about: "Of the letter of credit" }),
+      creditBank: holds("neither", text(271, 35, { about: "Of the letter of credit" })),
       creditNumber: id(306, 15),
       comments: text(321, 80, SENSITIVE),
       draftType: code(401, 1, DRAFT_TYPES),
