@@ -35,7 +35,9 @@ export function blameZeros(error: unknown, window: Window, { named, framing }: P
   const at = Math.max(0, (error.place.offset ?? offset) - offset);
   const near = bytes.subarray(at, at + (framing?.kind === "lines" ? 8 * SECTOR_BYTES : ODD_ZEROS + 4));
   const tail = zerosBefore(bytes, 0, bytes.length);
-  const usual = named && !named.dtc ? SECTOR_BYTES + longestOf(named.layout.records) : ODD_ZEROS;
+  // ISO 15022 messages have a layout too, with no record types in it.
+  const own = named && !named.dtc ? named.layout.records : [];
+  const usual = own.length > 0 ? SECTOR_BYTES + longestOf(own) : ODD_ZEROS;
   const isAllThatIsLeft = edge === "end" && at < bytes.length && tail >= bytes.length - at;
   return isAllThatIsLeft || tail >= usual || near.includes(ZEROS) ? asUnfinished(error) : error;
 }

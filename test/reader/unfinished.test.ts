@@ -6,6 +6,7 @@ import { SAMPLE_FORMS } from "../../src/simulator/sample-forms.js";
 import { PAYMENT, PERSON, packed, people, person, rowsOf, times } from "../support/by-copybook.js";
 import { chunked, collect, ebcdic, hex, join, rdw } from "../support/bytes.js";
 import { ccfHeader, dwap, sample } from "../support/dtc-files.js";
+import { MT548 } from "../support/iso.js";
 
 const decode = (bytes: Buffer, options = {}) => collect(decodeStream(chunked(bytes, [65_536]), options));
 const zeroed = (bytes: Buffer, from: number, to = bytes.length) => Buffer.from(bytes).fill(0, from, to);
@@ -19,6 +20,7 @@ describe("a file that is sized in full but not wholly written", () => {
     ["all but the last record, far past the sample", zeroed(ccf(3000), 3000 * 250)],
     ["all but the end of the last record", zeroed(ccf(50), 50 * 250 + 45)],
     ["a hole in the middle", zeroed(ccf(3000), 600 * 512, 608 * 512)],
+    ["the start of an MT message", zeroed(Buffer.from(MT548), 300)],
     ["nothing yet", zeroed(ccf(50), 0)],
     ["half of a gzip stream", zeroed(gzipSync(sample("ELISM", { count: 50 })), 1024)],
   ])("is unfinished with %s", (_, file) => expect(decode(file)).rejects.toBeInstanceOf(UnfinishedError));
