@@ -28,7 +28,7 @@ const NEWLINE = Buffer.from("\n");
 function condition(text: string): [string, string[]] {
   const at = text.indexOf("=");
   if (at < 1) throw new UsageError("Give --where as FIELD=VALUE. VALUE|VALUE takes either, and FIELD= an empty field.");
-  return [text.slice(0, at), text.slice(at + 1).split("|")];
+  return [text.slice(0, at).trim(), text.slice(at + 1).split("|")];
 }
 
 export function records(flags: Flags): Promise<void> {
