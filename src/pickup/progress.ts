@@ -1,8 +1,12 @@
 /** What has become of each expected file. Nothing is stored: it follows from the plan, the arrivals and the time. */
+import { findLayout } from "../catalog/index.js";
 import type { Arrival } from "../recovery/arrivals.js";
 import type { Pickup } from "./plan.js";
 
-/** `skipped` was not needed: it was optional, or its window closed before the source was first watched. */
+/**
+ * `skipped` was not needed: it was optional, its window closed before the source was first watched, or a later snapshot
+ * has come that holds all of it.
+ */
 export type PickupState = "upcoming" | "waiting" | "late" | "missed" | "arrived" | "skipped";
 
 export interface Progress extends Pickup {
@@ -30,8 +34,10 @@ export function progressOf(
     groups.set(key, [...(groups.get(key) ?? []), pickup]);
   }
   const found = new Map([...groups.values()].flatMap((group) => match(group, arrivals, isFor)));
+  const covered = new Set([...groups.values()].flatMap((group) => coveredIn(group, found)));
   return pickups.map((pickup) => {
     const arrival = found.get(pickup);
+    if (!arrival && covered.has(pickup)) return { ...pickup, arrival, state: "skipped" };
     const excused = pickup.optional || pickup.closes <= watchedSince(pickup.source);
     const overdue =
       now >= pickup.closes ? (excused ? "skipped" : "missed") : now >= pickup.late && !excused ? "late" : "waiting";
@@ -39,7 +45,13 @@ export function progressOf(
   });
 }
 
-/** One function's pickups of one day. Snapshots are told apart by load time; a reload, which has lost it, fills the first hole. */
+/** Of one function's snapshots of one day, those before the last that has come. */
+function coveredIn(group: readonly Pickup[], found: ReadonlyMap<Pickup, Arrival>): Pickup[] {
+  const last = group.findLastIndex((pickup) => found.has(pickup));
+  return last > 0 && findLayout(group[0]!.function)?.dtc?.schedule?.cumulative ? group.slice(0, last) : [];
+}
+
+/** One function's pickups of one day. Snapshots are told apart by load time; a reload, which has lost it, fills the first hole that matters. */
 function match(
   group: readonly Pickup[],
   arrivals: readonly Arrival[],
@@ -58,7 +70,8 @@ function match(
     if (!matched.has(pickup)) matched.set(pickup, arrival);
   }
   for (const arrival of own.filter(({ loadTime }) => loadTime === "")) {
-    const hole = group.find((pickup) => !matched.has(pickup));
+    const covered = coveredIn(group, matched);
+    const hole = group.find((pickup) => !matched.has(pickup) && !covered.includes(pickup));
     if (hole && ![...matched.values()].some(({ entry }) => entry === arrival.entry)) matched.set(hole, arrival);
   }
   return [...matched];

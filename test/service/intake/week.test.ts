@@ -68,19 +68,17 @@ it("takes every file of a week once or reports it missed, through a holiday, a c
   expect(files.sort()).toEqual(OFFERS.flatMap(({ key }) => (NEVER_SENT.includes(key) ? [] : [key, key])).sort());
   const week = (await readPickups(context)).filter(({ day }) => day >= DAYS[0]);
   expect(week.map(({ opens }) => opens.getTime())).toEqual(OFFERS.map(({ at }) => at).sort());
-  expect(week.filter(({ state }) => state !== "arrived").map(({ state }) => state)).toEqual(["missed", "missed"]);
+  expect(week.filter(({ state }) => state !== "arrived").map(({ state }) => state)).toEqual(["missed", "skipped"]);
   expect(logged.filter((line) => line.includes('"alarm"')).map((line) => line.split(". ")[0])).toEqual([
     "OCMOPA of 2026-10-30, by in, is missed",
     "DTFTAP (13:30) of 2026-11-04, by in, is late",
     "OCMOPA of 2026-11-04, by in, is late",
-    "DTFTAP (13:30) of 2026-11-04, by in, is missed",
   ]);
   expect((await readStatus(context)).alarms[0].message).toMatch(
     /tape or a SPECx reload for five business days, through 2026-11-09/,
   );
 
-  const [ocmopa, dtftap] = NEVER_SENT.map((key) => OFFERS.find((offer) => offer.key === key));
+  const ocmopa = OFFERS.find(({ key }) => key === NEVER_SENT[0]);
   await ingest(ocmopa.file({ form: "ccf-tape" }));
-  await ingest(dtftap.file({ reload: true, time: "23:00:00" }));
   expect((await readStatus(context)).alarms).toEqual([]);
 });
