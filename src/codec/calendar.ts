@@ -1,3 +1,4 @@
+import type { CodePage } from "./code-page.js";
 import type { CalendarField } from "./fields.js";
 
 /** Two-digit years below this are in the 2000s, the rest in the 1900s. DTC's guides do not say. */
@@ -34,12 +35,27 @@ export function partsOf({ kind, format }: CalendarField): Parts {
   return parts;
 }
 
-export function checkFormat({ kind, format, length }: CalendarField): string | undefined {
+const DAY_MS = 86_400_000;
+
+/** A year and the day's number in it, which mainframes call a Julian date. */
+export function isJulian({ kind, format }: CalendarField): boolean {
+  return kind === "date" && (format === "YYDDD" || format === "YYYYDDD");
+}
+
+/** The field in the format that this record gives it. Undefined if the record's own byte picks none. */
+export function inOrder(field: CalendarField, bytes: Buffer, base: number, page: CodePage): CalendarField | undefined {
+  if (!field.orderBy) return field;
+  const format = field.orderBy.formats[page.characters.charAt(bytes[base + field.orderBy.position - 1]!)];
+  return format === undefined ? undefined : { ...field, format };
+}
+
+export function checkFormat(field: CalendarField): string | undefined {
+  const { kind, format, length } = field;
   const tokens = (format.match(/YYYY|YY|MM|DD|hh|mm|ss|[^-/.: ]/g) ?? []).sort().join(" ");
   const sound = kind === "date" ? /^(DD )?MM YY(YY)?$/.test(tokens) : tokens === "hh mm ss";
-  return sound && length === format.length
+  return (sound || isJulian(field)) && length === format.length
     ? undefined
-    : `its format must be like ${kind === "date" ? "YYYYMMDD, MM/DD/YY or MMYYYY" : "hhmmss or hh:mm:ss"}`;
+    : `its format must be like ${kind === "date" ? "YYYYMMDD, MM/DD/YY, MMYYYY or YYDDD" : "hhmmss or hh:mm:ss"}`;
 }
 
 export function isDate(year: number, month: number, day: number): boolean {
@@ -74,6 +90,10 @@ export function parseCalendar(field: CalendarField, value: string): string | nul
   const year = shortYear
     ? (Number(pair(first)) < CENTURY_PIVOT ? "20" : "19") + pair(first)
     : pair(first) + pair(first + 2);
+  if (isJulian(field)) {
+    const day = new Date(Date.parse(`${year}-01-01`) + (Number(value.slice(-3)) - 1) * DAY_MS).toISOString();
+    return Number(year) > 0 && day.startsWith(year) ? day.slice(0, 10) : undefined;
+  }
   if (!isDate(Number(year), Number(pair(second)), third < 0 ? 1 : Number(pair(third)))) return undefined;
   return third < 0 ? `${year}-${pair(second)}` : `${year}-${pair(second)}-${pair(third)}`;
 }
@@ -85,11 +105,12 @@ export function formatCalendar(field: CalendarField, iso: string): string | unde
     YYYY: first,
     YY: first.slice(2),
     MM: second,
+    DDD: String((Date.parse(iso) - Date.parse(`${first}-01-01`)) / DAY_MS + 1).padStart(3, "0"),
     DD: third,
     hh: first,
     mm: second,
     ss: third,
   };
-  const value = field.format.replace(/YYYY|YY|MM|DD|hh|mm|ss/g, (token) => byToken[token] ?? "");
+  const value = field.format.replace(/YYYY|YY|MM|DDD|DD|hh|mm|ss/g, (token) => byToken[token] ?? "");
   return value.length === field.length && parseCalendar(field, value) === iso ? value : undefined;
 }

@@ -80,7 +80,9 @@ export class Decoder {
     const fields = this.fieldsOf(index, bytes, problems);
     const { function: name = this.name, type } = this.layout.records[index]!;
     const decoded = { function: name, type, fields };
-    return problems.length > 0 ? { ...decoded, problems } : decoded;
+    if (problems.length === 0) return decoded;
+    const by = (this.layout.firstPosition ?? 1) - 1;
+    return { ...decoded, problems: problems.map((each) => ({ ...each, position: each.position + by })) };
   }
 
   fieldsOf(typeIndex: number, bytes: Buffer, problems: Problem[], visitor?: Visitor): Values {

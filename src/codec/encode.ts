@@ -1,5 +1,5 @@
 /** Plain values to a record's bytes. Nothing is cut, rounded or swapped: what does not fit is reported. */
-import { formatCalendar } from "./calendar.js";
+import { formatCalendar, inOrder } from "./calendar.js";
 import type { CodePage } from "./code-page.js";
 import type { Alternative, ChoiceField, Condition, Field, Fields, FlagsField, GroupField } from "./fields.js";
 import type { Leaf, Reference, RepeatField, TableField, ValueField } from "./fields.js";
@@ -211,9 +211,11 @@ function writeLeaf(field: Leaf, value: unknown, target: Target, base: number): F
   }
   if (typeof value !== "string") return new Fault("must be a string");
   if (field.kind === "national") return writeNational(field, value, bytes, start);
-  if (field.kind === "hex") return writeHex(value, field.length, bytes, start);
+  if (field.kind === "hex" && !(field.orText && value.length === field.length))
+    return writeHex(value, field.length, bytes, start);
   if (field.kind === "date" || field.kind === "time") {
-    const formatted = formatCalendar(field, value);
+    const ordered = inOrder(field, bytes, base, page);
+    const formatted = ordered && formatCalendar(ordered, value);
     if (formatted !== undefined) return writeText(formatted, field.length, target, start);
     return new Fault(`is not a ${field.kind} that ${field.format} can hold`);
   }

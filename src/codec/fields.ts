@@ -30,6 +30,10 @@ export interface TextField extends Placed {
 /** Bytes that are neither text nor a number, such as a key or an address. They are delivered in hexadecimal. */
 export interface HexField extends Placed {
   readonly kind: "hex";
+  /** It is null when blank, and in a record that is not in EBCDIC: a text transfer ruins it. */
+  readonly ebcdicOnly?: boolean;
+  /** Where it is all digits and capital letters, it is given as that text. */
+  readonly orText?: boolean;
 }
 
 /** Text in UTF-16, whatever the code page of the record around it. Its length is in bytes. */
@@ -57,6 +61,8 @@ interface NumberOptions extends Notes {
   readonly signLeading?: boolean;
   /** The position of a `+` or `-` that has a byte of its own. */
   readonly signAt?: number;
+  /** A blank in that byte stands for plus. */
+  readonly blankIsPlus?: boolean;
   /** In ASCII, a last digit from `p` to `y` is negative too, as compilers for Unix write it. */
   readonly unixSigns?: boolean;
   readonly littleEndian?: boolean;
@@ -81,10 +87,12 @@ export interface NumberField<Kind extends "decimal" | "count" = "decimal" | "cou
   readonly signed: boolean;
 }
 
-/** `format` spells the bytes out: `YYYYMMDD`, `MM/DD/YY`, `MMYYYY`, `hh:mm:ss`, `hhmmss`. */
+/** `format` spells the bytes out: `YYYYMMDD`, `MM/DD/YY`, `MMYYYY`, `YYDDD`, `hh:mm:ss`, `hhmmss`. */
 export interface CalendarField extends Placed {
   readonly kind: "date" | "time";
   readonly format: string;
+  /** The character at an earlier position picks the format. All have the length of `format`. */
+  readonly orderBy?: { readonly position: number; readonly formats: Codes };
 }
 
 interface FlagsOptions extends Notes {
@@ -236,6 +244,11 @@ export function hex(position: number, length: number, notes: Notes = {}): HexFie
   return { kind: "hex", position, length, ...notes };
 }
 
+/** One of DTC's 8-byte keys. `orText` is for one that its guide does not call binary. */
+export function key(position: number, notes: Notes & Pick<HexField, "orText"> = {}): HexField {
+  return { ...hex(position, 8, notes), ebcdicOnly: true };
+}
+
 export function cusip(position: number, length: 9 | 12, notes: Notes = {}): CusipField {
   return { kind: "cusip", position, length, ...notes };
 }
@@ -358,6 +371,8 @@ export function moved<F extends Fields>(fields: F, by: number): F {
     position: field.position + by,
     ...("signAt" in field && field.signAt !== undefined && { signAt: field.signAt + by }),
     ...("inText" in field && field.inText && { inText: move(field.inText) }),
+    ...("orderBy" in field &&
+      field.orderBy && { orderBy: { ...field.orderBy, position: field.orderBy.position + by } }),
     ...("of" in field && { of: move(field.of) }),
     ...("branches" in field && {
       branches: field.branches.map((branch) => ({ ...branch, fields: moved(branch.fields, by) })),
@@ -418,5 +433,6 @@ export function isBinary(field: Field): boolean {
 /** Whether bytes of zero are a value in the field, where in others they are a blank. */
 export function zeroIsValue(field: Field): boolean {
   if ("noSign" in field && field.noSign) return true;
-  return field.kind === "float" || field.kind === "hex" || ("usage" in field && field.usage === "binary");
+  if (field.kind === "hex") return !field.ebcdicOnly;
+  return field.kind === "float" || ("usage" in field && field.usage === "binary");
 }

@@ -57,7 +57,9 @@ function schemaOf(field: ValueField): Schema {
     case "national":
       return orNull("string", { maxLength: field.length / 2 });
     case "hex":
-      return orNull("string", { pattern: `^[0-9a-f]{${field.length * 2}}$` });
+      return orNull("string", {
+        pattern: `^[0-9a-f]{${field.length * 2}}$${field.orText ? `|^[0-9A-Z]{${field.length}}$` : ""}`,
+      });
     case "cusip":
       return orNull("string", { maxLength: 9 });
     case "meaning":

@@ -60,12 +60,14 @@ export interface Layout<Name extends string = string, R extends RecordLayout = R
   /** The 01 levels and REDEFINES branches of its copybook that no rule can pick. */
   readonly unchosen?: readonly string[];
   readonly reading?: LayoutReading;
+  /** The position of a record's first byte in its guide, if not 1. Descriptions and problems count as the guide does. */
+  readonly firstPosition?: number;
   readonly records: readonly R[];
   /** Claims the messages that have this text at this position. */
   readonly message?: { readonly position: number; readonly equals: string };
 }
 
-/** A field that could not be read. `position` counts from 1 in the record. */
+/** A field that could not be read. `position` counts as the layout's description does, which is mostly from 1. */
 export interface Problem {
   readonly field: string;
   readonly position: number;

@@ -1,7 +1,7 @@
 /** The value of a field that has no others inside it. */
-import { parseCalendar } from "./calendar.js";
+import { inOrder, parseCalendar } from "./calendar.js";
 import type { CodePage } from "./code-page.js";
-import type { FlagsField, Leaf } from "./fields.js";
+import type { FlagsField, HexField, Leaf } from "./fields.js";
 import { carrierOf } from "./fields.js";
 import { readFloat } from "./floats.js";
 import type { Value } from "./layout.js";
@@ -17,7 +17,7 @@ export function readLeaf(field: Leaf, bytes: Buffer, base: number, page: CodePag
     case "id":
       return readText(bytes, start, end, page);
     case "hex":
-      return bytes.toString("hex", start, end);
+      return readHex(field, bytes, start, page);
     case "national":
       return readNational(field, bytes, start, page);
     case "cusip":
@@ -32,8 +32,10 @@ export function readLeaf(field: Leaf, bytes: Buffer, base: number, page: CodePag
     case "date":
     case "time": {
       if (page.isBlank(bytes, start, end)) return null;
-      const value = parseCalendar(field, page.decode(bytes, start, end));
-      return value === undefined ? new Fault(`not a ${field.kind} of the form ${field.format}`) : value;
+      const ordered = inOrder(field, bytes, base, page);
+      if (!ordered) return new Fault("the field that gives this date's order has none of its listed values");
+      const value = parseCalendar(ordered, page.decode(bytes, start, end));
+      return value === undefined ? new Fault(`not a ${field.kind} of the form ${ordered.format}`) : value;
     }
     case "flags":
       return readFlags(field, bytes, base, page);
@@ -54,6 +56,20 @@ function readText(bytes: Buffer, start: number, end: number, page: CodePage): st
   let last = end;
   while (bytes[last - 1] === page.space || bytes[last - 1] === 0) last--;
   return page.decode(bytes, start, last);
+}
+
+function readHex(
+  { length, ebcdicOnly, orText }: HexField,
+  bytes: Buffer,
+  start: number,
+  page: CodePage,
+): string | null {
+  const end = start + length;
+  const characters = orText ? page.decode(bytes, start, end) : "";
+  if (/^[0-9A-Z]+$/.test(characters)) return characters;
+  const isBlank = (): boolean =>
+    page.isBlank(bytes, start, end) && bytes.subarray(start, end).every((byte) => byte === bytes[start]);
+  return ebcdicOnly && (!page.ebcdic || isBlank()) ? null : bytes.toString("hex", start, end);
 }
 
 function readFlags(field: FlagsField, bytes: Buffer, base: number, page: CodePage): Value | Fault {

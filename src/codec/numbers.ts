@@ -104,7 +104,7 @@ function readZoned(field: NumberField, bytes: Buffer, base: number, page: CodePa
   if (sign === "+" || sign === "-") return { digits, negative: sign === "-" };
   const isPadding =
     signAt < start ? field.padded && sign === " " : field.padded === "around" && (sign === " " || sign === "\0");
-  return isPadding || (sign === " " && /^0+$/.test(digits))
+  return isPadding || (sign === " " && (field.blankIsPlus || /^0+$/.test(digits)))
     ? { digits, negative }
     : new Fault("the sign is neither + nor -");
 }

@@ -1,16 +1,17 @@
 import type { Place } from "../errors.js";
 import { describePlace } from "../errors.js";
 import { isSensitive } from "./fields.js";
-import type { AnyRecord, Layout, Problem, RecordLayout } from "./layout.js";
+import type { AnyRecord, Layout, RecordLayout } from "./layout.js";
 
 /** A record's problems in words that are safe to log. `place.offset` is where the record starts. */
 export function describeProblems(record: AnyRecord, layout: Layout | undefined, place: Place): string[] {
   const type = layout && isFromGuide(layout) ? layout.records.find((each) => each.type === record.type) : undefined;
   const problems = record.problems ?? [];
+  const by = (layout?.firstPosition ?? 1) - 1;
   return problems.map((problem) => {
-    const offset = place.offset === undefined ? undefined : place.offset + problem.position - 1;
+    const offset = place.offset === undefined ? undefined : place.offset + problem.position - by - 1;
     const where = describePlace({ ...place, offset, field: `${problem.field} at position ${problem.position}` });
-    const found = type && mayShow(type, problem, problems.length) ? ` (hex ${problem.hex})` : "";
+    const found = type && mayShow(type, problem.position - by, problems.length) ? ` (hex ${problem.hex})` : "";
     return `${where}: ${problem.message}${found}. The record is passed on, with this under "problems".`;
   });
 }
@@ -21,7 +22,7 @@ function isFromGuide(layout: Layout): boolean {
 }
 
 /** Several problems at once suggest that the record has slipped, and then a tax id could lie under any field. */
-function mayShow({ fields }: RecordLayout, { position }: Problem, problemCount: number): boolean {
+function mayShow({ fields }: RecordLayout, position: number, problemCount: number): boolean {
   return !Object.values(fields).some(
     (field) =>
       isSensitive(field) &&

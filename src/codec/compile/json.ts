@@ -4,8 +4,17 @@
  * No text from a layout becomes code. Source is built only by the `js` tag, which takes numbers and its own
  * results: keys are written as numeric stores, and anything else is reached through a binding.
  */
-import { partsOf } from "../calendar.js";
-import type { ChoiceField, Field, Fields, FlagsField, Leaf, MarkerField, NumberField } from "../fields.js";
+import { isJulian, partsOf } from "../calendar.js";
+import type {
+  ChoiceField,
+  Field,
+  Fields,
+  FlagsField,
+  Leaf,
+  MarkerField,
+  MeaningField,
+  NumberField,
+} from "../fields.js";
 import type { RepeatField, TableField, ValueField } from "../fields.js";
 import { carrierOf, isUsed, membersOf, reachOf, slides, varies } from "../fields.js";
 import type { RecordLayout } from "../layout.js";
@@ -164,7 +173,11 @@ class Compiler {
           : this.#text(field);
       case "date":
       case "time":
-        return this.#call(kernels[field.kind], field, js`${this.#ref(partsOf(field))}`);
+        return field.orderBy || isJulian(field)
+          ? this.#byValue(field)
+          : this.#call(kernels[field.kind], field, js`${this.#ref(partsOf(field))}`);
+      case "hex":
+        return this.#call(field.ebcdicOnly ? kernels.key : kernels.hex, field, js`${Number(field.orText === true)}`);
       case "decimal":
       case "count":
         return this.#number(carrierOf(field, ebcdic), field.kind === "decimal");
@@ -173,8 +186,8 @@ class Compiler {
       case "marker":
         return this.#marker(field);
       case "meaning":
+        return field.of.length === 1 ? this.#meaning(field) : this.#byValue(field);
       case "float":
-      case "hex":
       case "national":
         return this.#byValue(field);
       case "repeat":
@@ -204,7 +217,7 @@ class Compiler {
     const signAt = field.signAt ?? (field.signLeading ? field.position : field.position + field.length - 1);
     const signs = this.#ref(signTable(this.tables.page, field.signed, field.unixSigns));
     const more = js`${common}, p + ${signAt - 1}, ${signs}`;
-    if (!field.padded) return this.#call(kernels.zoned, field, more);
+    if (!field.padded && !field.blankIsPlus) return this.#call(kernels.zoned, field, more);
     // Padding costs the time of one field, and not that of the whole record on the object path.
     const padded = js`${this.#ref(this.#valueWriter(asGiven))}(src, p, out, o)`;
     const plain = this.#kernelResult(kernels.zoned, field, more);
@@ -237,6 +250,18 @@ class Compiler {
     };
     const room = Buffer.byteLength(JSON.stringify(flagValues(field, 0)));
     this.#emit(js`if ((o = ${this.#ref(write)}(src, p, out, o)) < 0) return o;`, room);
+  }
+
+  /** As for a flag byte. */
+  #meaning(field: MeaningField): void {
+    const spellings = new Array<Buffer | undefined>(256).fill(undefined);
+    const write = (src: Buffer, p: number, out: Uint8Array, o: number): number => {
+      const byte = src[p + field.position - 1]!;
+      spellings[byte] ??= Buffer.from(JSON.stringify(readLeaf(field, src, p, this.tables.page)));
+      return kernels.copy(spellings[byte], out, o);
+    };
+    const room = Buffer.byteLength(JSON.stringify(field.of.codes ?? {})) + "null".length;
+    this.#emit(js`o = ${this.#ref(write)}(src, p, out, o);`, room);
   }
 
   #marker({ of, equals }: MarkerField): void {

@@ -98,6 +98,38 @@ export function wideCusip(t: Tables, src: Uint8Array, start: number, end: number
   return text(t, src, from, from + 9, out, o);
 }
 
+const HEX_DIGITS = Buffer.from("0123456789abcdef");
+
+export function hex(_: Tables, src: Uint8Array, start: number, end: number, out: Uint8Array, o: number): number {
+  out[o++] = QUOTE;
+  for (let at = start; at < end; at++) {
+    out[o++] = HEX_DIGITS[src[at]! >> 4]!;
+    out[o++] = HEX_DIGITS[src[at]! & 15]!;
+  }
+  out[o] = QUOTE;
+  return o + 1;
+}
+
+export function key(
+  t: Tables,
+  src: Uint8Array,
+  start: number,
+  end: number,
+  out: Uint8Array,
+  o: number,
+  orText: number,
+): number {
+  let isText = orText === 1;
+  let isBlank = src[start] === t.space || src[start] === 0 || src[start] === 0xff;
+  for (let at = start; at < end; at++) {
+    const character = t.plain[src[at]!]!;
+    isText &&= (character >= ZERO && character < COLON) || (character >= 0x41 && character <= 0x5a);
+    isBlank &&= src[at] === src[start];
+  }
+  if (isText) return text(t, src, start, end, out, o);
+  return isBlank || !t.page.ebcdic ? writeNull(out, o) : hex(t, src, start, end, out, o);
+}
+
 export function copy(bytes: Uint8Array, out: Uint8Array, o: number): number {
   if (bytes.length > 24) out.set(bytes, o);
   else for (let at = 0; at < bytes.length; at++) out[o + at] = bytes[at]!;
