@@ -4,6 +4,7 @@ import { answers } from "./answers.js";
 import { encode } from "./encode.js";
 import { files, largeFiles } from "./files.js";
 import { mdh } from "./mdh.js";
+import { messages } from "./messages.js";
 import { mq } from "./mq.js";
 import { postgres } from "./postgres.js";
 
@@ -11,6 +12,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   files,
   "large-files": largeFiles,
   mdh,
+  messages,
   mq,
   encode,
   answers,

@@ -41,7 +41,7 @@ console.log(`${lines.length} records. The first:`);
 console.log(JSON.stringify(JSON.parse(lines[0]!), null, 2));
 
 step("An MDLS pickup from the simulated MDH host, which drops the line after its first block of data.");
-const simulate = "simulate mdh --port 0 --messages 20 --drop-at 4";
+const simulate = "simulate mdh --port 0 --settlement --messages 20 --drop-at 4";
 console.log(`$ dtclink ${simulate} &`);
 const host = spawn(process.execPath, [MAIN, ...simulate.split(" ")], { stdio: ["ignore", "pipe", "ignore"] });
 try {
@@ -56,8 +56,12 @@ try {
     password: { file: "password" },
   };
   writeFileSync(join(cwd, "password"), "REHEARSE");
-  writeFileSync(join(cwd, "dtclink.yaml"), JSON.stringify({ sources: [source] }));
+  writeFileSync(join(cwd, "dtclink.yaml"), JSON.stringify({ catalog: 2, sources: [source] }));
   dtclink("pickup mailbox --trace");
+
+  step("The day's deliver orders, and the first of them in full.");
+  dtclink("records --function DO --fields deliverer,receiver,cusip,quantity,amount,statusMeaning");
+  dtclink("records --function DO --limit 1 --json");
 } finally {
   host.kill();
 }

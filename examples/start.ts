@@ -10,7 +10,7 @@ const here = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 const MAIN = here("../dist/cli/main.js");
 const cwd = mkdtempSync(join(tmpdir(), "dtclink-start-"));
 const options = { cwd, env: { ...process.env, MDH_PASSWORD: "REHEARSE", DTCLINK_CF2_PASSWORD: "DEMO" } };
-const host = spawn(process.execPath, [MAIN, ..."simulate mdh --port 0 --messages 300".split(" ")], {
+const host = spawn(process.execPath, [MAIN, ..."simulate mdh --port 0 --settlement --messages 300".split(" ")], {
   stdio: ["ignore", "pipe", "ignore"],
 });
 process.on("exit", () => (host.kill(), rmSync(cwd, { recursive: true, force: true })));
@@ -24,6 +24,7 @@ function dtclink(line: string, ...more: string[]): string {
 const today = new Date().toLocaleDateString("en-CA", { timeZone: "America/New_York" });
 const port = Number(String(await once(host.stdout, "data")).split(":")[1]);
 const config = {
+  catalog: 2,
   http: { port: Number(process.env.PORT ?? 9464) },
   // The simulator works at weekends too.
   calendar: { open: [today] },

@@ -26,7 +26,8 @@ export type { EncodeOptions } from "./outbound/encode.js";
 export { InputError } from "./outbound/faults.js";
 export type { Service } from "./service/service.js";
 
-const { binary, code, constant, count, cusip, date, decimal, flags, id, packed, repeat, signed, text, time } = fields;
+const { binary, code, constant, count, cusip, date, decimal, flags, hex, id, packed, repeat, signed, text, time } =
+  fields;
 /** The kinds of field, for `defineLayout`. */
 export const field = {
   binary,
@@ -37,6 +38,7 @@ export const field = {
   date,
   decimal,
   flags,
+  hex,
   id,
   packed,
   repeat,
@@ -45,7 +47,7 @@ export const field = {
   time,
 };
 
-/** Any record that dtclink knows, as a union on `function` and `type`. */
+/** Any record that dtclink knows, as a union on `function` and `type`. A service gives DO, PO, DROP, RAD and SETA only with `catalog: 2`. */
 export type DtcRecord = CatalogRecord | IsoRecord | UnknownRecord;
 
 /** A record as a consumer gets it. `source` has a file's name and date, or a message's numbers. */

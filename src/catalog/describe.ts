@@ -1,6 +1,6 @@
 /** A layout as plain data for people and programs to read. `dtclink layout` and the reference page are made from it. */
 import type { Codes, Field, Fields } from "../codec/fields.js";
-import { isDerived, valueFields } from "../codec/fields.js";
+import { isDerived, moved, valueFields } from "../codec/fields.js";
 import type { RecordLayout } from "../codec/layout.js";
 import type { ErrorCodes } from "./function.js";
 import type { NamedLayout } from "./index.js";
@@ -51,13 +51,15 @@ type UsageOf = (name: string, field: Field) => Usage;
 export function describeLayout({ layout, dtc }: NamedLayout, input?: InputFunction): LayoutDescription {
   const usageIn = (record: RecordLayout): UsageOf | undefined =>
     input?.types.includes(record.type) ? (name, field): Usage => usageOf(input, record, name, field) : undefined;
+  const by = (layout.firstPosition ?? 1) - 1;
+  const records = layout.records.map((type) => (by > 0 ? { ...type, fields: moved(type.fields, by) } : type));
   return {
     name: layout.name,
     title: layout.title,
     guide: dtc?.guide,
     errorCodes: dtc?.errorCodes,
     otherNames: [...(dtc?.aliases ?? []), ...(dtc?.slices ?? [])],
-    records: layout.records.map(({ type, length, inputLength, fields }, at) => ({
+    records: records.map(({ type, length, inputLength, fields }, at) => ({
       type,
       role: input && roleOf(input, type),
       length,
@@ -95,7 +97,14 @@ function describeInside(field: Field, usage?: UsageOf): FieldDescription[] | und
 }
 
 function formatOf(field: Field): string | undefined {
-  if ("format" in field) return field.format;
+  if ("format" in field) {
+    if (!field.orderBy) return field.format;
+    const orders = Object.entries(field.orderBy.formats).map(
+      ([code, format]) => `${format} if ${code.trim() || "blank"}`,
+    );
+    return `by position ${field.orderBy.position}: ${orders.join(", ")}`;
+  }
+  if (field.kind === "hex" && field.orText) return "or text, if it is all digits and capitals";
   if ("is" in field && field.is !== undefined) return `always "${field.is}"`;
   if (field.kind === "repeat") return `up to ${field.times} of ${field.length / field.times} bytes`;
   if (field.kind === "table") {

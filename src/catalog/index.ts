@@ -1,3 +1,5 @@
+import type { CodePage } from "../codec/code-page.js";
+import type { Decoder } from "../codec/decode.js";
 import type { Layout, RecordOf } from "../codec/layout.js";
 import { UsageError } from "../errors.js";
 import type { DtcFunction } from "./function.js";
@@ -7,6 +9,11 @@ import { CF2DAR } from "./input/cf2dar/layout.js";
 import { DRSDOI } from "./input/drsdoi/layout.js";
 import { IIDATA } from "./input/iidata/layout.js";
 import { MMICDI } from "./input/mmicdi/layout.js";
+import { DO } from "./messages/do.js";
+import { DROP } from "./messages/drop.js";
+import { PO } from "./messages/po.js";
+import { RAD } from "./messages/rad.js";
+import { SETA } from "./messages/seta.js";
 import { BILBDS } from "./output/bilbds.js";
 import { CMOPTS } from "./output/cmopts.js";
 import { DRSPRO } from "./output/drspro.js";
@@ -23,16 +30,29 @@ const FILES = [BILBDS, CMOPTS, DRSPRO, DTFTAP, DWAP, DWCEOD, ELISM, ELISMD, EODM
 
 const INPUTS = [ANEINP, BDSDEP, CF2DAR, DRSDOI, IIDATA, MMICDI] as const;
 
+const MESSAGES = [DO, DROP, PO, RAD, SETA] as const;
+
+/** What a config's `catalog` may be. Under 1, settlement messages are `unknown`, which programs may rely on. */
+export type CatalogNumber = 1 | 2;
+export const LATEST_CATALOG: CatalogNumber = 2;
+
+/** The settlement messages, which a config has from `catalog: 2` on. */
+export const MESSAGE_FUNCTIONS: readonly DtcFunction[] = MESSAGES;
+
+export function isMessageFunction(layout: Layout | undefined): boolean {
+  return MESSAGE_FUNCTIONS.some((each) => each === layout);
+}
+
 /** The functions that DTC sends as files. */
 export const FILE_FUNCTIONS: readonly DtcFunction[] = FILES;
-export const CATALOG: readonly DtcFunction[] = [...FILES, ...INPUTS];
+export const CATALOG: readonly DtcFunction[] = [...FILES, ...MESSAGES, ...INPUTS];
 
 type RecordsOf<F> = F extends DtcFunction
   ? RecordOf<F, F["name"] | (F extends { slices: readonly (infer Slice extends string)[] } ? Slice : never)>
   : never;
 
 /** Any record of the catalog, as a union on `function` and `type`. */
-export type CatalogRecord = RecordsOf<(typeof FILES | typeof INPUTS)[number]>;
+export type CatalogRecord = RecordsOf<(typeof FILES | typeof MESSAGES | typeof INPUTS)[number]>;
 
 export interface NamedLayout {
   /** What records give as their function. */
@@ -40,6 +60,8 @@ export interface NamedLayout {
   readonly layout: Layout;
   /** Set where the layout is the catalog's. */
   readonly dtc?: DtcFunction;
+  /** Set where the layout alone does not say how its records are read. */
+  readonly newDecoder?: (page: CodePage) => Decoder;
 }
 
 const BY_SPELLING = new Map(
@@ -52,7 +74,8 @@ export function findLayout(spelling: string, own: readonly Layout[] = []): Named
   const dtc = BY_SPELLING.get(wanted);
   const name = dtc?.slices?.includes(wanted) ? wanted : dtc?.name;
   const mine = own.find((layout) => [wanted, dtc?.name].includes(layout.name.toUpperCase()));
-  if (mine) return { name: name ?? mine.name, layout: mine };
+  // A layout of the user's own may be named `po` or `drop` with no thought of DTC's messages.
+  if (mine) return { name: isMessageFunction(dtc) ? mine.name : (name ?? mine.name), layout: mine };
   return dtc && name !== undefined ? { name, layout: dtc, dtc } : undefined;
 }
 

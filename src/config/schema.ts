@@ -39,6 +39,7 @@ export const configSchema = z.strictObject({
   state: z
     .union([path, secret], { error: "must be a folder, a postgres:// URL, or a secret that holds one" })
     .default("./state"),
+  catalog: z.literal([1, 2], "must be 1 or 2").default(1),
   takeoverSeconds: z.number().min(1).max(600).default(15),
   consumers: z.array(consumer).default([{ name: "out", kind: "jsonl", path: "./out" }]),
   sources: z.array(source).default([]),

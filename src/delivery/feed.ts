@@ -27,7 +27,7 @@ export interface Consumer {
   close?(): Promise<void>;
 }
 
-type Reader = Pick<Consumer, "name" | "functions" | "region">;
+type Reader = Pick<Consumer, "name" | "functions" | "region"> & Pick<Decoding, "catalog" | "onUndecoded">;
 
 const ENTRIES_PER_READ = 200;
 
@@ -92,8 +92,8 @@ export class Feed {
   async #read(entry: Entry, done: number, most: number): Promise<[Parcel | undefined, number]> {
     const { database } = this.journal;
     const { file, recordCount } = entry;
-    const { functions, region = entry.region } = this.consumer;
-    const decoding = { layouts: this.#layouts, functions, warn: this.warn };
+    const { functions, region = entry.region, catalog, onUndecoded } = this.consumer;
+    const decoding = { layouts: this.#layouts, catalog, onUndecoded, functions, warn: this.warn };
     if (!entry.sound) throw new DamageError();
     if (entry.region !== region || this.wants?.(entry) === false) return [undefined, recordCount];
     if (!file) {

@@ -1,4 +1,5 @@
 /** A run of records from the journal, decoded on the way out. */
+import type { CatalogNumber } from "../catalog/index.js";
 import { findLayout, isAmong } from "../catalog/index.js";
 import type { RecordBatch } from "../codec/batch.js";
 import { recordsOf } from "../codec/batch.js";
@@ -10,7 +11,8 @@ import { UsageError } from "../errors.js";
 import { ISO_FILE } from "../iso15022/record.js";
 import { readBody } from "../messages/body.js";
 import { decoderFor } from "../messages/decoders.js";
-import { readPrefix } from "../messages/prefix.js";
+import { MESSAGE_FILE, bodyStart } from "../messages/file.js";
+import { PREFIX, readPrefix } from "../messages/prefix.js";
 import type { Entry, FileEntry } from "../recovery/entries.js";
 import type { StoredMessage } from "../recovery/messages.js";
 import { inRegion } from "../recovery/region.js";
@@ -24,6 +26,9 @@ export interface Parcel {
 
 export interface Decoding {
   readonly layouts: readonly Layout[];
+  readonly catalog?: CatalogNumber | undefined;
+  /** Told of each message that stays `unknown` for want of a later catalog. */
+  readonly onUndecoded?: ((name: string) => void) | undefined;
   /** The functions wanted. Without a list, all are. */
   readonly functions: readonly string[] | undefined;
   /** Told, in words that are safe to log, of each record that has problems. */
@@ -37,18 +42,25 @@ function stampOf(added: object, firstNumber?: number): Stamp {
 
 /** Whether a file could hold any record that is wanted. */
 export function mayHold({ file }: FileEntry, functions: Decoding["functions"]): boolean {
-  return !functions || file.function === ISO_FILE.name || isAmong(file.function, functions);
+  return !functions || isMixed(file) || isAmong(file.function, functions);
+}
+
+function isMixed(file: FileEntry["file"]): boolean {
+  return file.function === ISO_FILE.name || file.function === MESSAGE_FILE.name;
 }
 
 export function fileParcel(entry: FileEntry, batch: RecordBatch, firstNumber: number, decoding: Decoding): Parcel {
   const { file, receivedAt, encoding } = entry;
   const source = { name: entry.source, region: entry.region, file: file.name, creationDate: file.creationDate };
   const id = inRegion(entry.region, file.id);
-  if (file.function === ISO_FILE.name) {
-    const items = recordsOf(batch).map((bytes, index) => ({
-      bytes,
-      added: { source, receivedAt, id: `${id}-${firstNumber + index}` },
-    }));
+  if (isMixed(file)) {
+    const page = codePage(encoding);
+    const items = recordsOf(batch).map((bytes, index) => {
+      const bodyAt = file.function === MESSAGE_FILE.name ? bodyStart(bytes, page) : 0;
+      const prefix = bodyAt > 0 ? readPrefix(bytes.subarray(bodyAt - PREFIX.length), page) : undefined;
+      const added = { source: { ...source, ...prefix }, receivedAt, id: `${id}-${firstNumber + index}` };
+      return { bytes: bytes.subarray(bodyAt), added };
+    });
     return mixedParcel(items, encoding, decoding);
   }
   const named = findLayout(file.function, decoding.layouts);
@@ -82,11 +94,11 @@ export function messageParcel(
 function mixedParcel(
   items: readonly { bytes: Buffer; added: { id: string } }[],
   encoding: string,
-  { layouts, functions, warn }: Decoding,
+  { layouts, catalog, onUndecoded, functions, warn }: Decoding,
 ): Parcel {
-  const wanted = items
-    .map(({ bytes, added }) => ({ added, body: readBody(bytes, encoding, layouts) }))
-    .filter(({ body }) => !functions || isAmong(body.function, functions));
+  const all = items.map(({ bytes, added }) => ({ added, body: readBody(bytes, encoding, layouts, catalog) }));
+  for (const { body } of all) if ("record" in body && body.undecoded) onUndecoded?.(body.undecoded);
+  const wanted = functions ? all.filter(({ body }) => isAmong(body.function, functions)) : all;
   return {
     count: wanted.length,
     *lines(writer): Generator<Buffer> {

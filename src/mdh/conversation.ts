@@ -18,7 +18,7 @@ import {
   LOGON_ANSWER,
   MDLS,
 } from "./blocks.js";
-import type { Data } from "./data-block.js";
+import type { Data, End } from "./data-block.js";
 import { readDataBlock } from "./data-block.js";
 import type { Refusal } from "./reasons.js";
 import { refusalOf } from "./reasons.js";
@@ -33,6 +33,8 @@ export type Meaning =
   | { readonly kind: "send"; readonly block: Buffer }
   | Data
   /** A request has been answered in full, and another may be made. */
+  | End
+  /** The logon is accepted. */
   | { readonly kind: "ready" }
   /** An 06 in place of the 02. The logon is taken as accepted. */
   | { readonly kind: "inputStatus" }
@@ -110,7 +112,7 @@ export class Conversation {
     if (state.name === "data" && type === "08") {
       const head = DATA.read(block, page);
       const read = this.#unlessAccepted("08", head) ?? readDataBlock(block, head.controlNumber);
-      if (read.kind === "end") return this.#to("ready", { kind: "ready" });
+      if (read.kind === "end") return this.#to("ready", read);
       return read.kind === "data" ? this.#to("data", read) : read;
     }
     if (state.name === "logoff" && type === "91")

@@ -12,11 +12,18 @@ const LENGTH_BYTES = 4;
 
 export interface Data {
   readonly kind: "data";
-  readonly controlNumber: string;
+  /** Null where MDH has left it blank. */
+  readonly controlNumber: string | null;
   readonly transactions: readonly Buffer[];
 }
 
-export type DataBlock = Data | { readonly kind: "end" } | { readonly kind: "malformed"; readonly reason: string };
+/** END or NONE. */
+export interface End {
+  readonly kind: "end";
+  readonly controlNumber: string | null;
+}
+
+export type DataBlock = Data | End | { readonly kind: "malformed"; readonly reason: string };
 
 export function readDataBlock(block: Buffer, controlNumber: string | null): DataBlock {
   const malformed = (what: string): DataBlock => ({
@@ -35,18 +42,19 @@ export function readDataBlock(block: Buffer, controlNumber: string | null): Data
   }
   const only =
     transactions.length === 1 && transactions[0]!.length === 4 ? defaultEbcdic().decode(transactions[0]!) : "";
-  if (count <= 1 && (only === "END " || only === "NONE")) return { kind: "end" };
+  if (count <= 1 && (only === "END " || only === "NONE"))
+    return { kind: "end", controlNumber: isControlNumber(controlNumber) ? controlNumber : null };
   const stated = readLength(block, DATA.fields.length.position - 1);
   const found = block.length - DATA.length + LENGTH_BYTES;
   if (stated !== found) return malformed(`gives its data length as ${stated}, and has ${found}`);
   if (count !== transactions.length) return malformed(`counts ${count} transactions, and has ${transactions.length}`);
-  return isControlNumber(controlNumber)
+  return controlNumber === null || isControlNumber(controlNumber)
     ? { kind: "data", controlNumber, transactions }
-    : malformed("has no control number");
+    : malformed("has neither a control number nor spaces in its place");
 }
 
 /** One transaction that cannot be read does not keep back the others. */
-export function sortTransactions({ controlNumber, transactions }: Data): [Arrival[], Unreadable[]] {
+export function sortTransactions(controlNumber: string, transactions: readonly Buffer[]): [Arrival[], Unreadable[]] {
   const encoding = defaultEbcdic().name;
   const arrivals: Arrival[] = [];
   const unreadable: Unreadable[] = [];

@@ -1,5 +1,6 @@
 /** What a message holds, after DTC's prefixes. */
 import { isAscii } from "node:buffer";
+import type { CatalogNumber } from "../catalog/index.js";
 import { findLayout } from "../catalog/index.js";
 import type { CodePage } from "../codec/code-page.js";
 import { codePage } from "../codec/code-page.js";
@@ -9,11 +10,13 @@ import type { AnyRecord, Layout } from "../codec/layout.js";
 import { parseMessage, startsMessage } from "../iso15022/parse.js";
 import { isoRecord } from "../iso15022/record.js";
 import { decoderFor } from "./decoders.js";
+import type { Kind } from "./settlement.js";
+import { kindOf } from "./settlement.js";
 
-/** Either a decoder and the bytes that it fits, or the record ready made. */
+/** Either a decoder and the bytes that it fits, or the record ready made. `undecoded` is its function under `catalog: 2`. */
 export type Body =
   | { readonly function: string; readonly decoder: Decoder; readonly bytes: Buffer }
-  | { readonly function: string | null; readonly record: AnyRecord };
+  | { readonly function: string | null; readonly record: AnyRecord; readonly undecoded?: string | undefined };
 
 /** The record type in an ICM header, if the bytes start with one. */
 export function icmRecordType(bytes: Buffer, page: CodePage): string | undefined {
@@ -33,30 +36,50 @@ export function checkBody(bytes: Buffer, encoding: string): void {
   if (isIso(bytes, encoding)) parseMessage(textOf(bytes, encoding));
 }
 
-export function readBody(bytes: Buffer, encoding: string, layouts: readonly Layout[]): Body {
+export function readBody(
+  bytes: Buffer,
+  encoding: string,
+  layouts: readonly Layout[],
+  catalog: CatalogNumber = 1,
+): Body {
   const page = codePage(encoding);
-  if (isIso(bytes, encoding)) {
-    const record = isoRecord(textOf(bytes, encoding), page);
-    return { function: record.function, record };
-  }
-  const narrow = encoding === "utf-8" && !isAscii(bytes) ? narrowed(bytes, page) : bytes;
-  const recordType = narrow && icmRecordType(narrow, page);
+  const isWide = encoding === "utf-8" && !isAscii(bytes);
+  const narrow = isWide ? narrowed(bytes.toString("utf8"), page) : bytes;
   const claims = ({ message }: Layout): boolean =>
     message !== undefined &&
     narrow !== undefined &&
     page.decode(narrow.subarray(message.position - 1).subarray(0, message.equals.length)) === message.equals;
-  const name = layouts.find(claims)?.name ?? recordType;
+  const claimant = layouts.find(claims);
+  // Converting a key to UTF-8 can make control characters of it, which no code page of DTC's has.
+  const settlement = narrow ?? narrowed(bytes.toString("utf8").replace(/[\x80-\x9f]/g, "\x1a"), page);
+  const kind = settlement && kindOf(settlement, page);
+  if (kind && catalog > 1 && !claimant) return settlementBody(kind, settlement, page, layouts);
+  if (isIso(bytes, encoding)) {
+    const record = isoRecord(textOf(bytes, encoding), page);
+    return { function: record.function, record };
+  }
+  const name = claimant?.name ?? (narrow && icmRecordType(narrow, page));
   const named = name === undefined ? undefined : findLayout(name, layouts);
   const decoder = named && decoderFor(named, page);
   // A rejected record keeps its errors even when what is wrong is its type.
   if (narrow && decoder && (decoder.typeOf(narrow, 0, narrow.length) >= 0 || named.dtc?.errorCodes)) {
     return { function: named.name, decoder, bytes: narrow };
   }
-  return { function: null, record: { ...unknownRecord(bytes, page), text: textOf(bytes, encoding) } };
+  if (kind && catalog > 1) return settlementBody(kind, settlement, page, []);
+  const record = unknownRecord(bytes, page);
+  if (isWide) record.text = bytes.toString("utf8");
+  return { function: null, record, undecoded: kind?.dtc.name };
+}
+
+/** A layout of the user's own corrects the function that it is named after, unless it says which messages are its own. */
+function settlementBody(kind: Kind, bytes: Buffer, page: CodePage, layouts: readonly Layout[]): Body {
+  const { name } = kind.dtc;
+  const layout = layouts.find((each) => each.name === name && !each.message) ?? kind.dtc;
+  return { function: name, decoder: decoderFor({ name, layout }, page), bytes: kind.widened(bytes) };
 }
 
 /** A layout counts characters. Undefined if one of them is not among DTC's. */
-function narrowed(utf8: Buffer, page: CodePage): Buffer | undefined {
-  const text = utf8.toString("utf8").normalize("NFC");
+function narrowed(given: string, page: CodePage): Buffer | undefined {
+  const text = given.normalize("NFC");
   return [...text].every((character) => page.byteOf(character) !== undefined) ? page.encode(text) : undefined;
 }

@@ -17,7 +17,7 @@ function newDecoder({ name, layout, dtc }: NamedLayout, page: CodePage): Decoder
 export function decoderFor(named: NamedLayout, page: CodePage): Decoder {
   const known = decoders.get(named.layout) ?? new Map<string, Decoder>();
   const key = `${named.name} ${page.name}`;
-  const decoder = known.get(key) ?? newDecoder(named, page);
+  const decoder = known.get(key) ?? named.newDecoder?.(page) ?? newDecoder(named, page);
   decoders.set(named.layout, known.set(key, decoder));
   return decoder;
 }

@@ -21,10 +21,22 @@ export interface Prefix {
   readonly sequenceNumber: string;
 }
 
+/** Every message passes here twice, so it is read without a decoder. */
 export function readPrefix(bytes: Buffer, page: CodePage): Prefix | undefined {
-  const { flag, account, destination, dash, sequenceNumber } = PREFIX.read(bytes, page);
-  const sound = dash === "-" && /^[A-Z0-9]{8}[A-Z0-9]{2}\d{6}$/.test(`${account}${destination}${sequenceNumber}`);
-  return sound ? { flag, account: account!, destination: destination!, sequenceNumber: sequenceNumber! } : undefined;
+  if (bytes.length < PREFIX.length || page.characters[bytes[13]!] !== "-") return undefined;
+  const [account, destination] = [page.decode(bytes, 3, 11), page.decode(bytes, 11, 13)];
+  const sequenceNumber = page.decode(bytes, 14, PREFIX.length);
+  if (!/^[A-Z0-9]{10}\d{6}$/.test(account + destination + sequenceNumber)) return undefined;
+  return { flag: page.isBlank(bytes, 1, 2) ? null : page.decode(bytes, 1, 2), account, destination, sequenceNumber };
+}
+
+export function hasPrefix(bytes: Buffer, page: CodePage): boolean {
+  return readPrefix(bytes, page) !== undefined;
+}
+
+/** Whether the bytes start with the header that DTC puts before the prefix on MQ. */
+export function hasDtcHeader(bytes: Buffer, page: CodePage): boolean {
+  return /^(A1|R2)..\d{6}/.test(page.decode(bytes, 0, Math.min(bytes.length, 10)));
 }
 
 /** YYYYDDDS: the year, the day of the year, and the cycle. */

@@ -23,10 +23,6 @@ export const DTC_HEADER = new FixedRecord("mqHeader", 74, {
   nextLength: count(67, LENGTH_BYTES, { about: "Of the message that follows, counting these 8 bytes" }),
 });
 
-export function hasDtcHeader(bytes: Buffer, page: CodePage): boolean {
-  return /^(A1|R2)..\d{6}/.test(page.decode(bytes, 0, Math.min(bytes.length, 10)));
-}
-
 /** The messages behind the header, each of which follows its own length. */
 export function splitMessages(bytes: Buffer, page: CodePage): { controlNumber: string; messages: Buffer[] } {
   if (bytes.length < DTC_HEADER.length) throw new DataError("it ends inside DTC's 74-byte header");

@@ -17,6 +17,7 @@ import { givenLayout, pagesOf } from "./options.js";
 import { planByLayout } from "./plans/by-layout.js";
 import { guessCopybookPage } from "./plans/copybook.js";
 import { inputFunctionOf, planInput } from "./plans/input.js";
+import { planIfMessages } from "./plans/messages.js";
 import { gapLength, seekHeader } from "./plans/seek-header.js";
 import { asIs, unjudged } from "./weigh/trial.js";
 
@@ -36,6 +37,8 @@ export async function planFirst(dataSet: DataSet, hints: PlanHints): Promise<Pla
     if (!given && !hints.recfm)
       throw new DataError("the file is empty. Even a day with no records has a header, so fetch it again.");
   }
+  const messages = isPlain || isMeasured ? undefined : await planIfMessages(dataSet, hints, given);
+  if (messages) return messages;
   const guess = (): CodePage => (copybook ? guessCopybookPage(sample, hints, copybook) : guessCodePage(sample.bytes));
   const page = hints.encoding === undefined ? guess() : codePage(hints.encoding);
   const input = isPlain || isMeasured ? undefined : await planIfInput(dataSet, hints, given, page);

@@ -10,8 +10,12 @@ import { appendMessages, runsOf } from "./messages.js";
 import type { Origin } from "./region.js";
 
 const ROWS_AT_ONCE = 500;
+/** The stream of the blocks that wait for a control number. No gap holds them, and they hold back no others. */
+export const UNNAMED = "unnamed";
 
 export interface Holding extends Origin {
+  /** 1 where it counts blocks that have no control number, and 0 where it counts messages. */
+  readonly unnamed: number;
   readonly count: number;
   readonly since: string;
 }
@@ -25,13 +29,19 @@ export function heldAs({ stream, sequence }: Numbered): Damaged {
 
 export async function isHolding(sql: Sql, { source, region }: Origin): Promise<boolean> {
   return (
-    (await one(sql, "SELECT turn FROM held WHERE source = ? AND region = ? LIMIT 1", source, region)) !== undefined
+    (await one(
+      sql,
+      `SELECT turn FROM held WHERE source = ? AND region = ? AND stream <> '${UNNAMED}' LIMIT 1`,
+      source,
+      region,
+    )) !== undefined
   );
 }
 
 export function holdings(sql: Sql): Promise<Holding[]> {
   return sql.query(
-    "SELECT source, region, COUNT(*) AS count, MIN(received_at) AS since FROM held GROUP BY source, region",
+    `SELECT source, region, CASE stream WHEN '${UNNAMED}' THEN 1 ELSE 0 END AS unnamed, COUNT(*) AS count, MIN(received_at) AS since
+     FROM held GROUP BY 1, 2, 3`,
   );
 }
 
@@ -70,10 +80,10 @@ export async function holdMessages(
   }
 }
 
-function rowsAfter(sql: Sql, { source, region }: Origin, after?: Row): Promise<Row[]> {
+function rowsAfter(sql: Sql, { source, region, unnamed }: Origin & { unnamed?: number }, after?: Row): Promise<Row[]> {
   return sql.query<Row>(
     `SELECT * FROM held WHERE source = ? AND region = ? AND (turn, sequence) > (?, ?)
-     ORDER BY turn, sequence LIMIT ${ROWS_AT_ONCE}`,
+     AND stream ${unnamed ? "=" : "<>"} '${UNNAMED}' ORDER BY turn, sequence LIMIT ${ROWS_AT_ONCE}`,
     ...[source, region, after?.turn ?? Number.MIN_SAFE_INTEGER, after?.sequence ?? 0],
   );
 }
@@ -101,7 +111,7 @@ async function releaseSome(sql: Sql, origin: Origin): Promise<boolean> {
   }
   if (!last) return false;
   await sql.query(
-    "DELETE FROM held WHERE source = ? AND region = ? AND (turn, sequence) <= (?, ?)",
+    `DELETE FROM held WHERE source = ? AND region = ? AND (turn, sequence) <= (?, ?) AND stream <> '${UNNAMED}'`,
     ...[origin.source, origin.region, last.turn, last.sequence],
   );
   return true;

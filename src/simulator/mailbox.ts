@@ -1,4 +1,5 @@
-/** A made-up MDLS mailbox: institution instructions, rejected authorizations, and output that has no layout here. */
+/** A made-up MDLS mailbox: institution instructions, rejected authorizations and output that has no layout, or a day of settlement. */
+import { addDays } from "../catalog/calendar.js";
 import { ANEINP } from "../catalog/input/aneinp/layout.js";
 import { IIDATA } from "../catalog/input/iidata/layout.js";
 import { defaultEbcdic } from "../codec/code-page.js";
@@ -7,6 +8,8 @@ import { PREFIX } from "../messages/prefix.js";
 import { ERROR_BLOCK } from "../messages/returns.js";
 import { Random } from "./random.js";
 import { sampleValues } from "./sample-values.js";
+import { settlementDay } from "./settlement-day.js";
+import { bodyOfHappening } from "./settlement-messages.js";
 
 export interface MailboxOptions {
   readonly messages: number;
@@ -16,6 +19,7 @@ export interface MailboxOptions {
   readonly destinations?: number | undefined;
   /** The message, from 1, that is the first of the next day. */
   readonly newDayAt?: number | undefined;
+  readonly settlement?: boolean | undefined;
 }
 
 export interface Letter {
@@ -29,6 +33,8 @@ export interface Letter {
 }
 
 const DISTINCT_BODIES = 2000;
+/** A larger mailbox of settlement repeats its messages. */
+const LONGEST_DAY = 20_000;
 const DAY_MS = 86_400_000;
 
 function controlNumberOf(time: number): string {
@@ -43,11 +49,17 @@ export function sampleMailbox({
   day,
   destinations = 1,
   newDayAt = Infinity,
+  settlement,
 }: MailboxOptions): Letter[] {
   const random = new Random(seed);
-  const bodies = Array.from({ length: Math.min(messages, DISTINCT_BODIES) }, (_, index) =>
-    sampleBody(index, random, user, day),
-  );
+  const ofDay = (count: number, later: number): Buffer[] =>
+    settlementDay(count, { random, day: addDays(day, later), participant: user.replace(/\D/g, "0") }).map((each) =>
+      bodyOfHappening(each, defaultEbcdic()),
+    );
+  const onFirstDay = Math.min(messages, newDayAt - 1);
+  const bodies = settlement
+    ? [...ofDay(Math.min(onFirstDay, LONGEST_DAY), 0), ...ofDay(Math.min(messages - onFirstDay, LONGEST_DAY), 1)]
+    : Array.from({ length: Math.min(messages, DISTINCT_BODIES) }, (_, index) => sampleBody(index, random, user, day));
   const highest = new Map<string, number>();
   const controlNumbers = [0, DAY_MS].map((later) => controlNumberOf(Date.parse(day) + later));
   return Array.from({ length: messages }, (_, index) => {
@@ -61,7 +73,7 @@ export function sampleMailbox({
       account: user,
       destination,
       sequence,
-      body: bodies[index % DISTINCT_BODIES]!,
+      body: bodies[index % bodies.length]!,
     };
   });
 }

@@ -35,6 +35,8 @@ export interface Faults {
   /** The first logon is answered with an 06. */
   readonly inputStatus?: boolean;
   readonly binaryLengths?: boolean;
+  /** Only END and NONE give the control number, as guide 20.10 prints the blocks. */
+  readonly blankControlNumbers?: boolean;
 }
 
 export type Reply = { readonly kind: "block" | "data"; readonly block: Buffer } | { readonly kind: "drop" | "stall" };
@@ -190,7 +192,8 @@ export class MdhHost {
 
   #dataBlock(controlNumber: string, transactions: readonly Buffer[], count: number): Reply {
     const data = Buffer.concat(transactions.flatMap((bytes) => [this.#length(bytes.length + 4), bytes]));
-    const head = DATA.write({ ...this.#start, controlNumber, answer: "A" }, this.#page).subarray(
+    const given = count > 0 && this.options.blankControlNumbers ? null : controlNumber;
+    const head = DATA.write({ ...this.#start, controlNumber: given, answer: "A" }, this.#page).subarray(
       0,
       DATA.fields.transactions.position - 1,
     );

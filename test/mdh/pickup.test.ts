@@ -234,7 +234,7 @@ describe("bad blocks", () => {
     ["a cut transaction", good.subarray(0, -1)],
     ["a wrong total", join(good.subarray(0, 66), ebcdic("0099"), good.subarray(70))],
     ["a transaction length of 0", join(good.subarray(0, 70), ebcdic("0000"), good.subarray(74))],
-    ["no control number", theirs.data([message(2)], { control: "        " })],
+    ["a garbled control number", theirs.data([message(2)], { control: "2026 521" })],
     ["the wrong type", theirs.logon()],
   ])("quarantines one with %s whole, does not confirm it, and keeps the position", async (_, bad) => {
     const { pickup, confirmed, database, status, connections } = await rig();

@@ -67,9 +67,10 @@ async function save(
   ]);
 }
 
-export function retry(id: number, flags: IngestFlags): Promise<void> {
+export function retry(id: number, flags: IngestFlags & { controlNumber?: string }): Promise<void> {
   return withJournal(flags, async (context) => {
-    const taken = await retryItem(context, await find(context, id), await ingestOptions(flags));
+    const options = { ...(await ingestOptions(flags)), controlNumber: flags.controlNumber };
+    const taken = await retryItem(context, await find(context, id), options);
     failOnProblems(await deliverAll(context));
     if (!taken) process.exitCode = 1;
   });

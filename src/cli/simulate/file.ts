@@ -1,9 +1,10 @@
 import { easternDay } from "../../catalog/clock.js";
-import { FILE_FUNCTIONS, requireLayout } from "../../catalog/index.js";
+import { FILE_FUNCTIONS, isMessageFunction, requireLayout } from "../../catalog/index.js";
 import { codePage } from "../../codec/code-page.js";
 import { UsageError } from "../../errors.js";
 import { sampleFile } from "../../simulator/sample-files.js";
 import type { SampleForm } from "../../simulator/sample-forms.js";
+import { sampleMessageFile } from "../../simulator/settlement-messages.js";
 import { writeData } from "../output.js";
 
 interface Flags {
@@ -22,7 +23,8 @@ interface Flags {
 export async function simulateFile(name: string, flags: Flags): Promise<void> {
   const { form, seed, reload, labelled, het, output } = flags;
   const named = requireLayout(name);
-  if (!named.dtc || !FILE_FUNCTIONS.includes(named.dtc))
+  const isMessage = isMessageFunction(named.layout);
+  if (!named.dtc || !(isMessage || FILE_FUNCTIONS.includes(named.dtc)))
     throw new UsageError(`DTC does not send ${named.name} as a file.`);
   if ((labelled || het) && !form.endsWith("-tape"))
     throw new UsageError("--labelled and --het need --form ccf-tape or ccf2-tape.");
@@ -34,5 +36,6 @@ export async function simulateFile(name: string, flags: Flags): Promise<void> {
     throw new UsageError("--time must be like 09:30.");
   const page = flags.encoding === undefined ? undefined : codePage(flags.encoding);
   const tape = { serial: labelled ? "DTC001" : undefined, compress: het };
-  await writeData(sampleFile(named, { form, count: flags.records, seed, day, time, reload, page, tape }), output, []);
+  const options = { form, count: flags.records, seed, day, time, reload, page, tape };
+  await writeData(isMessage ? sampleMessageFile(named.dtc, options) : sampleFile(named, options), output, []);
 }

@@ -9,7 +9,10 @@ export function addSimulator(program: Command): void {
   simulate
     .command("file", { isDefault: true })
     .description("write a sample file or tape; the same seed gives the same records in every form")
-    .argument("<function>", "a function that DTC sends as a file")
+    .argument(
+      "<function>",
+      "a function that DTC sends as a file, or DO, PO, DROP, RAD or SETA for a file of those messages",
+    )
     .addOption(choice("--form <form>", "see below", Object.keys(SAMPLE_FORMS), "ndm"))
     .option("--records <count>", "how many", wholeNumber(0, 99_999_999), 12)
     .option("--seed <number>", "chooses the records", wholeNumber(0), 1)
@@ -43,6 +46,11 @@ export function addSimulator(program: Command): void {
     .option("--seed <number>", "chooses the messages", wholeNumber(0), 1)
     .option("--date <day>", "of the control number (default: today)", day)
     .option("--destinations <count>", "each with its own numbers", wholeNumber(1, 99), 1)
+    .option(
+      "--settlement",
+      "fill the mailbox with a day of deliver orders, payment orders, RAD, drops and the statement",
+    )
+    .option("--blank-control-numbers", "give the control number only in END and NONE")
     .option("--no-confirm", "do not wait for data blocks to be confirmed")
     .option("--tls-cert <file>", "serve TLS with this certificate")
     .option("--tls-key <file>", "and this key")

@@ -1,6 +1,6 @@
 /** Brings the configured consumers up to date. */
 import { withRetries } from "../../backoff.js";
-import { findLayout } from "../../catalog/index.js";
+import { findLayout, isMessageFunction } from "../../catalog/index.js";
 import type { ConsumerConfig } from "../../config/schema.js";
 import type { Consumer } from "../../delivery/feed.js";
 import { Feed } from "../../delivery/feed.js";
@@ -14,6 +14,7 @@ import { layoutsOf } from "../../recovery/layouts.js";
 import { WarningBudget } from "../../warnings.js";
 import type { Context } from "../context.js";
 import { matchAnswers } from "../sending/answers.js";
+import { catalogOf } from "./catalog.js";
 import { consumerFor } from "./kinds.js";
 
 export interface Delivered {
@@ -75,7 +76,9 @@ export async function deliverHeld(
   await checkFunctions(context, `Consumer ${name}`, functions);
   const warnings = new WarningBudget((line) => log.warn(line, { consumer: name }));
   try {
-    const feed = await Feed.open(journal, { name, functions, region }, (lines) => warnings.add(lines));
+    const feed = await Feed.open(journal, { name, functions, region, ...catalogOf(context) }, (lines) =>
+      warnings.add(lines),
+    );
     feed.signal = signal;
     feed.onCommit = (): void => onProgress?.(feed.delivered, 0);
     await consumer.deliver(feed);
@@ -94,7 +97,7 @@ export async function deliverHeld(
 
 /** A misspelt filter would pass over the very records that it was meant to select. */
 export async function checkFunctions(
-  { journal }: Context,
+  { config, journal }: Context,
   who: string,
   functions: readonly string[] = [],
 ): Promise<void> {
@@ -102,6 +105,9 @@ export async function checkFunctions(
   const stranger = functions.find((each) => !/^(unknown|MT\d{3})$/i.test(each) && !findLayout(each, layouts));
   if (stranger)
     throw new UsageError(`${who} asks for "${stranger}", which is no known function. \`dtclink layout\` lists them.`);
+  const later = config.catalog < 2 && functions.find((each) => isMessageFunction(findLayout(each, layouts)?.layout));
+  if (later)
+    throw new UsageError(`${who} asks for "${later}", which is decoded only with \`catalog: 2\` in the config.`);
 }
 
 /** Moves a consumer back. It is never moved on, since that would skip records. */

@@ -7,6 +7,7 @@ import { readDataBlock, sortTransactions } from "../../mdh/data-block.js";
 import { arrivalOf } from "../../messages/arrival.js";
 import type { Unreadable } from "../../messages/intake.js";
 import { MessageIntake } from "../../messages/intake.js";
+import { isControlNumber } from "../../messages/prefix.js";
 import type { Descriptor } from "../../mq/protocol.js";
 import { unpack } from "../../mq/unpack.js";
 import type { Arrival, Flow } from "../../recovery/admit-messages.js";
@@ -17,8 +18,15 @@ import type { Context } from "../context.js";
 import type { IngestOptions } from "./files.js";
 import { retryFile } from "./files.js";
 
+export interface RetryOptions extends IngestOptions {
+  /** For an MDH block that has none. */
+  readonly controlNumber?: string | undefined;
+}
+
 /** Returns whether the item was taken into the journal. */
-export async function retryItem(context: Context, item: Quarantined, options: IngestOptions): Promise<boolean> {
+export async function retryItem(context: Context, item: Quarantined, options: RetryOptions): Promise<boolean> {
+  if (options.controlNumber !== undefined && (item.kind !== "block" || !isControlNumber(options.controlNumber)))
+    throw new UsageError("--control-number is for an MDH block that has none, and is written like 20263521.");
   await proveItem(context.journal.database, item);
   if (item.kind === "file") return !(await retryFile(context, item, options)).quarantined;
   if (await admitAgain(context, item, "extra", options)) return true;
@@ -42,7 +50,7 @@ async function admitAgain(
   { journal: { database }, log, now }: Context,
   item: Quarantined,
   flow: Flow,
-  options: IngestOptions,
+  options: RetryOptions,
 ): Promise<boolean> {
   const read = readAgain(item, await buffer(readBytes(database, item.content)), options);
   if (!read) return false;
@@ -56,11 +64,13 @@ async function admitAgain(
 function readAgain(
   { kind, details }: Quarantined,
   bytes: Buffer,
-  { encoding }: IngestOptions,
+  { encoding, controlNumber: given }: RetryOptions,
 ): [Arrival[], Unreadable[]] | undefined {
   if (kind === "block") {
-    const block = readDataBlock(bytes, DATA.read(bytes, defaultEbcdic()).controlNumber);
-    return block.kind === "data" ? sortTransactions(block) : undefined;
+    const block = readDataBlock(bytes, DATA.read(bytes, defaultEbcdic()).controlNumber ?? given ?? null);
+    return block.kind === "data" && block.controlNumber
+      ? sortTransactions(block.controlNumber, block.transactions)
+      : undefined;
   }
   if (kind === "conflict") {
     const { id, ...carried } = details as { id: string; encoding: string };
@@ -70,8 +80,6 @@ function readAgain(
   }
   if (kind !== "message") return undefined;
   const { descriptor, controlNumber = "" } = details as { descriptor?: Descriptor; controlNumber?: string };
-  const read = descriptor
-    ? unpack([{ bytes, descriptor }], encoding)
-    : sortTransactions({ kind: "data", controlNumber, transactions: [bytes] });
+  const read = descriptor ? unpack([{ bytes, descriptor }], encoding) : sortTransactions(controlNumber, [bytes]);
   return read[1].length === 0 ? read : undefined;
 }

@@ -2,11 +2,13 @@
 import type { Container } from "../../blocking/container.js";
 import type { Chunks } from "../../blocking/cursor.js";
 import { describeFraming } from "../../blocking/framing.js";
-import { findLayout } from "../../catalog/index.js";
+import { findLayout, isMessageFunction } from "../../catalog/index.js";
 import type { RecordDigest } from "../../ccfdtfdb/digest.js";
 import { digestsUnder } from "../../ccfdtfdb/digest.js";
 import { pgpKeysOf } from "../../config/pgp.js";
 import type { Config } from "../../config/schema.js";
+import { DataError } from "../../errors.js";
+import { MESSAGE_FILE } from "../../messages/file.js";
 import type { ReadOptions } from "../../reader/options.js";
 import type { LogicalFile } from "../../reader/read.js";
 import { readInput } from "../../reader/read.js";
@@ -75,6 +77,12 @@ export async function stage(context: Context, input: Input, options: IngestOptio
   })) {
     if (event.kind === "container") container = event.container;
     else if (event.kind === "start") {
+      const { named, place } = event.file;
+      if (config.catalog < 2 && (named === MESSAGE_FILE || isMessageFunction(named?.layout)))
+        throw new DataError(
+          "it holds settlement messages, which are taken only with `catalog: 2` in the config.",
+          place,
+        );
       // Only the last file's last chunks wait in memory for the commit.
       await current?.content.flush();
       const { dtcFunction, creationDate } = identify(event.file);

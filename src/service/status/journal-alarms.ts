@@ -16,9 +16,11 @@ export async function journalAlarms(sql: Sql): Promise<Alarm[]> {
   ];
   return [
     ...damage.map((each) => ({ kind: "damage", message: describeDamage(each) })),
-    ...(await holdings(sql)).map(({ source, count, since }) => ({
+    ...(await holdings(sql)).map(({ source, unnamed, count, since }) => ({
       kind: "held",
-      message: `${source}: ${count} messages are held, the first since ${since}. They go once each gap before them is filled, asked for or accepted: see \`dtclink gaps\`.`,
+      message: unnamed
+        ? `${source}: ${count} blocks of messages wait for MDH to name their control number, the first since ${since}. They go once a pickup has run to its end.`
+        : `${source}: ${count} messages are held, the first since ${since}. They go once each gap before them is filled, asked for or accepted: see \`dtclink gaps\`.`,
     })),
   ];
 }

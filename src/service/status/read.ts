@@ -152,6 +152,9 @@ async function sourceStatus(
     error: reading.error ?? sending.error,
     parked: reading.parked || sending.parked,
   };
-  const held = (await holdings(sql)).reduce((sum, each) => sum + (each.source === name ? each.count : 0), 0);
+  const held = (await holdings(sql)).reduce(
+    (sum, each) => sum + (each.source === name && !each.unnamed ? each.count : 0),
+    0,
+  );
   return { name, kind, region, positions, held, waiting: await waitingFiles(sql, name), ...both };
 }

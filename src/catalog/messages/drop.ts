@@ -1,0 +1,153 @@
+import { code, constant, cusip, date, decimal, filler, id, key, text, time } from "../../codec/fields.js";
+import { SENSITIVE, dtcFunction } from "../function.js";
+import { holds, participant } from "../holds.js";
+import { DELIVER_ORDER_REASONS, SECURITY_PAYMENT_REASONS } from "../output/codes/reasons.js";
+import { SUB_ISSUE_TYPES } from "../output/codes/securities.js";
+import * as shared from "./codes.js";
+import { BODY_POSITION, message } from "./message.js";
+
+const THROUGH_RAD = { ...shared.THROUGH_RAD, M: "Went through MMI index-to-principal RAD" };
+const CANCELLED_BY = {
+  " ": "Neither: it was not approved, or not dropped in RAD",
+  C: "The receiver",
+  D: "The deliverer",
+};
+const HOLDUPS = { " ": "It was not to pend, or was dropped in RAD", ...shared.HOLDUPS };
+
+const deliverOrder = message(
+  "deliverOrder",
+  { forms: [{ end: 450, filledTo: 402 }], digits: ["deliverer", "activity"], figures: ["amount", "quantity"] },
+  {
+    messageType: constant(95, "X"),
+    origin: code(96, 1, shared.ORIGINS),
+    deliverer: participant(97, 8),
+    copy: code(105, 1, shared.COPIES),
+    version: code(106, 1, { " ": "The current format" }),
+    cusip: cusip(107, 9),
+    radKey: key(116, shared.RAD_KEY),
+    ...filler(124, 5),
+    priorRecordKey: key(129, { orText: true, about: "The order's record at DTC. 00000000 if it was in MMI staging" }),
+    accountType: code(137, 3, shared.ACCOUNT_TYPES),
+    action: code(140, 1, shared.ACTIONS),
+    activity: code(141, 3, { "014": "A security or premium payment order", ...shared.DELIVER_ORDER_ACTIVITIES }),
+    receiver: participant(144, 8),
+    transactionId: id(152, 16, shared.TRANSACTION_ID),
+    ...filler(168, 1),
+    amount: decimal(169, 13, { scale: 2 }),
+    side: code(182, 1, shared.SIDES),
+    rad: code(183, 1, THROUGH_RAD),
+    journal: code(184, 1, shared.JOURNALS),
+    pendOrDropReason: code(185, 1, shared.PEND_OR_DROP_REASONS),
+    dropCode: code(186, 1, shared.DROP_CODES),
+    inputSource: id(187, 4, { about: "DTC's name for the system that it came from" }),
+    delivererAccount: text(191, 17, SENSITIVE),
+    receiverAccount: text(208, 17, SENSITIVE),
+    settlingBankAccount: text(225, 17, SENSITIVE),
+    tradeDate: id(242, 6, { about: shared.UNDATED }),
+    reason: code(248, 3, { ...DELIVER_ORDER_REASONS, ...SECURITY_PAYMENT_REASONS }),
+    condition: code(251, 1, shared.CONDITIONS),
+    thirdParty: holds("neither", id(252, 6)),
+    ...filler(258, 1),
+    droppedIn: code(259, 1, { P: "Settlement", U: "RAD" }),
+    cycle: code(260, 1, { " ": "A payment order", D: "Day", N: "Night" }),
+    processDate: { ...date(261, "MMDDYY"), orderBy: { position: 259, formats: { P: "MMDDYY", U: "YYMMDD" } } },
+    processTime: time(267),
+    description: text(273, 20),
+    comments: text(293, 90, { about: "For an IPO they hold the customer's account", ...SENSITIVE }),
+    bond: code(383, 1, shared.BONDS),
+    fast: code(384, 1, shared.FAST),
+    sameDayFunds: code(385, 1, shared.SAME_DAY_FUNDS),
+    inputSequence: id(386, 5),
+    cancelledBy: code(391, 1, CANCELLED_BY),
+    dropReason: code(392, 1, HOLDUPS),
+    foreignOrdinary: code(393, 1, shared.FOREIGN_ORDINARY),
+    quantity: decimal(394, 9),
+    ...filler(403, 2),
+    subIssueType: code(405, 3, SUB_ISSUE_TYPES),
+    ipoCustomerAccount: text(408, 12, SENSITIVE),
+    ipoAgentBank: participant(420, 8),
+    ipoTradeDate: date(428, "MMDDYYYY"),
+    depositoryTransaction: id(436, 12),
+    ...filler(448, 3),
+  },
+);
+
+const PLEDGE_ACTIVITIES = {
+  "050": "A free pledge from an IPO account",
+  "051": "A free pledge",
+  "052": "A valued pledge from an IPO account",
+  "054": "A valued pledge",
+  "055": "A valued return",
+  "056": "A free return",
+};
+
+// The guide prints the second order as YMMDD, in a field of six. The deliver order's drop has YYMMDD.
+const PLEDGE_DATE_ORDERS = { " ": "MMDDYY", R: "YYMMDD", M: "YYMMDD" };
+
+const pledge = message(
+  "pledge",
+  { forms: [{ end: 450, filledTo: 357 }], digits: ["pledgor", "activity"], figures: ["amount", "quantity"] },
+  {
+    messageType: constant(95, "Y"),
+    origin: code(96, 1, { ...shared.ORIGINS, O: "Other, as this table of the guide prints it" }),
+    pledgor: participant(97, 8),
+    copy: code(105, 1, shared.COPIES),
+    ...filler(106, 1),
+    cusip: cusip(107, 9),
+    radKey: key(116, shared.RAD_KEY),
+    ...filler(124, 13),
+    accountType: code(137, 3, { "010": "Pledge", "014": "Return", IPO: "IPO tracking" }),
+    action: code(140, 1, shared.ACTIONS),
+    activity: code(141, 3, PLEDGE_ACTIVITIES),
+    pledgee: participant(144, 8, { about: "Zeros if the pledgee is no participant" }),
+    ...filler(152, 6),
+    shares: decimal(158, 9, { about: "The quantity in its older form" }),
+    ...filler(167, 2),
+    amount: decimal(169, 13, { scale: 2 }),
+    ...filler(182, 1),
+    rad: code(183, 1, THROUGH_RAD),
+    journal: code(184, 1, shared.JOURNALS),
+    ...filler(185, 1),
+    sameDayFunds: code(186, 1, shared.SAME_DAY_FUNDS),
+    ...filler(187, 2),
+    loanDate: id(189, 6, { about: shared.UNDATED }),
+    ...filler(195, 2),
+    processDate: { ...date(197, "MMDDYY"), orderBy: { position: 183, formats: PLEDGE_DATE_ORDERS } },
+    ...filler(203, 2),
+    processTime: time(205),
+    description: text(211, 20),
+    comments: text(231, 56, { about: "Only when dropped in RAD", ...SENSITIVE }),
+    bond: code(287, 1, shared.BONDS),
+    fast: code(288, 1, shared.FAST),
+    loanOrReleaseType: id(289, 1, { about: "1 to 4. The guide gives no meanings" }),
+    hypothecation: id(290, 1, { about: "1 to 3. The guide gives no meanings" }),
+    ...filler(291, 2),
+    inputSequence: id(293, 5, { about: "Only when dropped in RAD" }),
+    ...filler(298, 1),
+    cancelledBy: code(299, 1, CANCELLED_BY),
+    ...filler(300, 1),
+    dropReason: code(301, 1, { ...HOLDUPS, 0: "The receiver lacks collateral (the letter O, as the guide prints it)" }),
+    ...filler(302, 1),
+    pledgeeBank: participant(303, 8),
+    ...filler(311, 1),
+    quantity: decimal(312, 9),
+    ...filler(321, 2),
+    subIssueType: code(323, 3, SUB_ISSUE_TYPES),
+    ...filler(326, 2),
+    maturityDate: id(328, 6, { about: `Of commercial paper. ${shared.UNDATED}` }),
+    ...filler(334, 2),
+    inputSource: id(336, 4),
+    positionReserved: code(340, 1, shared.RESERVED),
+    foreignOrdinary: code(341, 1, shared.FOREIGN_ORDINARY),
+    transactionId: id(342, 16, shared.TRANSACTION_ID),
+    ...filler(358, 93),
+  },
+);
+
+export const DROP = dtcFunction({
+  name: "DROP",
+  title: "Deliver orders, payment orders and pledges that were dropped",
+  guide: "20.05 MQ Drop Notification Output, November 2018",
+  firstPosition: BODY_POSITION,
+  records: [deliverOrder, pledge],
+});
