@@ -117,6 +117,7 @@ export function addJournalCommands(program: Command): void {
     .option(...creationDate)
     .addOption(region("the region that made it, if not the one that it came under"))
     .option(...signon)
+    .option("--control-number <number>", "of an MDH block that has none, like 20263521")
     .action(lazy(load, "retry"));
   quarantine
     .command("release")
