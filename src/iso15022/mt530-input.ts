@@ -1,6 +1,5 @@
-/** Building and checking an MT530. The guide gives no error codes for it. */
+/** Checking an MT530. The guide gives no error codes for it. */
 import { isIsin } from "../catalog/check-digits.js";
-import { SENSITIVE, dtcFunction } from "../catalog/function.js";
 import type { Edit, InputFunction, Row } from "../catalog/input/edits.js";
 import {
   blank,
@@ -18,108 +17,9 @@ import {
   when,
   whenIs,
 } from "../catalog/input/edits.js";
-import type { Field, Fields } from "../codec/fields.js";
-import { code, date, decimal, id, numericId, repeat, text } from "../codec/fields.js";
-import type { Values } from "../codec/layout.js";
-import { record } from "../codec/layout.js";
 import { COMMANDS, REASON_LINE } from "./mt530.js";
-
-const MOST_LINKAGES = 10;
-
-const REFERENCE_TYPES = { COMM: "The matching utility's", PREV: "ATP's", RELA: "IMS's", TRRF: "The deliverer's" };
-
-const SCOPES = {
-  GLBL: "Everything",
-  ASTN: "An asset class and transaction type",
-  LIST: "The transactions listed",
-  SECU: "A security",
-  ACTV: "The active profile",
-  PASS: "The passive profile",
-  ACRM: "An issuer's acronym",
-};
-
-const ASSET_CLASSES = {
-  ALLA: "All",
-  MMIS: "Money market instruments",
-  EQTS: "Equities",
-  CRBD: "Corporate bonds",
-  MUNI: "Municipal bonds",
-};
-
-const TRANSACTION_TYPES = {
-  ALLT: "All",
-  MITS: "Matched institutional trades",
-  NDOC: "Night deliver orders",
-  ACAT: "ACATS",
-  CNSS: "CNS",
-  RDRP: "Reintroduced drops",
-  BALO: "NSCC balance orders",
-  PETS: "Entered by the participant",
-  LMIT: "Institutional trades affirmed late",
-};
-
-const STATUSES = {
-  PACK: "Acknowledged",
-  CAND: "Cancelled",
-  RRVS: "Reversed by the receiver",
-  RTPY: "Refusal to pay",
-  TRTP: "Refusal to pay, for now",
-};
-
-/** A message has tags and no positions. Laying its fields end to end lets them be read and measured like any record's. */
-function endToEnd(fields: Fields): [length: number, fields: Fields] {
-  let next = 1;
-  const placed = Object.entries(fields).map(([name, field]): [string, Field] => [
-    name,
-    { ...field, position: (next += field.length) - field.length },
-  ]);
-  return [next - 1, Object.fromEntries(placed)];
-}
-
-const reference = { referenceType: code(1, 4, REFERENCE_TYPES), reference: id(5, 16) };
-
-export const MT530 = dtcFunction({
-  name: "MT530",
-  title: "Transaction commands, in ISO 15022. The positions are not the message's",
-  guide:
-    "MMI Funding (Staging Area): ISO 15022 Message Layouts, December 2015; Transaction Command ISO Messages, May 2011",
-  records: [
-    record(
-      "command",
-      ...endToEnd({
-        sender: numericId(1, 8, { about: "A participant number or BIC; --addressee gives it for all" }),
-        receiver: id(1, 8, { about: "INTDTC unless given" }),
-        submitterKey: id(1, 16, { about: "The sender's reference unless given" }),
-        senderReference: id(1, 16, { about: "It or submitterKey must be given" }),
-        safekeepingAccount: text(1, 35, SENSITIVE),
-        ...reference,
-        command: code(
-          1,
-          4,
-          Object.fromEntries(
-            Object.entries(COMMANDS).map(([name, [meaning, scopes]]) => [name, `${meaning} (${scopes.join(", ")})`]),
-          ),
-        ),
-        scope: code(1, 4, SCOPES),
-        linkages: repeat(1, 20, MOST_LINKAGES, reference),
-        assetClass: code(1, 4, ASSET_CLASSES),
-        transactionType: code(1, 4, TRANSACTION_TYPES),
-        isin: id(1, 12),
-        acronym: id(1, 4, { about: "Of an MMI issuer" }),
-        quantity: decimal(1, 9),
-        fundingAmount: decimal(1, 14, { about: "Whole dollars" }),
-        loanDate: date(1),
-        contactName: text(1, 35, SENSITIVE),
-        contactPhone: id(1, 10, SENSITIVE),
-        pledgor: numericId(1, 8),
-        pledgee: numericId(1, 8),
-        status: code(1, 4, STATUSES),
-        reason: text(1, 2 * REASON_LINE),
-      }),
-    ),
-  ],
-  errorCodes: {},
-});
+import { MT530, REFERENCE_TYPES } from "./mt530-layout.js";
+import { mt530Text } from "./mt530-text.js";
 
 /** SWIFT's x set has no braces and no line ends, so text within it can start no tag and end no block. */
 const X_SET = /^[A-Za-z0-9/?:().,'+ -]*$/;
@@ -254,59 +154,6 @@ const EDITS: Edit[] = [
   ...has("reason", required("status")),
 ];
 
-function build(values: Values): string {
-  const value = (field: string): string => str(values[field]);
-  const whole = (field: string): string => value(field).replace(/^-?0*(?=\d)|\..*/g, "");
-  /** The line, if its field has a value. */
-  const line = (field: string, start: string, rest: string = value(field)): string[] =>
-    value(field) ? [start + rest] : [];
-  const sequence = (name: string, ...lines: string[][]): string[] =>
-    lines.flat().length > 0 ? [`:16R:${name}`, ...lines.flat(), `:16S:${name}`] : [];
-  const referenceOf = (each: Values): string[] =>
-    each.reference ? [`:20C::${str(each.referenceType)}//${str(each.reference)}`] : [];
-  const reason = [value("reason").slice(0, REASON_LINE), value("reason").slice(REASON_LINE)]
-    .filter(Boolean)
-    .join("\r\n");
-  const body = [
-    sequence(
-      "GENL",
-      line("senderReference", ":20C::SEME//"),
-      [":23G:NEWM"],
-      line("safekeepingAccount", ":97A::SAFE//"),
-    ),
-    sequence(
-      "REQD",
-      referenceOf(values),
-      line("command", ":22F::SETT/DTCY/"),
-      line("scope", ":22F::PROC/DTCY/"),
-      ...entries(values.linkages).map((each) => sequence("LINK", referenceOf(each))),
-    ),
-    sequence(
-      "ADDINFO",
-      line("assetClass", ":12A::CLAS/DTCY/", value("assetClass") + value("transactionType")),
-      line("isin", ":35B:ISIN "),
-      line("acronym", ":35B:/XX/ACRM "),
-      line("quantity", ":36B::SETT//UNIT/", `${whole("quantity")},`),
-      line("fundingAmount", ":36B::SETT//FAMT/", `${whole("fundingAmount")},`),
-      line("loanDate", ":98A::EFDD//", value("loanDate").replaceAll("-", "")),
-      line("contactName", ":95Q::MEOR//"),
-      line("contactPhone", ""),
-      line("pledgor", ":95R::MEOR//"),
-      line("pledgee", ":95R::MERE//"),
-    ),
-    // Assumed: STAT follows ADDINFO, as in the guide's table, and 70D has ISO's qualifier REAS, which the table omits.
-    sequence(
-      "STAT",
-      line("status", ":25D::IPRC//"),
-      sequence("REAS", line("reason", `:24B::${value("status")}//NARR`, ""), line("reason", ":70D::REAS//", reason)),
-    ),
-  ];
-  const basic = `{1:F01${value("sender").padEnd(8)}X   0000000000}`;
-  const application = `{2:I530${value("receiver").padEnd(8)}X   N2}`;
-  const user = `{3:{113:0301}{108:${value("submitterKey").padEnd(16)}}}`;
-  return [`${basic}${application}${user}{4:`, ...body.flat(), "-}"].join("\r\n");
-}
-
 export const MT530_INPUT: InputFunction = {
   dtc: MT530,
   types: ["command"],
@@ -330,5 +177,5 @@ export const MT530_INPUT: InputFunction = {
   edits: {
     command: [...EDITS, matches("submitterKey", "must have no small letters, like all of the header", /^[^a-z]*$/)],
   },
-  text: build,
+  text: mt530Text,
 };

@@ -5,7 +5,7 @@ import { CATALOG, requireLayout } from "../../catalog/index.js";
 import { jsonSchema } from "../../codec/json-schema.js";
 import { printCopybook } from "../../copybook/print.js";
 import { UsageError } from "../../errors.js";
-import { MT530 } from "../../iso15022/mt530-input.js";
+import { MT530 } from "../../iso15022/mt530-layout.js";
 import type { CopybookFlags } from "../copybook-flags.js";
 import { copybookLayout } from "../copybook-flags.js";
 import { print, printJsonLines, table } from "../output.js";

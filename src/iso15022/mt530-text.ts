@@ -1,0 +1,57 @@
+/** A checked command as the text of an MT530. */
+import { entries, str } from "../catalog/input/edits.js";
+import type { Values } from "../codec/layout.js";
+import { REASON_LINE } from "./mt530.js";
+
+export function mt530Text(values: Values): string {
+  const value = (field: string): string => str(values[field]);
+  const whole = (field: string): string => value(field).replace(/^-?0*(?=\d)|\..*/g, "");
+  /** The line, if its field has a value. */
+  const line = (field: string, start: string, rest: string = value(field)): string[] =>
+    value(field) ? [start + rest] : [];
+  const sequence = (name: string, ...lines: string[][]): string[] =>
+    lines.flat().length > 0 ? [`:16R:${name}`, ...lines.flat(), `:16S:${name}`] : [];
+  const referenceOf = (each: Values): string[] =>
+    each.reference ? [`:20C::${str(each.referenceType)}//${str(each.reference)}`] : [];
+  const reason = [value("reason").slice(0, REASON_LINE), value("reason").slice(REASON_LINE)]
+    .filter(Boolean)
+    .join("\r\n");
+  const body = [
+    sequence(
+      "GENL",
+      line("senderReference", ":20C::SEME//"),
+      [":23G:NEWM"],
+      line("safekeepingAccount", ":97A::SAFE//"),
+    ),
+    sequence(
+      "REQD",
+      referenceOf(values),
+      line("command", ":22F::SETT/DTCY/"),
+      line("scope", ":22F::PROC/DTCY/"),
+      ...entries(values.linkages).map((each) => sequence("LINK", referenceOf(each))),
+    ),
+    sequence(
+      "ADDINFO",
+      line("assetClass", ":12A::CLAS/DTCY/", value("assetClass") + value("transactionType")),
+      line("isin", ":35B:ISIN "),
+      line("acronym", ":35B:/XX/ACRM "),
+      line("quantity", ":36B::SETT//UNIT/", `${whole("quantity")},`),
+      line("fundingAmount", ":36B::SETT//FAMT/", `${whole("fundingAmount")},`),
+      line("loanDate", ":98A::EFDD//", value("loanDate").replaceAll("-", "")),
+      line("contactName", ":95Q::MEOR//"),
+      line("contactPhone", ""),
+      line("pledgor", ":95R::MEOR//"),
+      line("pledgee", ":95R::MERE//"),
+    ),
+    // Assumed: STAT follows ADDINFO, as in the guide's table, and 70D has ISO's qualifier REAS, which the table omits.
+    sequence(
+      "STAT",
+      line("status", ":25D::IPRC//"),
+      sequence("REAS", line("reason", `:24B::${value("status")}//NARR`, ""), line("reason", ":70D::REAS//", reason)),
+    ),
+  ];
+  const basic = `{1:F01${value("sender").padEnd(8)}X   0000000000}`;
+  const application = `{2:I530${value("receiver").padEnd(8)}X   N2}`;
+  const user = `{3:{113:0301}{108:${value("submitterKey").padEnd(16)}}}`;
+  return [`${basic}${application}${user}{4:`, ...body.flat(), "-}"].join("\r\n");
+}
