@@ -56,9 +56,10 @@ export function readAmount(given: string, style: Style | undefined): string | Fa
   if ((!style || style.point === ".") && /^-?\d+(\.\d+)?$/.test(given)) return given;
   if (!style) return new Fault("is not a plain decimal number");
   if (given.endsWith("%")) return new Fault("has a percent sign. Give the number alone, in the field's own unit");
+  if (/[^\P{Sc}$]/u.test(given)) return new Fault("has a currency sign other than the dollar's. Give the number alone");
   const text = given
     .replace(/^\((.*)\)$/, "-$1")
-    .replace(/^([+-]?)\$\s*/, "$1")
+    .replace(/^([+-]?)(?:(?:US)?\$|USD)\s*|\s*(?:\$|USD)$/, "$1")
     .replace(/^\+/, "")
     .trim();
   const readings = new Set(

@@ -9,6 +9,9 @@ const SCIENTIFIC = /^-?\d(?:(?:[.,]\d+)?E[+-]|[.,]\d+E)\d+$/i;
 /** What programs write for a missing value. */
 const NO_VALUE = /^(NaN|nan|NaT|<NA>|NULL|null|undefined)$/;
 
+/** A sheet that shows its formulas saves them in a CSV. One starts with a cell, a function or another sheet's name. */
+const FORMULA = /^=\+?(\$?[A-Z]{1,3}\$?\d+(?![\w ])|[A-Z][\w.]*\(|(\w+|'[^']+')!\$?[A-Z])/;
+
 const MONTH = "(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)";
 
 const NUMBER_FORMATS: readonly [RegExp, string][] = [
@@ -29,6 +32,7 @@ export const isScientific = (text: string): boolean => SCIENTIFIC.test(text);
 export function doubtOf(text: string, isIdentifier: boolean, point: string | undefined): string | undefined {
   if (NO_VALUE.test(text) || (isIdentifier && /^(None|TRUE|FALSE)$/.test(text)))
     return "is a program's word for no value, or a formula's result. Leave it empty, or give the value";
+  if (FORMULA.test(text)) return "is a formula, and not its result. Have the sheet show results, and save it again";
   if (!isIdentifier) return undefined;
   const isGrouped = point === "," && /^[1-9]\d{0,2}([. ])\d{3}(\1\d{3})*$/.test(text);
   const form = isGrouped ? "an amount" : NUMBER_FORMATS.find(([pattern]) => pattern.test(text))?.[1];

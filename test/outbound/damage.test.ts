@@ -60,7 +60,20 @@ it.each(
     );
 });
 
-it.each(["#1 FUND", "ACCOUNT #7", "NAN", "1,234", "MAY-26"])("takes %s as a name", async (ddaName) => {
+it.each(["=A1", "=+$B$2", "=TRIM(A1)", "=Names!B2"])("refuses the formula %s as a name", async (ddaName) => {
+  expect(await faults("CF2DAR", csvOf(payment({ ddaName })))).toMatchObject([{ rule: "ddaName.spreadsheet" }]);
+});
+
+it.each(["1,234", "1-Mar"])("refuses %s as the reference of an ANE instruction", async (userReference) => {
+  const content = csvOf(inputWith("ANEINP", "instruction", { userReference }));
+  expect(await faults("ANEINP", content)).toMatchObject([{ rule: "userReference.spreadsheet" }]);
+});
+
+it.each(["USD 1,250.50", "US$1,250.50", "1,250.50 $"])("reads the amount %s", async (paymentAmount) => {
+  expect((await checked("CF2DAR", csvOf(payment({ paymentAmount })))).summary.total).toBe("1250.50");
+});
+
+it.each(["=== FUND ===", "#1 FUND", "ACCOUNT #7", "NAN", "1,234", "MAY-26"])("takes %s as a name", async (ddaName) => {
   expect(
     linesOf(await checked("CF2DAR", csvOf(payment({ ddaName }))))[0]
       .slice(11, 31)

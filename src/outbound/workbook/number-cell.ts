@@ -6,9 +6,12 @@ import { AS_TEXT } from "../damage.js";
 
 /** Arithmetic in a sheet leaves errors like this, as when 1250.1 less 1250 gives 0.0999999999999091. */
 const NOISE = 5e-9;
+/** They grow with the sums behind them: 987654321.1 less 987654000 gives 321.100000023842. This is a thousandth of a cent. */
+const NOISE_IN_MONEY = 1e-5;
 
-const isSame = (shown: number, stored: number): boolean =>
-  Math.abs(shown - stored) <= NOISE || shown.toPrecision(15) === stored.toPrecision(15);
+const isSame = (shown: number, stored: number, field: Field): boolean =>
+  Math.abs(shown - stored) <= ("scale" in field && field.scale === 2 ? NOISE_IN_MONEY : NOISE) ||
+  shown.toPrecision(15) === stored.toPrecision(15);
 
 export interface Shown {
   /** As its format shows it. */
@@ -42,10 +45,10 @@ export class NumberCell {
       useGrouping: false,
       maximumFractionDigits: 20,
     });
-    const text = isGeneral && (/E/.test(shown) || !isSame(Number(shown), stored)) ? whole : shown;
+    const text = isGeneral && (/E/.test(shown) || !isSame(Number(shown), stored, field)) ? whole : shown;
     if (isAmount(field)) {
       const amount = readAmount(text, { point: "." });
-      if (amount instanceof Fault || isSame(Number(amount), stored)) return { text };
+      if (amount instanceof Fault || isSame(Number(amount), stored, field)) return { text };
       return {
         text,
         doubt: [

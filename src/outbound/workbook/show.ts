@@ -61,7 +61,9 @@ function formatted(type: string, value: string, pattern: string | undefined, boo
 function numberCell(stored: number, pattern: string, firstDay: number): Cell {
   if (!isDateFormat(pattern)) {
     const isGeneral = /^(general|@)$/i.test(pattern);
-    return new NumberCell({ shown: format(isGeneral ? "General" : pattern, stored).trim(), stored, isGeneral });
+    // A tag like [$-407] would give a number that country's separators, and 1250 would be shown as 1.250.
+    const untagged = pattern.replace(/\[\$([^\]-]*)-[^\]]*\]/g, (_, sign: string) => sign && `"${sign}"`);
+    return new NumberCell({ shown: format(isGeneral ? "General" : untagged, stored).trim(), stored, isGeneral });
   }
   const parts = getFormatDateInfo(pattern);
   const isDate = parts.year || parts.month || parts.day;

@@ -88,6 +88,27 @@ describe.each(["openpyxl", "xlsxwriter"])("a workbook from %s", (writer) => {
   });
 });
 
+describe("a workbook saved by LibreOffice", () => {
+  const book = written("libreoffice");
+
+  it.each(["dollars", "currency code", "German", "formulas", "large sums", "large sums in General"])(
+    "is read as shown: %s",
+    async (sheet) => expect(await payments(book, { sheet })).toEqual(payment()),
+  );
+
+  it("has whole dollars in a German format", async () => {
+    expect(await payments(book, { sheet: "German whole" })).toEqual(payment({ 60: "000000000125000" }));
+  });
+
+  it.each([
+    ["euros", "paymentAmount", /currency sign other than the dollar's/],
+    ["a tenth of a cent", "paymentAmount", /shown rounded/],
+    ["error", "ddaName", /error value/],
+  ])("is refused: %s", async (sheet, field, message) => {
+    expect(await faults(book, { sheet })).toMatchObject([{ row: 3, field, message: expect.stringMatching(message) }]);
+  });
+});
+
 const NAMES = ["ddaNumber", "ddaName", "cusip", "payableDate", "paymentAmount", "paymentType", "cashRate"];
 const text = (value: string) => `<c t="inlineStr"><is><t>${value}</t></is></c>`;
 const number = (value: string | number, more = "") => `<c${more}><v>${value}</v></c>`;

@@ -24,6 +24,7 @@ export const ANEINP_INPUT: InputFunction = {
   typeIsOptional: true,
   hours: { opens: "06:00", closes: "18:30" },
   zeros: false,
+  identifiers: ["userReference"],
   filled: { instruction: ICM_HEADER_FILLED, endOfUnit: ICM_HEADER_FILLED },
   startsGroup: () => false,
 
