@@ -41,6 +41,12 @@ it.each([
   expect(readFileSync(join(cwd, "in"))).toEqual(content);
 });
 
+it("keeps the file that holds the password", () => {
+  const cwd = scratch({ in: PAYMENTS, pw: "SECRET", "dtclink.yaml": "outbound: { password: { file: pw } }" });
+  expect(dtclink(["encode", "CF2DAR", "in", ...FLAGS, "-o", "pw"], { cwd }).stderr).toMatch(/same file as .*pw/);
+  expect(readFileSync(join(cwd, "pw"), "utf8")).toBe("SECRET");
+});
+
 it("knows an input and an output that are redirected", () => {
   const path = join(scratch({ in: PAYMENTS }), "in");
   const stdio = [openSync(path, "r"), openSync(path, "a")];

@@ -35,8 +35,13 @@ export async function encode(
   );
   const rows = rowsOf(path);
   await rows.addTo(encoder.batch);
+  const wrapped = Object.values(config.outbound.wrap).flatMap(({ before, after }) => [...before, ...after]);
   await writeData(encoder.finish(rows.name, wrapOf(config, input)), flags.output, [
     path,
+    ...[config.outbound.password, ...wrapped].map((each) =>
+      typeof each === "object" && "file" in each ? each.file : undefined,
+    ),
+    ...config.copybooks.flatMap((each) => each.path),
     ...(flags.copybook ?? []),
     flags.config ?? "dtclink.yaml",
   ]);
