@@ -48,12 +48,14 @@ const matches = (field: string, says: string, pattern: RegExp): Edit =>
 const has = (field: string, ...rules: Edit[]): Edit[] =>
   when(`${field} is given`, (values) => values[field] !== undefined, ...rules);
 
+/** Fields that share a tag, or that make one between them, have firm rules: otherwise the text could not be parsed. */
 const EDITS: Edit[] = [
   firm(required("sender")),
   // These go into the message as they are, even where the rule about their value is waived.
-  ...["command", "scope", "referenceType", "assetClass", "transactionType", "status", "isin"].map((field) =>
-    matches(field, "must be letters and digits", /^[A-Z0-9]+$/),
+  ...["command", "scope", "referenceType", "assetClass", "transactionType", "status"].map((field) =>
+    matches(field, "must be 4 letters or digits", /^[A-Z0-9]{4}$/),
   ),
+  matches("isin", "must be 12 letters and digits", /^[A-Z0-9]{12}$/),
   matches("sender", "must be 8 capital letters or digits", /^[A-Z0-9]{8}$/),
   matches("receiver", "must be INTDTC, or 8 capital letters or digits", /^(INTDTC|[A-Z0-9]{8})$/),
   firm(
@@ -73,6 +75,7 @@ const EDITS: Edit[] = [
     ),
   ),
   firm(required("command")),
+  firm(required("scope")),
   listed("command"),
   listed("scope"),
   edit(
@@ -81,7 +84,7 @@ const EDITS: Edit[] = [
     "must be one that goes with the command, as `dtclink layout MT530` lists them",
     ({ command, scope }) => COMMANDS[str(command)]?.[1]?.includes(str(scope)) === false,
   ),
-  ...has("reference", listed("referenceType")),
+  ...has("reference", firm(required("referenceType")), listed("referenceType")),
   ...has("referenceType", required("reference")),
   ...whenIs("scope", ["LIST"], required("reference")),
   edit(
@@ -119,8 +122,8 @@ const EDITS: Edit[] = [
     ),
   ),
   ...whenIs("scope", ["ASTN"], required("assetClass")),
-  ...has("assetClass", listed("assetClass"), listed("transactionType")),
-  ...has("transactionType", required("assetClass")),
+  ...has("assetClass", listed("assetClass"), firm(required("transactionType")), listed("transactionType")),
+  ...has("transactionType", firm({ ...required("assetClass"), name: "assetClass.paired" })),
   edit(
     "transactionType.cns",
     null,
@@ -138,20 +141,37 @@ const EDITS: Edit[] = [
   ),
   ...whenIs("scope", ["ACRM"], required("acronym")),
   matches("acronym", "must be 4 capital letters, digits or * @ # $ &", /^[A-Z0-9*@#$&]{4}$/),
-  ...has("acronym", blank("isin")),
+  ...has("acronym", firm(blank("isin"))),
   ifGiven(positive("quantity")),
-  ...whenIs("command", ["PART"], positive("fundingAmount"), blank("quantity")),
+  ...whenIs("command", ["PART"], positive("fundingAmount")),
+  ...has("fundingAmount", firm(blank("quantity"))),
   ...when("command is not PART", ({ command }) => command !== "PART", blank("fundingAmount")),
   ...when(
     "command is neither RTPY nor TRTP",
     ({ command }) => command !== "RTPY" && command !== "TRTP",
     blank("contactName"),
   ),
-  ...has("contactPhone", required("contactName")),
+  ...has("contactPhone", firm(required("contactName"))),
   digits("contactPhone"),
   ...["pledgor", "pledgee"].map((field) => matches(field, "must be 0000 and four digits", /^0000\d{4}$/)),
   ifGiven(listed("status")),
-  ...has("reason", required("status")),
+  ...has("reason", firm(required("status"))),
+];
+
+const CAUTIONS: Edit[] = [
+  // Assumed: a command about an acronym needs none. It names no transaction, and the guide that brought it in asks for none.
+  edit(
+    "reference.mandatory",
+    null,
+    "is blank, and DTC's guide marks it mandatory",
+    ({ reference, scope }) => reference === undefined && scope !== "ACRM",
+  ),
+  edit(
+    "quantity.partial",
+    null,
+    "is blank in a command that authorizes or exempts a part",
+    ({ command, quantity }) => (command === "PATH" || command === "PXMP") && quantity === undefined,
+  ),
 ];
 
 export const MT530_INPUT: InputFunction = {
@@ -177,5 +197,6 @@ export const MT530_INPUT: InputFunction = {
   edits: {
     command: [...EDITS, matches("submitterKey", "must have no small letters, like all of the header", /^[^a-z]*$/)],
   },
+  cautions: { command: CAUTIONS },
   text: mt530Text,
 };

@@ -68,7 +68,7 @@ export const MT530 = dtcFunction({
   name: "MT530",
   title: "Transaction commands, in ISO 15022. The positions are not the message's",
   guide:
-    "MMI Funding (Staging Area): ISO 15022 Message Layouts, December 2015; Transaction Command ISO Messages, May 2011",
+    "MT530 Transaction Command Processing, February 2023; MMI Funding (Staging Area): ISO 15022 Message Layouts, December 2015",
   records: [
     record(
       "command",
@@ -93,7 +93,7 @@ export const MT530 = dtcFunction({
         isin: id(1, 12),
         acronym: id(1, 4, { about: "Of an MMI issuer" }),
         quantity: decimal(1, 9),
-        fundingAmount: decimal(1, 14, { about: "Whole dollars" }),
+        fundingAmount: decimal(1, 14, { scale: 2, about: "In dollars" }),
         loanDate: date(1),
         contactName: text(1, 35, SENSITIVE),
         contactPhone: id(1, 10, SENSITIVE),

@@ -1,11 +1,12 @@
 /** A checked command as the text of an MT530. */
-import { entries, str } from "../catalog/input/edits.js";
+import { entries, fromUnits, str, units } from "../catalog/input/edits.js";
 import type { Values } from "../codec/layout.js";
 import { REASON_LINE } from "./mt530.js";
 
 export function mt530Text(values: Values): string {
   const value = (field: string): string => str(values[field]);
-  const whole = (field: string): string => value(field).replace(/^-?0*(?=\d)|\..*/g, "");
+  /** It always has a decimal comma, and has cents only where there are some. */
+  const amount = (field: string): string => fromUnits(units(values[field]), 2).replace(".", ",").replace(/00$/, "");
   /** The line, if its field has a value. */
   const line = (field: string, start: string, rest: string = value(field)): string[] =>
     value(field) ? [start + rest] : [];
@@ -35,15 +36,15 @@ export function mt530Text(values: Values): string {
       line("assetClass", ":12A::CLAS/DTCY/", value("assetClass") + value("transactionType")),
       line("isin", ":35B:ISIN "),
       line("acronym", ":35B:/XX/ACRM "),
-      line("quantity", ":36B::SETT//UNIT/", `${whole("quantity")},`),
-      line("fundingAmount", ":36B::SETT//FAMT/", `${whole("fundingAmount")},`),
+      line("quantity", ":36B::SETT//UNIT/", amount("quantity")),
+      line("fundingAmount", ":36B::SETT//FAMT/", amount("fundingAmount")),
       line("loanDate", ":98A::EFDD//", value("loanDate").replaceAll("-", "")),
       line("contactName", ":95Q::MEOR//"),
       line("contactPhone", ""),
       line("pledgor", ":95R::MEOR//"),
       line("pledgee", ":95R::MERE//"),
     ),
-    // Assumed: STAT follows ADDINFO, as in the guide's table, and 70D has ISO's qualifier REAS, which the table omits.
+    // Assumed: STAT follows ADDINFO, as in the guide's table.
     sequence(
       "STAT",
       line("status", ":25D::IPRC//"),

@@ -9,7 +9,7 @@ import { UsageError } from "../errors.js";
 import { Cautions } from "./cautions.js";
 import type { Style } from "./cells.js";
 import { plain } from "./columns.js";
-import { Findings, ownName } from "./findings.js";
+import { Findings, ownName, withCodes } from "./findings.js";
 import type { DateOrder } from "./formats.js";
 import { DATE_ORDERS } from "./formats.js";
 import { capitalize, readRow } from "./rows.js";
@@ -160,7 +160,7 @@ export class Batch {
   #encode(layout: RecordLayout, { values, line }: Row): Buffer {
     const { bytes, misfits } = encodeRecord(layout, values, this.page, this.input.zeros);
     for (const { field, message } of misfits)
-      this.#findings.refuse(line, field, message, null, `${ownName(field)}.fits`);
+      this.#findings.refuse(line, field, withCodes(message, layout.fields[field]), null, `${ownName(field)}.fits`);
     for (const name of this.input.zeroed ?? []) {
       const field = values[name] === undefined ? layout.fields[name] : undefined;
       if (field) bytes.fill(this.page.zero, field.position - 1, field.position - 1 + field.length);

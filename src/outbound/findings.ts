@@ -1,6 +1,6 @@
 /** What checking has found: faults, warnings, and the faults that the user has waived. */
 import type { Edit, InputFunction } from "../catalog/input/edits.js";
-import type { Codes, Fields } from "../codec/fields.js";
+import type { Field, Fields } from "../codec/fields.js";
 import { valueFields } from "../codec/fields.js";
 import { UsageError } from "../errors.js";
 import { nearest } from "../nearest.js";
@@ -42,8 +42,7 @@ export class Findings {
     const uses = firm ? undefined : this.#waivers.get(name);
     if (uses !== undefined) this.#waivers.set(name, uses + 1);
     else {
-      const codes = name.endsWith(".code") ? fields[field]?.codes : undefined;
-      const message = codes ? `${says}. The codes are ${listOf(codes)}` : says;
+      const message = /\.(code|required|form)$/.test(name) ? withCodes(says, fields[field]) : says;
       this.#add({ row, field, code, message, rule: name, waivable: !firm });
     }
     return uses !== undefined;
@@ -79,9 +78,12 @@ export class Findings {
   }
 }
 
-function listOf(codes: Codes): string {
+/** Adds a field's codes, if it has any, to a message about it. */
+export function withCodes(message: string, { codes }: Partial<Field> = {}): string {
+  if (!codes) return message;
   const all = Object.keys(codes).sort();
-  return all.map((code) => (code.trim() || "blank") + (all.length <= 8 ? ` (${codes[code]})` : "")).join(", ");
+  const listed = all.map((code) => (code.trim() || "blank") + (all.length <= 8 ? ` (${codes[code]})` : ""));
+  return `${message}. The codes are ${listed.join(", ")}`;
 }
 
 function fieldNames(fields: Fields): string[] {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { ebcdic, row } from "../support/bytes.js";
-import { decoded, encoded, faultsOf } from "../support/encoding.js";
+import { checked, decoded, encoded, faultsOf } from "../support/encoding.js";
 
 const textOf = (fields: object, options = {}) =>
   encoded("MT530", [{ fields }], { format: "lines", ...options }).toString();
@@ -77,8 +77,8 @@ it.each([
   ["a safekeeper", { ...LIST, safekeepingAccount: "00000161" }, ":23G:NEWM|:97A::SAFE//00000161|:16S:GENL"],
   [
     "partial funding",
-    { senderReference: "CMD1", command: "PART", scope: "ACRM", acronym: "AAA*", fundingAmount: "99999999999999" },
-    ":16R:ADDINFO|:35B:/XX/ACRM AAA*|:36B::SETT//FAMT/99999999999999,|:16S:ADDINFO|-}",
+    { senderReference: "CMD1", command: "PART", scope: "ACRM", acronym: "AAA*", fundingAmount: "999999999999.99" },
+    ":16R:ADDINFO|:35B:/XX/ACRM AAA*|:36B::SETT//FAMT/999999999999,99|:16S:ADDINFO|-}",
   ],
   [
     "a refusal to pay",
@@ -96,6 +96,33 @@ it.each(["ISSUER FAILED TO FUND", "CLIENT ERROR ON OUR SIDE"])("keeps the space 
 
 it("writes a quantity with no more digits than it has", () => {
   expect(textOf({ ...LIST, quantity: "0000000000100.00" })).toContain("UNIT/100,\r\n");
+});
+
+const funding = (fundingAmount: string) => ({ ...REFUSAL, status: null, command: "PART", fundingAmount });
+
+it.each([
+  ["100", "100,"],
+  ["0100.00", "100,"],
+  ["100.5", "100,50"],
+  ["0.05", "0,05"],
+])("writes the funding amount %s as %s", (given, written) => {
+  expect(textOf(funding(given))).toContain(`FAMT/${written}\r\n`);
+});
+
+it.each(["1000000000000", "1.005"])(
+  "refuses the funding amount %s, since DTC takes 12 digits and cents",
+  async (given) => {
+    expect(await faultsOf(() => textOf(funding(given)))).toMatchObject([{ rule: "fundingAmount.fits" }]);
+  },
+);
+
+it.each([
+  [{ scope: "GLBL", reference: null, referenceType: null }, [expect.stringMatching(/field reference: .*mandatory/)]],
+  [{ command: "PATH" }, [expect.stringMatching(/field quantity: is blank/)]],
+  [{ command: "PATH", quantity: "5" }, []],
+  [{ ...REFUSAL, reference: null, referenceType: null }, []],
+])("warns as is due of %j", async (fields, warnings) => {
+  expect((await checked("MT530", [{ ...LIST, ...fields }])).warnings).toEqual(warnings);
 });
 
 it("takes a participant's signon as the sender, but not a group's", async () => {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { INPUT_FUNCTIONS } from "../../src/outbound/functions.js";
+import { inputFunction } from "../../src/outbound/functions.js";
 import { describeSummary } from "../../src/outbound/summary.js";
 import { inputOf, inputWith } from "../catalog/input/guide-records.js";
 import { ebcdic } from "../support/bytes.js";
@@ -12,6 +12,12 @@ const errorOf = (name: string, content, options = {}) =>
     () => "",
     (error) => error.message,
   );
+
+const waiveAll = (name: string) => ({
+  waive: Object.values(inputFunction(name).edits).flatMap((rules) =>
+    rules.flatMap(({ name, firm }) => (firm ? [] : [name])),
+  ),
+});
 
 describe("a waiver", () => {
   const wrong = payment({ cusip: "037833101" });
@@ -62,14 +68,45 @@ describe("a waiver", () => {
   });
 
   it("of every rule leaves an MT530's text unable to end its block", async () => {
-    const { edits } = INPUT_FUNCTIONS.at(-1);
-    const waive = edits.command.flatMap(({ name, firm }) => (firm ? [] : [name]));
-    const { fields } = INPUT_FUNCTIONS.at(-1).dtc.records[0];
+    const { fields } = inputFunction("MT530").dtc.records[0];
     for (const key of Object.keys(fields)) {
       const value = key === "linkages" ? [{ referenceType: "-}", reference: "A" }] : "-}";
       const record = { senderReference: "A", command: "AUTH", scope: "GLBL", [key]: value };
-      expect(await errorOf("MT530", [record], { waive }), key).toMatch(/never waived/);
+      expect(await errorOf("MT530", [record], waiveAll("MT530")), key).toMatch(/never waived/);
     }
+  });
+
+  it.each([
+    [{ referenceType: null }, "referenceType.required"],
+    [{ scope: null }, "scope.required"],
+    [{ reason: "LATE" }, "status.required"],
+    [{ contactPhone: "2125550100" }, "contactName.required"],
+    [{ assetClass: "EQ", transactionType: "MITS" }, "assetClass.form"],
+    [{ assetClass: "EQTS" }, "transactionType.required"],
+    [{ transactionType: "MITS" }, "assetClass.paired"],
+    [{ isin: "US0378331005", acronym: "ABCD" }, "isin.blank"],
+    [{ quantity: "5", fundingAmount: "6" }, "quantity.blank"],
+  ])("of every rule leaves an MT530's tags whole: %j", async (fields, rule) => {
+    const record = {
+      senderReference: "A",
+      command: "AUTH",
+      scope: "LIST",
+      referenceType: "RELA",
+      reference: "B",
+      ...fields,
+    };
+    expect(await faultsOf(() => checked("MT530", [record], waiveAll("MT530")))).toMatchObject([{ rule }]);
+  });
+
+  it.each([
+    ["ANEINP", "instruction", "recordSuffix"],
+    ["DRSDOI", "movement", "addressee"],
+    ["BDSDEP", "certificate", "zeros"],
+    ["IIDATA", "common", "version"],
+    ["MMICDI", "issuance", "incomeFormula"],
+  ])("of every rule of %s lets no stray letter into a %s's %s", async (name, type, field) => {
+    const faults = await faultsOf(() => checked(name, inputWith(name, type, { [field]: "X" }), waiveAll(name)));
+    expect(faults).toMatchObject([{ field, waivable: false }]);
   });
 
   it("is an option of the library, like the order of dates", () => {
@@ -89,6 +126,7 @@ describe("errors", () => {
       { paymentType: "X" },
       "The codes are D (Dividend), I (Bond interest), P (Principal only) (DTC's",
     ],
+    ["CF2DAR", "payment", { paymentType: "Dividend" }, "room for 1. The codes are D (Dividend), I"],
     ["BDSDEP", "deposit", { courier: "99" }, "The codes are 01, 02, 03, 04, 05, 06, 07, 08, 09, 10, 11, 12, 13."],
     ["BDSDEP", "transaction", { rush: "X" }, "The codes are blank (No), R (Rush)."],
     ["IIDATA", "detail", { settlementLocation: "ZZ" }, "The codes are BRC (Broker custody), CED"],
@@ -177,7 +215,7 @@ it.each([
     "DRSDOI: 2 movement records, with a total quantity of 1,350.",
     "processDate: Friday 18 December 2026 to Monday 21 December 2026.",
   ],
-  ["mt530.csv", "MT530: 3 command records, with a total fundingAmount of 25,000,000.", undefined],
+  ["mt530.csv", "MT530: 3 command records, with a total fundingAmount of 25,000,000.00.", undefined],
 ])("sums up the example %s", async (file, ...lines) => {
   const { summary } = await checked(file.split(".")[0], readFileSync(`examples/input/${file}`));
   const [first, second] = describeSummary(summary);

@@ -115,7 +115,7 @@ export function oneOf(field: string, code: string | null, choices: readonly stri
   );
 }
 
-/** One of the codes in the layout. An error from any rule that is named `.code` lists them. */
+/** One of the codes in the layout. Its error lists them. */
 export function listed(field: string, code: string | null = null): Edit {
   return needed(
     edit(
@@ -250,14 +250,23 @@ export function modeEdit(code: string | null = null): Edit {
 
 export const ICM_HEADER_EDITS: readonly Edit[] = [
   modeEdit(),
+  digits("recordSuffix"),
   oneOf("recordSuffix", null, ["01"]),
   digits("version"),
-  needed(
-    edit(
-      "addressee.form",
-      null,
-      "must be 8 digits, or M and 7 digits; --addressee gives it for all records",
-      (values) => !/^[\dM]\d{7}$/.test(str(values.addressee)),
+  firm(
+    needed(
+      edit(
+        "addressee.characters",
+        null,
+        "must be 8 digits or capital letters; --addressee gives it for all records",
+        (values) => !/^[\dA-Z]{8}$/.test(str(values.addressee)),
+      ),
     ),
+  ),
+  edit(
+    "addressee.form",
+    null,
+    "must be 8 digits, or M and 7 digits",
+    (values) => !/^[\dM]\d{7}$/.test(str(values.addressee)),
   ),
 ];

@@ -10,7 +10,8 @@
  */
 type Table = [type: string, cases: string];
 
-const header = "mode=P > -; recordSuffix=02 > -; version=AB > -; addressee=X0000161 > -; addressee=M0000161 > ok";
+const header =
+  "mode=P > -; recordSuffix=02 > -; recordSuffix|version=AB > -; addressee=161A > -; addressee=X0000161 > -; addressee=M0000161 > ok";
 const threeLines = (name: string) => `${name}1|${name}2|${name}3= > -; ${name}4|${name}5|${name}6= > ok`;
 const BAD_CUSIP = "037833101";
 
@@ -71,7 +72,7 @@ const BDSDEP: Table[] = [
     "certificate",
     `${threeLines("registration")}
     @certificate > dataType -; @certificate > customerAccount -; @certificate > cusip -; participant|transactionNumber=352 > -
-    cusip=${BAD_CUSIP} > -; cusipPrefix|zeros=01 > -; checkDigit=5 > -; issueDate=3/15/65 > -; denomination=0 > -
+    cusip=${BAD_CUSIP} > -; cusipPrefix|zeros=01 > -; zeros=AB > -; checkDigit=5 > -; issueDate=3/15/65 > -; denomination=0 > -
     certificateNumber|issueDate|restrictionExpiry= > -; restricted|form|certificateSequence=Z > -; registrationType=Z > -`,
   ],
   [
@@ -136,6 +137,7 @@ const IIDATA: Table[] = [
     "common",
     `
     mode=P > AAAIIAA3; recordSuffix=03 > AAAJIAB6; version=03 > AAAK9AAE; transactionType=2 > GABN9AAE
+    recordSuffix=AB > AAAJIAB6; version=AB > AAAK9AAE
     submittingInstitution=X > -; submittingInstitution=0 > -; blockReference= > -; broker=X > CAAB9AAF; broker= > CAAB9AAF
     @common,detail,common,detail > blockReference GAATIAAN
     @common transactionType=3 reason=011 > ok; @common +transactionType=3 reason=000 > GAAG9AAE
@@ -267,6 +269,7 @@ const MMICDI: Table[] = [
     foreignCurrency=N paidInCurrency= currency=USD > ok; stepUp=N > stepUpRate FAAE9AAE; stepUp=N > stepUpDate BAAC9AAE
     ${DISCOUNT} > ok; ${DISCOUNT} rateType=F > GAAO9AAE; ${DISCOUNT} incomeAmount=1 > GAAO9AAE; ${DISCOUNT} incomeRate=0 > FAAF9AAH
     ${FIXED} > ok; ${FIXED} accrualMethod= > ok; ${FIXED} incomeRate=0 > FAAF9AAH; ${FIXED} incomeRate=99.9991 > FAAF9AAE
+    incomeFormula=AB > GAA39AAE
     ${FIXED} incomeFormula=07 > GAA39AAE; ${FIXED} incomeAmount= > ok; ${FIXED} incomeAmount= foreignCurrency=N > DAAY9AAH
     incomeFormula=01 > GAAO9AAE; incomeAmount=1000 > DAAY9AAE; incomeRate=99.999991 > FAAF9AAE; incomeRate|incomeAmount= > ok
     incomeIntervalUnit=D > incomeInterval GAA59AAE; accrualMethod=R > accrualMeasure GAA69AAE; incomeIndexMaturity=100 > GABA9AAE
@@ -359,7 +362,8 @@ const MT530: Table[] = [
     ${FUNDING} > ok; ${FUNDING} acronym|fundingAmount= > -; ${FUNDING} acronym=AA > -; ${FUNDING} isin=US0378331005 > -
     ${FUNDING} quantity=1 > -; contactName=DESK > -; ${REFUSAL} contactName=Mr._Example contactPhone=2125550100 > ok
     ${REFUSAL} contactPhone=2125550100 > contactName -; ${REFUSAL} contactPhone=5550100 > -
-    command= > -; command|scope|referenceType|assetClass|transactionType|status|isin=-} > -
+    assetClass=EQTS transactionType=XXXX > transactionType -
+    command|scope|referenceType= > -; command|scope|referenceType|assetClass|transactionType|status|isin=-} > -
     pledgor|pledgee=00010161 > -; reason=LATE > status -`,
   ],
 ];

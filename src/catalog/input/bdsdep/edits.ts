@@ -112,12 +112,11 @@ const ITEM = [
   oneOf("cusipPrefix", null, ["00"]),
   oneOf("checkDigit", null, ["0"]),
 ];
-const ZEROS = absent("zeros");
+const ZEROS = [digits("zeros"), absent("zeros")];
 
 const DEPOSITED = [
   // Here the suffix may number the records of a transaction.
-  ...ANY.filter(({ field }) => field !== "recordSuffix"),
-  digits("recordSuffix"),
+  ...ANY.filter(({ name }) => name !== "recordSuffix.choice"),
   ...all(required, "createDate", "branch", "branchSequence"),
   digits("branchSequence"),
   keepsZeros("branch", 4),
@@ -158,7 +157,7 @@ const EDITS: InputFunction["edits"] = {
     ...ITEM,
     ...all(required, "certificateNumber", "issueDate"),
     positive("denomination"),
-    ZEROS,
+    ...ZEROS,
     ISSUED,
     digits("certificateSequence"),
     ...all(listed, "restricted", "registrationType", "form"),
@@ -170,7 +169,7 @@ const EDITS: InputFunction["edits"] = {
     ...ITEM,
     ...numbered("transfer"),
     listed("transferType"),
-    ZEROS,
+    ...ZEROS,
     ...all(required, "quantity", "taxId", "destinationBox"),
     TAX_ID,
     BROKEN_DOWN,
@@ -179,7 +178,7 @@ const EDITS: InputFunction["edits"] = {
   ],
   breakdown: [
     ...ITEM,
-    ZEROS,
+    ...ZEROS,
     needed(
       edit(
         "breakdowns.required",

@@ -51,7 +51,9 @@ function isBlockInUse(values: Values, { repeats, forget }: Scope): boolean {
 
 export const HEADER = [
   modeEdit("AAAIIAA3"),
+  digits("recordSuffix", "AAAJIAB6"),
   oneOf("recordSuffix", "AAAJIAB6", ["01", "02"]),
+  digits("version", "AAAK9AAE"),
   oneOf("version", "AAAK9AAE", ["01", "02"]),
 ];
 

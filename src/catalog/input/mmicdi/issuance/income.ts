@@ -1,6 +1,18 @@
 /** The edits of an issuance's income. */
 import type { Edit } from "../../edits.js";
-import { absent, atMost, businessDay, ifGiven, listed, oneOf, positive, required, when, whenIs } from "../../edits.js";
+import {
+  absent,
+  atMost,
+  businessDay,
+  digits,
+  ifGiven,
+  listed,
+  oneOf,
+  positive,
+  required,
+  when,
+  whenIs,
+} from "../../edits.js";
 import { anySet, DAY_FIELDS, inLife, isVariablePeriodic, none, paymentDay, range } from "./terms.js";
 
 const PERIODIC_FIELDS = [
@@ -24,6 +36,7 @@ const VARIABLE_FIELDS = [
 
 export const INCOME: Edit[] = [
   listed("incomeType", "GAAO9AAE"),
+  digits("incomeFormula", "GAA39AAE"),
   ...whenIs("incomeType", ["P", "I"], oneOf("rateType", "FAAD9AAE", ["F", "V"])),
   ...whenIs("incomeType", ["Z"], none("GAAO9AAE", "rateType", "incomeAmount"), positive("incomeRate", "FAAF9AAH")),
   ...whenIs(
