@@ -1,6 +1,7 @@
 """Writes the workbooks in this folder with two independent writers: openpyxl 3.1 and XlsxWriter 3.2.
 
 Each sheet has one payment, and is named for what is odd about it.
+libreoffice.xlsx is laid out alike, and was calculated and saved by LibreOffice Calc 7.4.
 """
 from datetime import date, datetime
 
