@@ -50,8 +50,7 @@ export function readBody(
     narrow !== undefined &&
     page.decode(narrow.subarray(message.position - 1).subarray(0, message.equals.length)) === message.equals;
   const claimant = layouts.find(claims);
-  // Converting a key to UTF-8 can make control characters of it, which no code page of DTC's has.
-  const settlement = narrow ?? narrowed(bytes.toString("utf8").replace(/[\x80-\x9f]/g, "\x1a"), page);
+  const settlement = isWide ? narrowedSettlement(bytes, page) : bytes;
   const kind = settlement && kindOf(settlement, page);
   if (kind && catalog > 1 && !claimant) return settlementBody(kind, settlement, page, layouts);
   if (isIso(bytes, encoding)) {
@@ -76,6 +75,15 @@ function settlementBody(kind: Kind, bytes: Buffer, page: CodePage, layouts: read
   const { name } = kind.dtc;
   const layout = layouts.find((each) => each.name === name && !each.message) ?? kind.dtc;
   return { function: name, decoder: decoderFor({ name, layout }, page), bytes: kind.widened(bytes) };
+}
+
+/**
+ * Converting a key to UTF-8 can make control characters of it, which no code page of DTC's has. It also lengthens the
+ * message past what DTC's MQ header says, so that some of its last spaces are left behind.
+ */
+function narrowedSettlement(utf8: Buffer, page: CodePage): Buffer | undefined {
+  const text = utf8.toString("utf8").replace(/[\x80-\x9f]/g, "?");
+  return narrowed(text.endsWith(" ") ? text.padEnd(utf8.length) : text, page);
 }
 
 /** A layout counts characters. Undefined if one of them is not among DTC's. */

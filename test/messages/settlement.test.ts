@@ -5,8 +5,9 @@ import { codePage } from "../../src/codec/code-page.js";
 import { describeProblems } from "../../src/codec/problems.js";
 import { decodeStream, defineLayout, field, record } from "../../src/index.js";
 import { readBody } from "../../src/messages/body.js";
+import { unpack } from "../../src/mq/unpack.js";
 import { bothPaths } from "../support/both-paths.js";
-import { collect, ebcdic, hex, join } from "../support/bytes.js";
+import { collect, ebcdic, hex, join, row } from "../support/bytes.js";
 import { SETTLEMENT, changed, trimmed, withoutKeys } from "../support/settlement.js";
 
 const { order1, order2, security, droppedOrder, droppedPledge, notice, statement } = SETTLEMENT;
@@ -31,6 +32,21 @@ describe.each(Object.entries(SETTLEMENT))("%s", (_, { bytes, positions, record }
 
   it.each(["latin1", "utf-8"])("loses only its binary keys in %s", (encoding) => {
     expect(read(Buffer.from(codePage("037").decode(bytes), encoding), encoding)).toEqual(withoutKeys(record));
+  });
+
+  it("is read from an MQ channel that converts to UTF-8, and leaves DTC's lengths as they were", () => {
+    const length = String(bytes.length + 28).padStart(8, "0");
+    const head = row(94, {
+      1: "A101140509",
+      47: "20263521",
+      55: "0001",
+      59: length,
+      67: length,
+      78: "0000016101-000001",
+    });
+    const descriptor = { messageId: "01", ccsid: 1208, encoding: 546, format: "MQSTR" };
+    const [[arrival]] = unpack([{ bytes: Buffer.from(head + codePage("037").decode(bytes)), descriptor }], undefined);
+    expect(read(arrival.bytes.subarray(20), arrival.encoding)).toEqual(withoutKeys(record));
   });
 
   it("is unknown when it is cut short, or has more data", () => {
