@@ -8,6 +8,7 @@ import { describeRivals, lastLoads, usualRegion } from "../../recovery/latest.js
 import { layoutsOf } from "../../recovery/layouts.js";
 import type { Region } from "../../recovery/region.js";
 import type { Context } from "../context.js";
+import { catalogOf } from "./catalog.js";
 import type { Conditions, Searched } from "./match.js";
 import { matcher } from "./match.js";
 
@@ -53,7 +54,7 @@ export async function* search(
   const latest = query.latest && (await latestEntries(context, query));
   const matches = matcher(query, await layoutsOf(journal));
   // A reader with no name has no cursor, and starts at the beginning.
-  const feed = await Feed.open(journal, { name: "", functions, region }, () => undefined);
+  const feed = await Feed.open(journal, { name: "", functions, region, ...catalogOf(context) }, () => undefined);
   const damaged: number[] = [];
   feed.onDamaged = ({ position }): void => void damaged.push(position);
   feed.wants = (entry): boolean => (latest ? latest.has(entry.position) : !(query.from ?? query.to) || isInDays(entry));
