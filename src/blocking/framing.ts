@@ -72,6 +72,10 @@ export interface LineFraming extends AnyFraming {
   readonly terminator: number;
   /** Ranges in a line that hold packed or binary data, where that byte is not a line end. */
   readonly opaque?: readonly (readonly [number, number])[] | undefined;
+  /** Whether this is a whole line that has no such ranges, as a header is. */
+  readonly isText?: (bytes: Buffer, start: number, end: number) => boolean;
+  /** A line end in such a range may have been given a carriage return. This gets each line that holds the pair. */
+  readonly mend?: (line: Buffer) => Buffer;
   /** A form feed at the start of a line is a page break. */
   readonly paged?: boolean;
   /** Every line is padded to this many bytes. So a line end comes after just so many, and a shorter last line is cut. */

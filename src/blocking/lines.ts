@@ -49,6 +49,9 @@ export function findLineEnd(
 }
 
 export class LineDeblocker implements Deblocker {
+  /** How many terminators inside the line in hand have a carriage return before them. */
+  #returns = 0;
+
   constructor(private readonly framing: LineFraming) {}
 
   read({ bytes, offset, edge }: Window, emit: Emit): number {
@@ -76,8 +79,10 @@ export class LineDeblocker implements Deblocker {
           );
         }
       }
-      while (end > at && bytes[end - 1] === CR && !this.#isOpaque(end - 1 - at)) end--;
-      const more = emit(bytes, at, end, offset + at);
+      while (end > at && bytes[end - 1] === CR && (!this.#isOpaque(end - 1 - at) || this.#isText(bytes, at, end)))
+        end--;
+      const mended = this.#returns > 0 ? this.framing.mend!(bytes.subarray(at, end)) : undefined;
+      const more = mended ? emit(mended, 0, mended.length, offset + at) : emit(bytes, at, end, offset + at);
       at = stop < 0 ? bytes.length : stop + 1;
       if (!more) break;
     }
@@ -100,12 +105,24 @@ export class LineDeblocker implements Deblocker {
   }
 
   #endOfLine(bytes: Buffer, start: number): number {
-    let stop = bytes.indexOf(this.framing.terminator, start);
-    while (stop >= 0 && this.#isOpaque(stop - start)) stop = bytes.indexOf(this.framing.terminator, stop + 1);
+    const { terminator, mend } = this.framing;
+    this.#returns = 0;
+    let stop = bytes.indexOf(terminator, start);
+    while (stop >= 0) {
+      const returns = this.#returns + Number(mend !== undefined && bytes[stop - 1] === CR);
+      if (!this.#isOpaque(stop - start, returns) || this.#isText(bytes, start, stop)) break;
+      this.#returns = returns;
+      stop = bytes.indexOf(terminator, stop + 1);
+    }
     return stop;
   }
 
-  #isOpaque(column: number): boolean {
-    return this.framing.opaque?.some(([start, end]) => column >= start && column < end) ?? false;
+  #isText(bytes: Buffer, start: number, end: number): boolean {
+    return this.framing.isText?.(bytes, start, bytes[end - 1] === CR ? end - 1 : end) ?? false;
+  }
+
+  /** Up to `added` of the bytes before the column may not be the record's own. */
+  #isOpaque(column: number, added: number = 0): boolean {
+    return this.framing.opaque?.some(([start, end]) => column >= start && column - added < end) ?? false;
   }
 }

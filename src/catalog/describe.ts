@@ -97,6 +97,8 @@ function describeInside(field: Field, usage?: UsageOf): FieldDescription[] | und
 }
 
 function formatOf(field: Field): string | undefined {
+  if (field.stored?.usage && !("usage" in field))
+    return [field.stored.usage, "format" in field && field.format].filter(Boolean).join(", ");
   if ("format" in field) {
     if (!field.orderBy) return field.format;
     const orders = Object.entries(field.orderBy.formats).map(

@@ -16,6 +16,8 @@ export interface DtcFunction extends Layout {
   readonly otherLengths?: readonly number[];
   /** The guide says that the header counts 80-byte cards, not records. */
   readonly countsCards?: boolean;
+  /** The guide gives its files no header, and each record names the function. `datedBy` is the field with the file's day. */
+  readonly headerless?: { readonly datedBy?: string };
   readonly schedule?: Schedule;
   /** Only input to DTC has these: what each code means on a record that is sent back. */
   readonly errorCodes?: ErrorCodes;

@@ -14,19 +14,29 @@ import { DROP } from "./messages/drop.js";
 import { PO } from "./messages/po.js";
 import { RAD } from "./messages/rad.js";
 import { SETA } from "./messages/seta.js";
+import { APIBAL } from "./output/apibal.js";
 import { BILBDS } from "./output/bilbds.js";
 import { CMOPTS } from "./output/cmopts.js";
+import { COLOAN } from "./output/coloan.js";
 import { DRSPRO } from "./output/drspro.js";
+import { DTFPART } from "./output/dtfpart/layout.js";
 import { DTFTAP } from "./output/dtftap.js";
 import { DWAP } from "./output/dwap.js";
 import { DWCEOD } from "./output/dwceod.js";
 import { ELISM, ELISMD } from "./output/elism.js";
 import { EODMMI } from "./output/eodmmi.js";
+import { FFSBST } from "./output/ffsbst.js";
 import { MTNEID } from "./output/mtneid.js";
 import { OCMOPA } from "./output/ocmopa.js";
+import { PARTPO } from "./output/partpo.js";
 import { RFCMMI } from "./output/rfcmmi.js";
+import { SLRADJ, SLRBLC } from "./output/stock-loans.js";
 
-const FILES = [BILBDS, CMOPTS, DRSPRO, DTFTAP, DWAP, DWCEOD, ELISM, ELISMD, EODMMI, MTNEID, OCMOPA, RFCMMI] as const;
+// prettier-ignore
+const FILES = [
+  APIBAL, BILBDS, CMOPTS, COLOAN, DRSPRO, DTFPART, DTFTAP, DWAP, DWCEOD, ELISM,
+  ELISMD, EODMMI, FFSBST, MTNEID, OCMOPA, PARTPO, RFCMMI, SLRADJ, SLRBLC,
+] as const;
 
 const INPUTS = [ANEINP, BDSDEP, CF2DAR, DRSDOI, IIDATA, MMICDI] as const;
 
@@ -73,7 +83,8 @@ export function findLayout(spelling: string, own: readonly Layout[] = []): Named
   const wanted = spelling.trim().toUpperCase();
   const dtc = BY_SPELLING.get(wanted);
   const name = dtc?.slices?.includes(wanted) ? wanted : dtc?.name;
-  const mine = own.find((layout) => [wanted, dtc?.name].includes(layout.name.toUpperCase()));
+  const bound = (to: string | undefined): Layout | undefined => own.find((layout) => layout.name.toUpperCase() === to);
+  const mine = bound(wanted) ?? bound(dtc?.name);
   // A layout of the user's own may be named `po` or `drop` with no thought of DTC's messages.
   if (mine) return { name: isMessageFunction(dtc) ? mine.name : (name ?? mine.name), layout: mine };
   return dtc && name !== undefined ? { name, layout: dtc, dtc } : undefined;

@@ -1,6 +1,6 @@
 /** From what the framing yields to DTC's records: DTF blocks are cut, cards joined, and lines given back their spaces. */
 import { CARD_BYTES } from "../blocking/framing.js";
-import { BatchBuilder } from "../codec/batch.js";
+import { BatchBuilder, recordAt } from "../codec/batch.js";
 import type { CodePage } from "../codec/code-page.js";
 import { DataError } from "../errors.js";
 import { CARD_DATA_BYTES, CARD_NUMBER_DIGITS, cardNumber } from "./assumptions.js";
@@ -26,6 +26,16 @@ interface CardShape {
   readonly lines: boolean;
   readonly perRecord: number;
   readonly numbered: boolean;
+}
+
+/** The shape with each of its records changed, or dropped where `check` gives undefined. */
+export function eachRecord(inner: Shape, check: Checker["check"]): Shape {
+  return { kind: "checked", inner, checker: () => ({ check, unfinished: () => undefined }) };
+}
+
+/** The shape that makes the records, before anything checks them. */
+export function innermost(shape: Shape): Exclude<Shape, { kind: "checked" }> {
+  return shape.kind === "checked" ? innermost(shape.inner) : shape;
 }
 
 /** What the shape adds to a description of the framing. */
@@ -74,10 +84,15 @@ function checked(shape: Shape, checker: Checker, page: CodePage, out: BatchBuild
       inner.take(bytes, start, end, offset);
       if (made.held === 0) return;
       const batch = made.take();
-      const kept = checker.check(batch.bytes);
-      if (!kept) return;
-      out.append(kept, 0, kept.length);
-      out.endRecord(batch.offsets[0]!);
+      batch.offsets.forEach((at, index) => {
+        const kept = checker.check(recordAt(batch, index));
+        if (!kept) return;
+        out.append(kept, 0, kept.length);
+        out.endRecord(at);
+      });
+    },
+    get dtfBlocks(): number | undefined {
+      return inner.dtfBlocks;
     },
     unfinished: () => inner.unfinished() ?? checker.unfinished(),
   };

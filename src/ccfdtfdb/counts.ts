@@ -1,5 +1,6 @@
 /** The proof that a file is whole: what was read against what its header and trailer say. */
 import { DataError } from "../errors.js";
+import { innermost } from "./assemble.js";
 import type { Header, HeaderFields } from "./headers.js";
 import { SEQUENCE } from "./headers.js";
 import type { Plan } from "./plan.js";
@@ -38,13 +39,22 @@ export function checkTrailer(header: Header, trailer: Header): void {
   }
 }
 
-export function checkRecordCount({ shape, named }: Plan, { fields }: Header, records: number): void {
+export function checkRecordCount({ shape: outer, named }: Plan, { fields }: Header, records: number): void {
+  const shape = innermost(outer);
   // A count of cards is believed only where cards are in play. Elsewhere it would pass a file that lost most of its records.
   const cards = shape.kind === "cards" ? shape.perRecord : named?.dtc?.countsCards ? (fields.cardsPerRecord ?? 1) : 1;
   if (fields.recordCount === records || fields.recordCount === records * cards) return;
   const cause = records < fields.recordCount ? "Records are missing." : "Records were added or repeated.";
   throw new DataError(
     `the header counts ${fields.recordCount} records, and the file has ${records}. ${cause} ${AGAIN}`,
+  );
+}
+
+/** AutoRoute's trailer counts itself and the header too. */
+export function checkTotal(total: number, records: number): void {
+  if (total === records + 2) return;
+  throw new DataError(
+    `the trailer counts ${total} records with the header and itself, and the file has ${records + 2}. ${AGAIN}`,
   );
 }
 

@@ -6,6 +6,7 @@ import { toEbcdic } from "../codec/code-page.js";
 import type { FlagsField, NumberField } from "../codec/fields.js";
 import type { Layout } from "../codec/layout.js";
 import { NOT_SMALL, readSmall } from "../codec/numbers.js";
+import { RuinedBytes, storedIn } from "./ruined.js";
 
 const EBCDIC_SPACE = 0x40;
 const LENGTH_BYTES = 4;
@@ -20,7 +21,7 @@ function repeatedIn(layout: Layout | undefined): Repeated[] {
 
 /** A digest for the first layout, and for each other under which the same records would hash differently. */
 export function digestsUnder(layouts: readonly (Layout | undefined)[], page: CodePage): RecordDigest[] {
-  const distinct = new Map(layouts.map((layout) => [JSON.stringify(repeatedIn(layout)), layout]));
+  const distinct = new Map(layouts.map((layout) => [JSON.stringify([repeatedIn(layout), storedIn(layout)]), layout]));
   return Array.from(distinct.values(), (layout) => new RecordDigest(layout, page));
 }
 
@@ -30,11 +31,13 @@ export function digestsUnder(layouts: readonly (Layout | undefined)[], page: Cod
  * - without trailing spaces and low-values, since one function comes in several record lengths;
  * - with a packed field zeroed where its copy in characters says the same, since a text transfer ruins it.
  *   The catalog says which those are, so that no layout of the user's own changes a file's identity.
+ *   For fields that are declared as `stored`, `RuinedBytes` has the rule.
  */
 export class RecordDigest {
   readonly #hash = createHash("sha256");
   readonly #toEbcdic: Uint8Array | undefined;
   readonly #repeated: Repeated[];
+  readonly #ruined: RuinedBytes | undefined;
   #scratch = Buffer.alloc(0);
 
   constructor(
@@ -43,6 +46,7 @@ export class RecordDigest {
   ) {
     this.#toEbcdic = page.ebcdic ? undefined : toEbcdic(page);
     this.#repeated = repeatedIn(layout);
+    this.#ruined = layout && storedIn(layout).length > 0 ? new RuinedBytes(layout, page) : undefined;
   }
 
   add({ bytes, ends }: RecordBatch): void {
@@ -68,6 +72,7 @@ export class RecordDigest {
           continue;
         for (let at = 0; at < field.length; at++) out[shift + start + field.position - 1 + at] = 0;
       }
+      this.#ruined?.mask(bytes.subarray(start, end), out.subarray(shift + start, shift + end));
       let last = shift + end;
       while (last > shift + start && (out[last - 1] === EBCDIC_SPACE || out[last - 1] === 0)) last--;
       const length = last - shift - start;

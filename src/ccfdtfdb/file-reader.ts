@@ -6,10 +6,11 @@ import { CARD_BYTES } from "../blocking/framing.js";
 import { BatchBuilder } from "../codec/batch.js";
 import { DataError, UnfinishedError, locate } from "../errors.js";
 import type { Assembler } from "./assemble.js";
-import { assemblerFor } from "./assemble.js";
-import { checkBlockCount, checkRecordCount, checkTrailer, missingTrailer } from "./counts.js";
+import { assemblerFor, innermost } from "./assemble.js";
+import { needsTrailer, trailerCount } from "./autoroute.js";
+import { checkBlockCount, checkRecordCount, checkTotal, checkTrailer, missingTrailer } from "./counts.js";
 import type { Header } from "./headers.js";
-import { headerTest, parseHeader } from "./headers.js";
+import { envelopeTest, parseHeader } from "./headers.js";
 import type { Plan } from "./plan.js";
 
 export class FileReader {
@@ -20,7 +21,7 @@ export class FileReader {
   trailerBytes: Buffer | undefined;
   readonly take: Emit;
   readonly #assembler: Assembler;
-  readonly #isHeader: ReturnType<typeof headerTest> | undefined;
+  readonly #isHeader: ReturnType<typeof envelopeTest> | undefined;
   /** A CCF file has no trailer: it ends with this many records. */
   readonly #endsAfter: number;
   #headerShares = false;
@@ -28,7 +29,7 @@ export class FileReader {
   constructor(private readonly plan: Plan) {
     const { shape, page, header, named } = plan;
     this.#assembler = assemblerFor(shape, page, this.out);
-    this.#isHeader = header || named?.dtc ? headerTest(page) : undefined;
+    this.#isHeader = header || named?.dtc ? envelopeTest(header, page) : undefined;
     this.#endsAfter = header?.form === "CCF" ? header.fields.recordCount : Infinity;
     this.take = this.#isHeader || shape.kind !== "as-is" ? this.#takeChecked : this.#takeAsIs;
   }
@@ -58,7 +59,8 @@ export class FileReader {
     const unfinished = this.#assembler.unfinished();
     if (unfinished) throw new DataError(`${unfinished}, so the file is cut short or damaged. Fetch it again.`);
     if (header) {
-      if (header.form !== "CCF" && !this.trailerBytes) throw missingTrailer(header, this.out.total);
+      const hasTrailer = header.form === "AutoRoute" ? needsTrailer(header.fields.created) : header.form !== "CCF";
+      if (hasTrailer && !this.trailerBytes) throw missingTrailer(header, this.out.total);
       checkRecordCount(this.plan, header, this.out.total);
       const blocks = this.#assembler.dtfBlocks;
       if (blocks !== undefined) checkBlockCount(header, blocks, this.#headerShares);
@@ -71,6 +73,7 @@ export class FileReader {
     const { framing, header, page } = this.plan;
     const bytes = this.headerBytes;
     if (!(error instanceof DataError) || error instanceof UnfinishedError || !header || !bytes) return error;
+    if (header.form === "AutoRoute") return error;
     const add = (hint: string): DataError => new DataError(`${factOf(error)}. ${hint}`, error.place);
     if (header.form === "CCF" && !page.ebcdic)
       return add("A CCF header's binary counts do not survive a text transfer: fetch it again in binary.");
@@ -84,7 +87,7 @@ export class FileReader {
   }
 
   #takeHeader(header: Header, bytes: Buffer, offset: number): void {
-    const size = this.plan.shape.kind === "dtf" ? this.#sizeInBlock(header, bytes) : bytes.length;
+    const size = innermost(this.plan.shape).kind === "dtf" ? this.#sizeInBlock(header, bytes) : bytes.length;
     this.headerBytes = bytes.subarray(0, size);
     this.#headerShares = size < bytes.length;
     if (this.#headerShares) this.#assembler.take(bytes, size, bytes.length, offset + size);
@@ -103,7 +106,15 @@ export class FileReader {
 
   #takeTrailer(bytes: Buffer): void {
     const { header, page } = this.plan;
-    const found = parseHeader(bytes, page)!;
+    const total = header?.form === "AutoRoute" ? trailerCount(bytes, 0, bytes.length, page) : undefined;
+    if (total === undefined) this.#checkTrailer(parseHeader(bytes, page)!);
+    else checkTotal(total, this.out.total);
+    this.trailerBytes = bytes;
+    this.finish();
+  }
+
+  #checkTrailer(found: Header): void {
+    const { header } = this.plan;
     if (!header)
       throw new DataError(
         `a ${found.role} comes among the records of a file that starts with no header, so its start is missing.`,
@@ -114,7 +125,5 @@ export class FileReader {
       );
     }
     checkTrailer(header, found);
-    this.trailerBytes = bytes;
-    this.finish();
   }
 }

@@ -7,6 +7,7 @@ import type { RecordLayout } from "../codec/layout.js";
 import { record } from "../codec/layout.js";
 import { DataError } from "../errors.js";
 import { CARD_DATA_BYTES } from "./assumptions.js";
+import { AUTOROUTE_HEADER, parseAutoRoute, trailerCount } from "./autoroute.js";
 
 export type HeaderForm = "CCF" | "CCF-II" | "CF2 NDM" | "CF2 FTP";
 
@@ -55,11 +56,15 @@ export interface HeaderFields {
   readonly blockCount?: number;
   readonly cardsPerRecord?: number | null;
   readonly sequence?: string | null;
+  /** These three are AutoRoute's, whose `created` is the id of a product. */
+  readonly description?: string | null;
+  readonly cycle?: string | null;
+  readonly possibleDuplicate?: boolean;
 }
 
 export interface Header {
   readonly role: "header" | "trailer";
-  readonly form: HeaderForm;
+  readonly form: HeaderForm | "AutoRoute";
   readonly fields: HeaderFields;
   /** Where its fields end, the sequence number apart. */
   readonly size: number;
@@ -76,10 +81,22 @@ const SHAPES: readonly { form: HeaderForm; pattern: RegExp; dateAt: number; size
 /** Cheap enough to ask of every record: the colons of the load time rule out nearly all data. */
 export function headerTest(page: CodePage): (bytes: Uint8Array, start: number, end: number) => boolean {
   const colon = page.byteOf(":");
-  return (bytes, start, end) =>
-    end - start >= 36 &&
-    (bytes[start + 33] === colon || bytes[start + 37] === colon || bytes[start + 41] === colon) &&
-    shapeOf(page.decode(bytes, start, Math.min(end, start + 80))) !== undefined;
+  const [one, t] = page.encode("1T");
+  return (bytes, start, end) => {
+    if (end - start < 36) return false;
+    const isRouted = bytes[start] === one && bytes[start + 1] === t;
+    if (!isRouted && bytes[start + 33] !== colon && bytes[start + 37] !== colon && bytes[start + 41] !== colon)
+      return false;
+    const line = page.decode(bytes, start, Math.min(end, start + 80));
+    return AUTOROUTE_HEADER.test(line) || shapeOf(line) !== undefined;
+  };
+}
+
+/** Whether a record of the file that has this header is a header or trailer. */
+export function envelopeTest(header: Header | undefined, page: CodePage): ReturnType<typeof headerTest> {
+  const isHeader = headerTest(page);
+  if (header?.form !== "AutoRoute") return isHeader;
+  return (bytes, start, end) => isHeader(bytes, start, end) || trailerCount(bytes, start, end, page) !== undefined;
 }
 
 function shapeOf(line: string): (typeof SHAPES)[number] | undefined {
@@ -89,6 +106,7 @@ function shapeOf(line: string): (typeof SHAPES)[number] | undefined {
 /** The header or trailer at the start of the bytes, if there is one. */
 export function parseHeader(bytes: Buffer, page: CodePage): Header | undefined {
   const line = page.decode(bytes, 0, Math.min(bytes.length, 80));
+  if (AUTOROUTE_HEADER.test(line)) return { role: "header", form: "AutoRoute", ...parseAutoRoute(bytes, page) };
   const shape = shapeOf(line);
   if (!shape) return undefined;
   const role = shape.form === "CCF" || line.startsWith("HDR") ? "header" : "trailer";

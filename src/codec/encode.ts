@@ -8,6 +8,7 @@ import { writeFloat } from "./floats.js";
 import type { RecordLayout } from "./layout.js";
 import { readNational, writeNational } from "./national.js";
 import { Fault, writeNumber } from "./numbers.js";
+import { writeDigits } from "./stored.js";
 import { Walk } from "./walk.js";
 
 export interface Misfit {
@@ -194,7 +195,10 @@ function writeRepeat(
 function writeLeaf(field: Leaf, value: unknown, target: Target, base: number): Fault | undefined {
   const { bytes, page } = target;
   const start = base + field.position - 1;
-  if (isDerived(field)) return undefined;
+  if (isDerived(field) || (field.stored?.when && value === null)) return undefined;
+  if (field.stored?.usage && !("usage" in field)) return writeDigits(field, value, bytes, base, page);
+  if (field.stored && field.kind !== "date" && value === null)
+    return void bytes.fill(0xff, start, start + field.length);
   if (value === null) {
     if (field.kind === "national") return writeNational(field, "", bytes, start);
     if (zeroIsValue(field)) bytes.fill("noSign" in field ? 0xff : 0, start, start + field.length);

@@ -12,11 +12,25 @@ export interface Notes {
   readonly codes?: Codes;
 }
 
+/** How a field is held where its kind does not say it all. Without `usage`, high-values in any code page are null. */
+export interface Stored {
+  /** Its digits are not characters, so a text transfer ruins them. It is then read from `copy`, or is null. */
+  readonly usage?: "packed" | "binary";
+  readonly copy?: TextField | CalendarField | NumberField | undefined;
+  /** The copy has values that the field has no code for. */
+  readonly onlyListed?: boolean;
+  /** A number that stands in a date's place. */
+  readonly noDate?: number;
+  /** The field is part of another's bytes, and is null unless one of these texts is at that position. */
+  readonly when?: { readonly position: number; readonly is: readonly string[] } | undefined;
+}
+
 interface Placed extends Notes {
   readonly position: number;
   readonly length: number;
   /** A table's size or a choice of branch depends on it. Left out of input, it is filled in to suit. */
   readonly steers?: boolean;
+  readonly stored?: Stored;
 }
 
 export interface TextField extends Placed {
@@ -406,7 +420,7 @@ export function isUsed(field: RepeatField, bytes: Uint8Array, start: number, pag
 
 /** The byte ranges that a field owns, each as a start from 0 and an end that is not included. */
 export function spansOf(field: Field): [number, number][] {
-  if (isDerived(field)) return [];
+  if (isDerived(field) || field.stored?.when) return [];
   const spans: [number, number][] = [[field.position - 1, field.position - 1 + field.length]];
   if ("signAt" in field && field.signAt !== undefined) spans.push([field.signAt - 1, field.signAt]);
   return spans;
@@ -416,7 +430,8 @@ export function spansOf(field: Field): [number, number][] {
 export function reachOf(field: Field): number {
   if (isDerived(field)) return reachOf(field.of);
   const copy = "inText" in field && field.inText ? reachOf(field.inText) : 0;
-  return Math.max(copy, ...spansOf(field).map(([, end]) => end));
+  const stored = field.stored?.copy ? reachOf(field.stored.copy) : 0;
+  return Math.max(copy, stored, field.position - 1 + field.length, ...spansOf(field).map(([, end]) => end));
 }
 
 /** The field that holds this field's value in a record that is, or is not, in EBCDIC. */
@@ -426,6 +441,7 @@ export function carrierOf<F extends NumberField | FlagsField>(field: F, ebcdic: 
 
 /** Whether the field's bytes are not characters of the code page, and so may look like line ends. */
 export function isBinary(field: Field): boolean {
+  if (field.stored?.usage) return true;
   if ("usage" in field) return field.usage === "packed" || field.usage === "binary";
   return field.kind === "float" || field.kind === "hex" || field.kind === "national";
 }

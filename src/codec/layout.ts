@@ -227,7 +227,7 @@ function faultOf(field: Field, room: number): string | undefined {
         : undefined;
     case "date":
     case "time":
-      return checkFormat(field);
+      return checkFormat(field.stored?.usage ? { ...field, length: field.format.length } : field);
     case "flags":
       return Object.keys(field.bits).length === 8 ? undefined : "a flag byte needs eight names";
     case "cusip":

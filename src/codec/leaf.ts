@@ -7,8 +7,13 @@ import { readFloat } from "./floats.js";
 import type { Value } from "./layout.js";
 import { readNational } from "./national.js";
 import { Fault, NOT_SMALL, readNumber, readSmall } from "./numbers.js";
+import { readStored } from "./stored.js";
 
 export function readLeaf(field: Leaf, bytes: Buffer, base: number, page: CodePage): Value | Fault {
+  return field.stored ? readStored(field, bytes, base, page, readPlain) : readPlain(field, bytes, base, page);
+}
+
+export function readPlain(field: Leaf, bytes: Buffer, base: number, page: CodePage): Value | Fault {
   const start = base + field.position - 1;
   const end = start + field.length;
   switch (field.kind) {

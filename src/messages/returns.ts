@@ -1,15 +1,9 @@
 /** Input as DTC sends it back: perhaps longer than it went in, perhaps with an error block on its end. */
 import type { DtcFunction, ErrorCodes } from "../catalog/function.js";
-import { ICM_HEADER_BYTES } from "../catalog/icm-header.js";
 import type { CodePage } from "../codec/code-page.js";
 import { Decoder } from "../codec/decode.js";
-import { repeat, text } from "../codec/fields.js";
-import { FixedRecord } from "../codec/fixed-record.js";
-import type { AnyRecord, RecordLayout, Rejection } from "../codec/layout.js";
-
-export const ERROR_BLOCK = new FixedRecord("errorBlock", 40, {
-  errors: repeat(1, 8, 5, { fieldCode: text(1, 4), reasonCode: text(5, 4) }),
-});
+import type { AnyRecord, Rejection } from "../codec/layout.js";
+import { ERROR_BLOCK, ErrorBlockFinder } from "./error-block.js";
 
 /** The feedback indicator of a rejected record. */
 const REJECTED = "?";
@@ -24,6 +18,7 @@ function explainCode(codes: ErrorCodes, fieldCode: string, reasonCode: string): 
 
 export class ReturnDecoder extends Decoder {
   readonly #rejected: number | undefined;
+  readonly #finder: ErrorBlockFinder;
 
   constructor(
     private readonly dtc: DtcFunction,
@@ -32,6 +27,7 @@ export class ReturnDecoder extends Decoder {
   ) {
     super(dtc, page, name);
     this.#rejected = page.byteOf(REJECTED);
+    this.#finder = new ErrorBlockFinder(dtc.records, dtc.errorCodes ?? {}, page);
   }
 
   override plainTypeOf(bytes: Uint8Array, start: number, end: number): number {
@@ -42,7 +38,7 @@ export class ReturnDecoder extends Decoder {
     const { page } = this;
     const type = this.layout.records[this.typeOf(bytes, 0, bytes.length)];
     const rejected = bytes[0] === this.#rejected;
-    const blockAt = rejected ? this.#findErrorBlock(bytes, type) : bytes.length;
+    const blockAt = rejected ? this.#finder.find(bytes, type) : bytes.length;
     let body = bytes.subarray(0, blockAt);
     // The fields that only output has are absent from a record of input length, not cut from it.
     if (type?.inputLength && body.length >= type.inputLength && page.isPadding(body, type.inputLength, body.length)) {
@@ -55,17 +51,6 @@ export class ReturnDecoder extends Decoder {
       explainCode(this.dtc.errorCodes ?? {}, fieldCode ?? "", reasonCode ?? ""),
     );
     return { ...record, errors };
-  }
-
-  /** Where the error block starts, or the record's length if it has none. A line of text may have been padded past it. */
-  #findErrorBlock(bytes: Buffer, type: RecordLayout | undefined): number {
-    const last = bytes.length - ERROR_BLOCK.length;
-    const lengths = type ? [type.length, type.inputLength ?? type.length] : [];
-    if (lengths.includes(last)) return last;
-    if (lengths.includes(bytes.length) || last < ICM_HEADER_BYTES) return bytes.length;
-    const isLast = (at: number): boolean =>
-      at < last && bytes[at] !== this.page.space && this.page.isPadding(bytes, at + ERROR_BLOCK.length, bytes.length);
-    return lengths.find(isLast) ?? last;
   }
 }
 

@@ -36,8 +36,13 @@ function scheduleOf(spelling: string, windows: Readonly<Record<string, Partial<S
   const nameOf = (each: string): string => findLayout(each)?.name ?? each.toUpperCase();
   const own = (name: string | undefined): Partial<Schedule> | undefined =>
     Object.entries(windows).find(([key]) => nameOf(key) === name)?.[1];
-  const whole = { ...found?.dtc?.schedule, ...own(found?.layout.name ?? nameOf(spelling)) };
   const slice = found?.dtc?.slices?.indexOf(found.name) ?? -1;
+  const guide = found?.dtc?.schedule;
+  const whole = {
+    ...guide,
+    closes: guide?.slicesClose?.[slice] ?? guide?.closes,
+    ...own(found?.layout.name ?? nameOf(spelling)),
+  };
   const merged = slice < 0 ? whole : { ...whole, opens: whole.opens?.slice(slice, slice + 1), ...own(found?.name) };
   const { opens, closes } = merged;
   return opens && closes !== undefined ? { ...merged, opens, closes } : undefined;
@@ -77,14 +82,14 @@ export class Planner {
   }
 
   #plan(day: string): Pickup[] {
-    const { name } = this.calendar.describe(day);
+    const { name, kind } = this.calendar.describe(day);
     const open = this.calendar.isBusinessDay(day);
     const pickups = this.#expected.flatMap(({ schedule, ...what }): Pickup[] => {
       // Assumed: a function that needs the exchanges still runs on the eve of a holiday that falls on a Saturday.
       const offered = schedule.monthly
         ? open && this.calendar.addBusinessDays(day, -1).slice(0, 7) !== day.slice(0, 7)
         : open
-          ? !(schedule.needsExchange && name === "Good Friday")
+          ? !(schedule.needsExchange && name === "Good Friday") && !(schedule.needsBanks && kind === "banks")
           : schedule.onKingDay === true && name === KING_DAY;
       return offered
         ? schedule.opens.map((time) => ({ ...what, day, optional: !open, ...this.#window(schedule, day, time) }))
@@ -98,10 +103,11 @@ export class Planner {
     const before = (each: string): string => this.calendar.addBusinessDays(each, -1);
     const opens = easternInstant(day, time);
     const nextMonth = `${addDays(`${day.slice(0, 7)}-01`, 31).slice(0, 7)}-01`;
+    const next = schedule.closesOnBusinessDay ? this.calendar.addBusinessDays(day, 1) : addDays(day, 1);
     const end =
       typeof closes === "number"
         ? new Date(opens.getTime() + closes * HOUR_MS)
-        : easternInstant(monthly ? nextMonth : addDays(day, closes > time ? 0 : 1), closes);
+        : easternInstant(monthly ? nextMonth : closes > time ? day : next, closes);
     const date = schedule.dated === "previous business day" ? before(day) : day;
     return {
       opens,

@@ -1,6 +1,7 @@
 /** Whether records are of the layout that they are said to be. One bad record is delivered; a wrong file is not. */
 import { widthOf } from "../blocking/margins.js";
 import type { NamedLayout } from "../catalog/index.js";
+import { innermost } from "../ccfdtfdb/assemble.js";
 import type { Plan } from "../ccfdtfdb/plan.js";
 import type { RecordBatch } from "../codec/batch.js";
 import { recordAt, recordsOf } from "../codec/batch.js";
@@ -11,7 +12,7 @@ import { DataError } from "../errors.js";
 export const RECORDS_JUDGED = 20;
 
 export function checkLength({ framing, shape }: Plan, { name, layout }: NamedLayout): void {
-  const inner = shape.kind === "checked" ? shape.inner : shape;
+  const inner = innermost(shape);
   const length =
     "length" in inner ? inner.length : framing.kind === "fixed" ? framing.lrecl - widthOf(framing.margins) : Infinity;
   const needed = Math.min(...layout.records.map((type) => Math.min(neededLength(type), type.inputLength ?? Infinity)));

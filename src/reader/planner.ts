@@ -18,7 +18,9 @@ import { planByLayout } from "./plans/by-layout.js";
 import { guessCopybookPage } from "./plans/copybook.js";
 import { inputFunctionOf, planInput } from "./plans/input.js";
 import { planIfMessages } from "./plans/messages.js";
+import { readsFields } from "./plans/prefixed.js";
 import { gapLength, seekHeader } from "./plans/seek-header.js";
+import { planIfSelfNamed } from "./plans/self-named.js";
 import { asIs, unjudged } from "./weigh/trial.js";
 
 /** Reads a data set's first file, which need not have a header. */
@@ -43,6 +45,8 @@ export async function planFirst(dataSet: DataSet, hints: PlanHints): Promise<Pla
   const page = hints.encoding === undefined ? guess() : codePage(hints.encoding);
   const input = isPlain || isMeasured ? undefined : await planIfInput(dataSet, hints, given, page);
   if (input) return input;
+  const selfNamed = readsFields(hints) && !isPlain && !isMeasured && (await planIfSelfNamed(dataSet, hints));
+  if (selfNamed) return selfNamed;
   if (given && (!isPlain || isMeasured)) return planByLayout(dataSet, hints, page, given);
   const iso = !isPlain && pagesOf(hints).find((each) => isoFraming(sample.bytes, each));
   if (iso) {
@@ -55,7 +59,9 @@ export async function planFirst(dataSet: DataSet, hints: PlanHints): Promise<Pla
       { offset: dataSet.window.offset },
     );
   }
-  return planBare(sample, hints, page);
+  // Fixed records show no framing, so only their function can say where they end.
+  const isFixed = !isPlain && !readsFields(hints) && !detectFraming(sample, hints, page);
+  return (isFixed && (await planIfSelfNamed(dataSet, hints))) || planBare(sample, hints, page);
 }
 
 /** Reads what follows a finished file: another one, or nothing. */
@@ -119,6 +125,6 @@ async function planIfInput(
   const named = given ?? inputFunctionOf(sample, page);
   if (!named) return undefined;
   if (!page.ebcdic && !sample.bytes.subarray(0, 4).includes(0)) sample = await narrowed(dataSet, hints);
-  const { framing, shape } = planInput(sample, hints, page, named, hints.purpose === "deblock");
+  const { framing, shape } = planInput(sample, hints, page, named);
   return { framing: framed(framing, hints), shape, page, named };
 }

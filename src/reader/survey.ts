@@ -5,7 +5,7 @@ import type { DataSet } from "../blocking/data-set.js";
 import { describeFraming } from "../blocking/framing.js";
 import type { TapeLabel } from "../blocking/tape-labels.js";
 import { describeShape } from "../ccfdtfdb/assemble.js";
-import type { HeaderFields, HeaderForm } from "../ccfdtfdb/headers.js";
+import type { Header, HeaderFields } from "../ccfdtfdb/headers.js";
 import { recordAt, startOf } from "../codec/batch.js";
 import { JsonLinesWriter } from "../codec/json-lines.js";
 import { describeProblems } from "../codec/problems.js";
@@ -21,7 +21,7 @@ export interface FileSurvey {
   readonly function: string | null;
   readonly encoding: string;
   readonly framing: string;
-  readonly header: (HeaderFields & { form: HeaderForm }) | null;
+  readonly header: (HeaderFields & Pick<Header, "form">) | null;
   /** Null if the file could not be read to its end. */
   records: number | null;
   /** How many records of each type, where the layout is known. */

@@ -19,8 +19,8 @@ export function signonOf(header: Header | undefined): string | undefined {
 }
 
 export function loadOf(header: Header | undefined, isTape: boolean): Pick<Arrival, "loadTime" | "loaded"> {
-  const { requested, creationDate, loadDate, loadTime } = header?.fields ?? {};
-  if (!loadDate || !loadTime || requested?.startsWith("SPEC")) return { loadTime: "", loaded: "" };
+  const { requested, creationDate, loadDate, loadTime, possibleDuplicate } = header?.fields ?? {};
+  if (!loadDate || !loadTime || possibleDuplicate || requested?.startsWith("SPEC")) return { loadTime: "", loaded: "" };
   return { loadTime: loadDate === creationDate ? loadTime : "", loaded: isTape ? "" : `${loadDate} ${loadTime}` };
 }
 

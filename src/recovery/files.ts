@@ -1,4 +1,5 @@
 /** A file's way into the journal: as new data, as a duplicate, or as the repair of a damaged copy. */
+import { findLayout } from "../catalog/index.js";
 import type { Arrival } from "./arrivals.js";
 import { arrivalsOfDay, noteArrival } from "./arrivals.js";
 import type { Checked } from "./checksums.js";
@@ -21,6 +22,10 @@ export interface ProvedFile extends Origin, Pick<Arrival, "signon" | "loadTime" 
   /** The function that it is known by. */
   readonly dtcFunction: string;
   readonly creationDate: string | null;
+  /** Neither a header nor the user gave that date, so a copy may be held under another. */
+  readonly isDateInferred?: boolean;
+  /** What format 1 knew an AutoRoute file by, since it took the header and trailer for records. */
+  readonly withEnvelope?: { readonly dtcFunction: string; readonly digest: string };
   /** Of the records alone. The first is kept; any other is what format 1 made of them under a user's layout. */
   readonly digests: readonly [string, ...string[]];
   readonly encoding: string;
@@ -48,14 +53,17 @@ type FileRow = Checked<"files"> & {
   function: string;
   creation_date: string | null;
   name: string;
+  header: Buffer | null;
   content: number;
 };
 
 export async function admitFile(sql: Sql, file: ProvedFile): Promise<Admitted> {
-  const { region, dtcFunction, creationDate, loaded } = file;
+  const { region, dtcFunction, loaded } = file;
+  const alike = await findAlike(sql, file);
+  // A file that is fetched again is no arrival of a later day.
+  const creationDate = (file.isDateInferred ? alike[0]?.creation_date : undefined) ?? file.creationDate;
   const load = { ...file, function: dtcFunction };
   const day = creationDate === null ? [] : await arrivalsOfDay(sql, region, dtcFunction, creationDate);
-  const alike = await findAlike(sql, file);
   const entries = alike.map(({ entry }) => entry);
   const seen = day.find((each) => loaded !== "" && each.loaded === loaded && entries.includes(each.entry));
   const again = alike.length > 0 && !seen && isNewAgain(load, entries, day);
@@ -105,14 +113,24 @@ export async function hasFilesOf(sql: Sql, region: Region, name: string, day: st
  * The day's files with the same records, newest first. A file with no header has no date, so it is taken for any day's
  * copy. The first dated copy then gives it its date, which keeps the same records of a later day from being dropped too.
  */
-async function findAlike(sql: Sql, { region, dtcFunction, digests, creationDate }: ProvedFile): Promise<FileRow[]> {
-  const same = await sql.query<FileRow>(
-    `SELECT * FROM files WHERE dtc_function = ? AND digest IN (${digests.map(() => "?").join()}) AND region = ? ORDER BY entry DESC`,
-    ...[dtcFunction, ...digests, region],
-  );
+async function findAlike(sql: Sql, file: ProvedFile): Promise<FileRow[]> {
+  const { region, dtcFunction, digests, creationDate, withEnvelope } = file;
+  const known = (name: string, among: readonly string[]): Promise<FileRow[]> =>
+    sql.query(
+      `SELECT * FROM files WHERE dtc_function = ? AND digest IN (${among.map(() => "?").join()}) AND region = ? ORDER BY entry DESC`,
+      ...[name, ...among, region],
+    );
+  const same = await known(dtcFunction, digests);
+  if (withEnvelope) same.push(...(await known(withEnvelope.dtcFunction, [withEnvelope.digest])));
   const dated = same.filter(({ creation_date: date }) => creationDate === null || date === creationDate);
   const undated = same.find(({ creation_date: date }) => date === null);
-  if (dated.length > 0 || !undated) return dated;
+  if (dated.length > 0) return dated;
+  if (!undated) {
+    // An inferred date is no evidence that two files with the same records are different days' data.
+    const mayBeInferred =
+      file.header !== null && findLayout(dtcFunction)?.dtc?.headerless && file.content.recordCount > 0;
+    return same.filter(({ header }) => file.isDateInferred || (mayBeInferred && header === null));
+  }
   await updateChecked(sql, "files", ["entry", undated.entry], { creation_date: creationDate });
   return sql.query("SELECT * FROM files WHERE entry = ?", undated.entry);
 }

@@ -5,7 +5,7 @@ import { IIDATA } from "../catalog/input/iidata/layout.js";
 import { defaultEbcdic } from "../codec/code-page.js";
 import { mustEncode } from "../codec/encode.js";
 import { PREFIX } from "../messages/prefix.js";
-import { ERROR_BLOCK } from "../messages/returns.js";
+import { ERROR_BLOCK } from "../messages/error-block.js";
 import { Random } from "./random.js";
 import { sampleValues } from "./sample-values.js";
 import { settlementDay } from "./settlement-day.js";

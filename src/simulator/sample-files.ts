@@ -6,13 +6,16 @@ import { writeTape } from "../blocking/write-tape.js";
 import type { NamedLayout } from "../catalog/index.js";
 import { dtcCodePage } from "../ccfdtfdb/assumptions.js";
 import type { HeaderForm } from "../ccfdtfdb/headers.js";
+import { storedIn } from "../ccfdtfdb/ruined.js";
 import type { FileContents } from "../ccfdtfdb/write.js";
 import { CCF_TAPE, cardDeck, dtfBlocks, fixedLength, framedRecords } from "../ccfdtfdb/write.js";
 import type { CodePage } from "../codec/code-page.js";
 import { defaultAscii } from "../codec/code-page.js";
 import { mustEncode } from "../codec/encode.js";
+import type { Layout, RecordLayout, Values } from "../codec/layout.js";
 import { binarySpans } from "../codec/layout.js";
 import { Random } from "./random.js";
+import { finishDaily } from "./sample-daily.js";
 import type { SampleForm } from "./sample-forms.js";
 import { sampleValues } from "./sample-values.js";
 
@@ -36,15 +39,16 @@ const DISTINCT_RECORDS = 20_000;
 export function sampleFile(named: NamedLayout, options: SampleOptions): Iterable<Buffer> {
   const { form, count, day } = options;
   const page = options.page ?? (form === "ftp" ? defaultAscii() : dtcCodePage());
+  const name = named.dtc?.slices && named.name === named.dtc.name ? named.dtc.slices[0]! : named.name;
   const file: FileContents = {
-    function: named.dtc?.slices && named.name === named.dtc.name ? named.dtc.slices[0]! : named.name,
+    function: name,
     requested: options.reload ? "SPEC1" : undefined,
     signon: PARTICIPANT.slice(4),
     creationDate: day,
     loadTime: options.time ?? "18:30:00",
     recordLength: named.layout.records[0]!.length,
     recordCount: count,
-    records: sampleRecords(named, options, page),
+    records: sampleRecords({ ...named, name }, options, page),
   };
   const fixed = (header: HeaderForm): [Iterable<Buffer>, Blocking] => [
     framedRecords(file, header, page),
@@ -71,7 +75,7 @@ export function sampleFile(named: NamedLayout, options: SampleOptions): Iterable
 }
 
 function* sampleRecords(
-  { layout }: NamedLayout,
+  { layout, name }: NamedLayout,
   { count, seed, day }: SampleOptions,
   page: CodePage,
 ): Generator<Buffer> {
@@ -80,13 +84,22 @@ function* sampleRecords(
   for (let index = 0; index < count; index++) {
     if (index < DISTINCT_RECORDS) {
       const type = layout.records[index % layout.records.length]!;
-      const bytes = mustEncode(type, sampleValues(type.fields, setting), page);
-      // A text transfer leaves nothing of packed fields.
-      if (!page.ebcdic) for (const [start, end] of binarySpans(layout)) bytes.fill("?", start, end);
-      made.push(bytes);
+      const values = finishDaily(layout.name, sampleValues(type.fields, setting), setting, name);
+      made.push(page.ebcdic ? mustEncode(type, values, page) : asText(layout, type, values, page));
     }
     yield made[index % DISTINCT_RECORDS]!;
   }
+}
+
+/** A text transfer leaves nothing of packed fields. Where they share bytes with text, it is made byte for byte. */
+function asText(layout: Layout, type: RecordLayout, values: Values, page: CodePage): Buffer {
+  if (storedIn(layout).length > 0) {
+    const characters = [...dtcCodePage().decode(mustEncode(type, values, dtcCodePage()))];
+    return Buffer.from(characters.map((character) => page.byteOf(character) ?? character.charCodeAt(0)));
+  }
+  const bytes = mustEncode(type, values, page);
+  for (const [start, end] of binarySpans(layout)) bytes.fill("?", start, end);
+  return bytes;
 }
 
 function* trimmed(records: Iterable<Buffer>, page: CodePage): Generator<Buffer> {

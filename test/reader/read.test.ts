@@ -205,7 +205,7 @@ describe("a damaged file", () => {
     ["a lost unnumbered card", ebcdic(cards(false).toSpliced(3, 1).join("")), /card is missing/],
     ["a bad trailer number", ebcdic(deck.join("").replace(/9$/, "8")), /999998 instead of 999999/],
     ["another function's records", join(ccfHeader("DRSPRO", 500, 2, 4), DATA), /not DRSPRO records/],
-    ["an unknown function", join(ccfHeader("APIBAL", 250, 2, 8), DATA), /no layout for its function, APIBAL/],
+    ["an unknown function", join(ccfHeader("NEWFUN", 250, 2, 8), DATA), /no layout for its function, NEWFUN/],
     ["no header", DATA, /--function/],
     ["no bytes", Buffer.alloc(0), /empty/],
     ["a character that DTC cannot send", Buffer.from(TEXT.replace("SIGNON", "SIGN日N")), /none of DTC's code pages/],
@@ -275,7 +275,7 @@ describe("a file with no header", () => {
 });
 
 describe("deblock as CCFDTFDB", () => {
-  const header = ccfHeader("APIBAL", 250, 2, 8);
+  const header = ccfHeader("NEWFUN", 250, 2, 8);
   const file = tape(header, ...cut(DATA, 1500));
   it("drops the header, and needs no layout", async () => expect(await collect(deblock([file]))).toEqual(RECORDS));
   it("keeps it when asked", async () =>

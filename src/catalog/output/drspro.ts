@@ -16,6 +16,8 @@ export const DRSPRO = dtcFunction({
   guide: "14.16 Direct Registration System: DRSPRO Function Guide, January 2019",
   // Assumed: the guide says daily, at a time "to be determined".
   schedule: { opens: ["06:00"], closes: "06:00", lateAfterMinutes: 14 * 60 },
+  // Its two dates are not yet in use, and are not those of the file.
+  headerless: {},
   records: [
     record("request", 500, {
       ...icmHeader("DRSPRO"),

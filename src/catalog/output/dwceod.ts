@@ -12,6 +12,7 @@ export const DWCEOD = dtcFunction({
   guide: "07.21 DWAC/STS Participant Acknowledgment Data Transmission Facility (DWCEOD), 2012",
   // Assumed: the file bears its own day, and stays for 20 hours. The guide says only "6:30 P.M. the next business day".
   schedule: { opens: ["18:30"], closes: 20, needsExchange: true },
+  headerless: { datedBy: "processDate" },
   records: [
     record("instruction", 526, {
       ...icmHeader("DWCEOD"),

@@ -163,6 +163,7 @@ class Compiler {
 
   #value(field: Leaf | RepeatField): void {
     const { ebcdic } = this.tables.page;
+    if (field.stored && field.kind !== "repeat") return this.#byValue(field);
     switch (field.kind) {
       case "text":
       case "code":
@@ -228,7 +229,7 @@ class Compiler {
   #byValue(field: Leaf): void {
     const write = this.#valueWriter(field);
     const words = field.kind === "meaning" ? Buffer.byteLength(JSON.stringify(field.of.codes ?? {})) : 0;
-    this.#emit(js`if ((o = ${this.#ref(write)}(src, p, out, o)) < 0) return o;`, field.length * 3 + words + RARE_ROOM);
+    this.#emit(js`if ((o = ${this.#ref(write)}(src, p, out, o)) < 0) return o;`, roomFor(field) + words + RARE_ROOM);
   }
 
   #valueWriter(field: Leaf): (src: Buffer, p: number, out: Buffer, o: number) => number {

@@ -7,22 +7,27 @@ import { CARD_BYTES } from "../../blocking/framing.js";
 import { findLineEnd } from "../../blocking/lines.js";
 import { widthOf, withMargins } from "../../blocking/margins.js";
 import type { NamedLayout } from "../../catalog/index.js";
+import { findLayout } from "../../catalog/index.js";
 import type { Shape } from "../../ccfdtfdb/assemble.js";
+import { eachRecord } from "../../ccfdtfdb/assemble.js";
 import { CARD_DATA_BYTES } from "../../ccfdtfdb/assumptions.js";
 import type { Header } from "../../ccfdtfdb/headers.js";
 import { headerTest } from "../../ccfdtfdb/headers.js";
 import type { Reading } from "../../ccfdtfdb/plan.js";
 import type { CodePage } from "../../codec/code-page.js";
-import { binarySpans } from "../../codec/layout.js";
+import { binarySpans, neededLength } from "../../codec/layout.js";
 import { DataError } from "../../errors.js";
 import { decoderFor } from "../../messages/decoders.js";
+import { PREFIX } from "../../messages/prefix.js";
 import { guideLengths, longestOf } from "../leaves.js";
 import type { PlanHints } from "../options.js";
 import { marginsOf } from "../options.js";
 import { TRANSLATED, looksTranslated } from "../weigh/translation.js";
 import { refinedLines } from "./lines.js";
+import { isPrefixed, readsFields, withoutPrefixes } from "./prefixed.js";
+import { cardColumns, transferredLines } from "./transferred.js";
 
-interface Evidence {
+export interface Evidence {
   readonly sample: Sample;
   readonly hints: PlanHints;
   readonly page: CodePage;
@@ -49,6 +54,11 @@ export function planHeaded(evidence: Evidence, variable: Framing | undefined): R
   let framing = withMargins(found, outer);
   const shape = shapeOf(evidence, framing);
   const decoder = named && decoderFor(named, page);
+  const first = named?.dtc && !margins ? tryFraming(sample, framing, 2).records[1] : undefined;
+  const lead = first && isPrefixed(first, header.fields.recordLength, named!, page) ? PREFIX.length : 0;
+  const stated = statedLayout(header);
+  if (framing.kind === "lines" && stated && shape.kind === "records" && !margins)
+    framing = transferredLines(framing, decoderFor(stated, page), shape.length, lead);
   if (framing.kind === "fixed") framing = { ...framing, cause: CUT };
   if (framing.kind === "lines" && decoder && shape.kind === "records" && !outer)
     framing = refinedLines(framing, sample, decoder, shape.length, header.fields.recordCount + 2);
@@ -56,9 +66,16 @@ export function planHeaded(evidence: Evidence, variable: Framing | undefined): R
     const records = tryFraming(sample, framing, 50).records.slice(1, -1);
     if (looksTranslated(records, decoder, framing.kind === "lines")) throw new DataError(TRANSLATED);
   }
+  if ((lead > 0 || (first && named?.dtc?.errorCodes)) && readsFields(hints))
+    return { framing, shape: withoutPrefixes(shape, named!, page) };
   if (!margins || outer) return { framing, shape };
-  const check = (record: Buffer): Buffer => record.subarray(margins.start, record.length - margins.end);
-  return { framing, shape: { kind: "checked", inner: shape, checker: () => ({ check, unfinished: () => undefined }) } };
+  return { framing, shape: eachRecord(shape, (record) => record.subarray(margins.start, record.length - margins.end)) };
+}
+
+/** The catalog knows where the function's packed fields are, even if the user's own layout passes over them. */
+function statedLayout({ fields: { created, recordLength } }: Header): NamedLayout | undefined {
+  const stated = findLayout(created);
+  return stated?.layout.records.every((type) => neededLength(type) <= recordLength) ? stated : undefined;
 }
 
 /** Whether the header's record length counts the margins, so that they are DTC's own and the header has none. */
@@ -101,8 +118,10 @@ function bareFraming(evidence: Evidence): Framing {
         ? detectFraming(sample, hints, page)
         : undefined;
   if (framing?.kind !== "lines") return framing ?? { kind: "fixed", lrecl: stride(evidence) };
-  const opaque = [...(named ? binarySpans(named.layout) : []), ...(header.form === "CCF" ? [CCF_COUNTS] : [])];
-  return { ...framing, opaque };
+  const spans = [named, statedLayout(header)].flatMap((each) => (each ? binarySpans(each.layout) : []));
+  if (header.form === "CCF") return { ...framing, opaque: [...spans, CCF_COUNTS] };
+  const inCards = spans.length > 0 ? cardColumns(sample, framing.terminator, cardsPerRecord(header)) : undefined;
+  return { ...framing, opaque: inCards ?? spans, isText: headerTest(page) };
 }
 
 function lineTerminator({ sample: { bytes }, page, header, named }: Evidence): number | undefined {

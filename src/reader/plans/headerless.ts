@@ -5,6 +5,7 @@ import type { Framing, LineFraming } from "../../blocking/framing.js";
 import { CARD_BYTES } from "../../blocking/framing.js";
 import { widthOf, withMargins } from "../../blocking/margins.js";
 import type { NamedLayout } from "../../catalog/index.js";
+import { findLayout } from "../../catalog/index.js";
 import { CARD_DATA_BYTES } from "../../ccfdtfdb/assumptions.js";
 import type { Reading } from "../../ccfdtfdb/plan.js";
 import type { Decoder } from "../../codec/decode.js";
@@ -13,6 +14,7 @@ import { guideLengths } from "../leaves.js";
 import type { PlanHints } from "../options.js";
 import { asIs } from "../weigh/trial.js";
 import { firstLineEnd, linesOfWidth, refinedLines } from "./lines.js";
+import { transferredLines } from "./transferred.js";
 
 export function asLines(
   found: LineFraming,
@@ -22,9 +24,16 @@ export function asLines(
   length: number,
 ): Reading {
   const plain = { ...found, opaque: binarySpans(decoder.layout) };
+  const isDtc = findLayout(decoder.name)?.layout === decoder.layout;
   const framing = hints.margins
     ? withMargins(plain, hints.margins)
-    : refinedLines(plain, sample, decoder, length, hints.recfm && "user");
+    : refinedLines(
+        isDtc ? transferredLines(plain, decoder, length, 0) : plain,
+        sample,
+        decoder,
+        length,
+        hints.recfm && "user",
+      );
   return { framing, shape: { kind: "records", length, lines: true } };
 }
 

@@ -19,18 +19,21 @@ import { longestInput } from "../../codec/layout.js";
 import { DataError } from "../../errors.js";
 import { icmRecordType } from "../../messages/body.js";
 import { decoderFor } from "../../messages/decoders.js";
-import { ERROR_BLOCK } from "../../messages/returns.js";
+import { ERROR_BLOCK } from "../../messages/error-block.js";
+import { PREFIX } from "../../messages/prefix.js";
 import { IcmRecords, lengthsOf } from "../icm-records.js";
+import type { PlanHints } from "../options.js";
+import { firstRecords, prefixLength, readsFields } from "./prefixed.js";
 
-/** Where the first record may start: at once, after a byte-order mark, or after one descriptor or two. */
-const STARTS = [0, 3, 4, 8];
+/** No record is padded past this. */
+const LONGEST_PADDED = 2048;
 
-function startOf(bytes: Buffer, page: CodePage): { named: NamedLayout; start: Buffer } | undefined {
-  for (const at of STARTS) {
-    const start = bytes.subarray(at, at + CARD_BYTES);
+function startOf(bytes: Buffer, page: CodePage): { named: NamedLayout; start: Buffer; prefix: number } | undefined {
+  for (const { start: all, prefix } of firstRecords(bytes, page)) {
+    const start = all.subarray(0, CARD_BYTES);
     const isCf2dar = /^(PSW.{12}|(HDR|CTL|ERR).{22})CF2DAR/.test(page.decode(start));
     const named = findLayout(isCf2dar ? CF2DAR.name : (icmRecordType(start, page) ?? ""));
-    if (named?.dtc?.errorCodes) return { named: findLayout(named.dtc.name)!, start };
+    if (named?.dtc?.errorCodes) return { named: findLayout(named.dtc.name)!, start, prefix };
   }
   return undefined;
 }
@@ -39,8 +42,9 @@ export function inputFunctionOf({ bytes }: Sample, page: CodePage): NamedLayout 
   return startOf(bytes, page)?.named;
 }
 
-/** `whole` keeps a CF2DAR transmission's control records, and proves nothing. */
-export function planInput(sample: Sample, hints: Hints, page: CodePage, named: NamedLayout, whole: boolean): Reading {
+export function planInput(sample: Sample, hints: PlanHints, page: CodePage, named: NamedLayout): Reading {
+  // A CF2DAR transmission then keeps its control records, and nothing is proved.
+  const whole = hints.purpose === "deblock";
   const decoder = decoderFor(named, page);
   const isAnswer = /^(CTL|ERR)/.test(page.decode(startOf(sample.bytes, page)?.start ?? Buffer.alloc(0)));
   const length = named.dtc === CF2DAR ? (isAnswer ? 130 : 100) : undefined;
@@ -55,7 +59,7 @@ export function planInput(sample: Sample, hints: Hints, page: CodePage, named: N
     : length === undefined
       ? { kind: "as-is" }
       : { kind: "records", length, lines };
-  const lrecl = cards ? CARD_BYTES : (hints.lrecl ?? length);
+  const lrecl = cards ? CARD_BYTES : (hints.lrecl ?? length ?? oddStride(decoder, sample));
   const typed = {
     kind: "other",
     description: "each record at its type's length",
@@ -66,7 +70,10 @@ export function planInput(sample: Sample, hints: Hints, page: CodePage, named: N
     shape: {
       kind: "checked",
       inner,
-      checker: () => (length === undefined ? new IcmRecords(decoder, lines) : new Cf2darFile(decoder, isAnswer, whole)),
+      checker: () =>
+        length === undefined
+          ? new IcmRecords(decoder, lines, !readsFields(hints))
+          : new Cf2darFile(decoder, isAnswer, whole),
     },
   };
 }
@@ -97,7 +104,27 @@ function isUnnumberedDeck({ bytes }: Sample, page: CodePage, length: number): bo
 
 /** On cards, all of a function's records are as long as its longest. */
 function cardedLength(decoder: Decoder, { bytes }: Sample): number {
-  return longestInput(decoder.layout.records) + (bytes[0] === decoder.page.byteOf("?") ? ERROR_BLOCK.length : 0);
+  const { start = bytes, prefix = 0 } = startOf(bytes, decoder.page) ?? {};
+  const block = start[0] === decoder.page.byteOf("?") ? ERROR_BLOCK.length : 0;
+  return prefix + longestInput(decoder.layout.records) + block;
+}
+
+/** The length of fixed records that are padded to none of their function's own lengths. */
+function oddStride(decoder: Decoder, { bytes, complete }: Sample): number | undefined {
+  const lengths = lengthsOf(decoder, bytes);
+  if (lengths.some((each) => each === bytes.length || startsRecord(decoder, bytes.subarray(each)))) return undefined;
+  const isLast = (at: number): boolean => complete && at === bytes.length && decoder.page.isPadding(bytes, at - 1, at);
+  const prefix = prefixLength(bytes, decoder.page);
+  for (let at = lengths[0]!; at <= Math.min(bytes.length, LONGEST_PADDED); at++) {
+    if (startsRecord(decoder, bytes.subarray(at)) && prefixLength(bytes.subarray(at), decoder.page) === prefix)
+      return at;
+    if (isLast(at) && at > lengths.at(-1)!) return at;
+  }
+  return undefined;
+}
+
+function startsRecord({ page, layout }: Decoder, bytes: Buffer): boolean {
+  return findLayout(icmRecordType(bytes.subarray(prefixLength(bytes, page)), page) ?? "")?.layout === layout;
 }
 
 /** Records end to end. Each ends at the first of its type's lengths at which another starts. */
@@ -109,8 +136,10 @@ class TypedDeblocker implements Deblocker {
     let at = 0;
     while (at < bytes.length) {
       const lengths = lengthsOf(decoder, bytes.subarray(at));
-      if (edge === "open" && bytes.length - at < lengths.at(-1)! + ICM_HEADER_BYTES) break;
-      const length = lengths.find((each) => at + each === bytes.length || this.#starts(bytes.subarray(at + each)));
+      if (edge === "open" && bytes.length - at < lengths.at(-1)! + PREFIX.length + ICM_HEADER_BYTES) break;
+      const length = lengths.find(
+        (each) => at + each === bytes.length || startsRecord(decoder, bytes.subarray(at + each)),
+      );
       if (length === undefined) {
         throw new DataError(
           `no ${decoder.name} record of a known length starts here, so the file is cut short or damaged. If all its records have one length, give --lrecl.`,
@@ -121,9 +150,5 @@ class TypedDeblocker implements Deblocker {
       if (!emit(bytes, at - length, at, offset + at - length)) break;
     }
     return at;
-  }
-
-  #starts(bytes: Buffer): boolean {
-    return findLayout(icmRecordType(bytes, this.decoder.page) ?? "")?.layout === this.decoder.layout;
   }
 }

@@ -92,7 +92,7 @@ export function refinedLines(
   return { ...framing, paged, width, crlf: { longest: length, joins } };
 }
 
-function problemsIn(line: Buffer, decoder: Decoder, length: number): number {
+export function problemsIn(line: Buffer, decoder: Decoder, length: number): number {
   const record = Buffer.alloc(length, decoder.page.space);
   line.copy(record);
   return decoder.decode(record).problems?.length ?? 0;

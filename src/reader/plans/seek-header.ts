@@ -16,6 +16,7 @@ import type { PlanHints } from "../options.js";
 import { givenLayout, pagesOf } from "../options.js";
 import { ASA_COLUMN, asaColumn, isAsa } from "../weigh/carriage.js";
 import { unjudged } from "../weigh/trial.js";
+import { planAutoRoute } from "./autoroute.js";
 import { planHeaded } from "./headed.js";
 
 interface Found {
@@ -59,9 +60,10 @@ export async function seekHeader(
     const named = layoutFor(header, hints);
     const evidence = { hints: { ...hints, margins }, page, header, named, isInMargins: behindMargin !== undefined };
     const planned = await (isText ? narrowed(dataSet, hints) : dataSet.sample());
-    const reading = planHeaded({ ...evidence, sample: planned }, variable);
+    const plan = header.form === "AutoRoute" ? planAutoRoute : planHeaded;
+    const reading = plan({ ...evidence, sample: planned }, variable);
     hints.onWeighed?.(unjudged(planned, hints, reading.framing));
-    return { ...reading, page, header, named };
+    return { page, header, named, ...reading };
   }
   return undefined;
 }
@@ -105,13 +107,14 @@ function findHeader(sample: Sample, given: PlanHints, margin: number, resume: Fr
   return behind(false) ?? behind(true);
 }
 
-function layoutFor({ fields: { created } }: Header, options: PlanHints): NamedLayout | undefined {
+function layoutFor({ form, fields: { created } }: Header, options: PlanHints): NamedLayout | undefined {
   const given = givenLayout(options);
   const stated = findLayout(created, options.layouts);
-  if (options.layout || !stated) {
+  // A layout of the user's own that is asked for by name outranks the catalog's, whatever the header calls the file.
+  if (options.layout || !stated || (given && !given.dtc && stated.dtc)) {
     if (given || options.purpose !== "decode") return given;
     throw new DataError(
-      `there is no layout for its function, ${created}. \`dtclink layout\` lists those there are, and \`dtclink deblock\` needs none.`,
+      `there is no layout for its ${form === "AutoRoute" ? "product" : "function"}, ${created}. \`dtclink layout\` lists those there are, and \`dtclink deblock\` needs none.`,
     );
   }
   if (given && given.layout !== stated.layout) {

@@ -36,7 +36,8 @@ export function ingestInput(context: Context, input: Input, options: IngestOptio
 /** Reads a quarantined file again, with the flags that it came with and any that are given now. */
 export function retryFile(context: Context, item: Quarantined, options: IngestOptions): Promise<Ingested> {
   const { database } = context.journal;
-  const input = { source: item.source, name: item.name, chunks: (): Chunks => readBytes(database, item.content) };
+  const { source, name, receivedAt } = item;
+  const input = { source, name, receivedAt, chunks: (): Chunks => readBytes(database, item.content) };
   return take(
     context,
     input,

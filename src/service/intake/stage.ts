@@ -3,8 +3,9 @@ import type { Container } from "../../blocking/container.js";
 import type { Chunks } from "../../blocking/cursor.js";
 import { describeFraming } from "../../blocking/framing.js";
 import { findLayout, isMessageFunction } from "../../catalog/index.js";
-import type { RecordDigest } from "../../ccfdtfdb/digest.js";
-import { digestsUnder } from "../../ccfdtfdb/digest.js";
+import { innermost } from "../../ccfdtfdb/assemble.js";
+import { RecordDigest, digestsUnder } from "../../ccfdtfdb/digest.js";
+import { batchOf } from "../../codec/batch.js";
 import { pgpKeysOf } from "../../config/pgp.js";
 import type { Config } from "../../config/schema.js";
 import { DataError } from "../../errors.js";
@@ -20,6 +21,7 @@ import { savedLayouts } from "../../recovery/layouts.js";
 import type { Region } from "../../recovery/region.js";
 import { regionOf } from "../../recovery/region.js";
 import type { Context } from "../context.js";
+import { FileDater } from "./undated.js";
 
 export interface IngestOptions extends ReadOptions {
   /** `2026-12-18`. It tells one day's data from another's in a file that has no header. */
@@ -33,6 +35,8 @@ export interface IngestOptions extends ReadOptions {
 export interface Input {
   readonly source: string;
   readonly name: string;
+  /** When it first came, if it has waited in quarantine since. */
+  readonly receivedAt?: string;
   /** From the start, each time it is called. */
   chunks(): Chunks;
   /** An `UnfinishedError` is thrown and nothing is kept, since the caller will offer the input again. */
@@ -68,6 +72,8 @@ export async function stage(context: Context, input: Input, options: IngestOptio
   const proved: ProvedFile[] = [];
   let container: Container | undefined;
   let current: { content: StagedContent; digests: RecordDigest[]; header: Buffer | null } | undefined;
+  let dater: FileDater | undefined;
+  let enveloped: RecordDigest | undefined;
   for await (const event of readInput(input.chunks(), name, {
     ...options,
     onWarning,
@@ -90,6 +96,11 @@ export async function stage(context: Context, input: Input, options: IngestOptio
       const others = (await hasFilesOf(database, region, dtcFunction, creationDate))
         ? [undefined, event.file.named!.layout]
         : [];
+      const { header, page } = event.file;
+      const dtc = findLayout(dtcFunction)?.dtc;
+      dater = dtc?.headerless && !header && creationDate === null ? new FileDater(dtc, page) : undefined;
+      enveloped = header?.form === "AutoRoute" ? new RecordDigest(undefined, page) : undefined;
+      enveloped?.add(batchOf([event.headerBytes!]));
       current = {
         content: new StagedContent(database),
         digests: digestsUnder([findLayout(dtcFunction)?.layout, ...others], event.file.page),
@@ -97,14 +108,21 @@ export async function stage(context: Context, input: Input, options: IngestOptio
       };
     } else if (event.kind === "records") {
       for (const digest of current!.digests) digest.add(event.batch);
+      dater?.add(event.batch);
+      enveloped?.add(event.batch);
       await current!.content.add(event.batch);
     } else if (event.kind === "end") {
       const { named, header, page, framing, shape } = event.file;
+      if (event.trailerBytes) enveloped?.add(batchOf([event.trailerBytes]));
       proved.push({
         ...{ source, region, name },
         ...identify(event.file),
+        ...(dater && { creationDate: dater.finish(new Date(input.receivedAt ?? now()), config), isDateInferred: true }),
+        ...(enveloped && {
+          withEnvelope: { dtcFunction: dtcFunctionOf(undefined, named!.name), digest: enveloped.finish() },
+        }),
         // DTF blocks are a tape's, even when they have been copied to disk.
-        ...loadOf(header, container!.kind() !== "disk" || shape.kind === "dtf"),
+        ...loadOf(header, container!.kind() !== "disk" || innermost(shape).kind === "dtf"),
         signon: signonOf(header) ?? signon,
         receivedAt: now().toISOString(),
         function: named!.name,
