@@ -34,13 +34,19 @@ export interface Habits {
   terse?: boolean;
   /** An upload that comes with a mode is refused. */
   refusesModes?: boolean;
+  /** The requests that it does not support, such as RENAME. */
+  lacks?: string[];
   /** Each step must be passed in turn, by any of its methods. */
   logon?: string[][];
-  wrongPassword?: "refuse" | "ask again" | "disconnect" | "reset" | "silence";
+  wrongPassword?: "refuse" | "name the other way" | "ask again" | "disconnect" | "reset" | "silence";
   /** How it says that the password has expired. */
   expired?: "change request" | "prompt" | "no session";
+  /** What it does, in place of giving a session, to a client that has logged on. */
+  afterLogon?: "disconnect" | "reset" | "silence";
   prompts?: string[];
   algorithms?: object;
+  /** Private keys in PEM, beside its own P-256 one. */
+  moreHostKeys?: string[];
 }
 
 interface Message {
@@ -56,6 +62,12 @@ function newKey() {
   const pem = generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey.export({ type: "sec1", format: "pem" });
   return { pem, parsed: ssh2.utils.parseKey(pem) };
 }
+
+const failures = (client, socket) => ({
+  disconnect: () => client.end(),
+  reset: () => socket.resetAndDestroy(),
+  silence() {},
+});
 
 export class SftpMailbox {
   messages: Message[] = [];
@@ -111,15 +123,18 @@ export class SftpMailbox {
 
   #accept(socket) {
     this.#sockets.add(socket.on("error", () => {}).on("close", () => this.#sockets.delete(socket)));
-    new ssh2.Server({ hostKeys: [this.#hostKey.pem], algorithms: this.habits.algorithms }, (client) => {
-      const steps = [...(this.habits.logon ?? [["publickey"]])];
-      client.on("error", () => {}).on("authentication", (request) => this.#logOn(request, steps, client, socket));
-      client.on("session", (accept) =>
-        accept().on("sftp", (start, refuse) =>
-          this.habits.expired === "no session" ? refuse() : this.#serve(start(), socket),
-        ),
-      );
-    }).injectSocket(socket);
+    new ssh2.Server(
+      { hostKeys: [this.#hostKey.pem, ...(this.habits.moreHostKeys ?? [])], algorithms: this.habits.algorithms },
+      (client) => {
+        const steps = [...(this.habits.logon ?? [["publickey"]])];
+        client.on("error", () => {}).on("authentication", (request) => this.#logOn(request, steps, client, socket));
+        client.on("session", (accept) => {
+          const { afterLogon, expired } = this.habits;
+          if (afterLogon) return failures(client, socket)[afterLogon]();
+          accept().on("sftp", (start, refuse) => (expired === "no session" ? refuse() : this.#serve(start(), socket)));
+        });
+      },
+    ).injectSocket(socket);
   }
 
   #logOn(request, steps: string[][], client, socket) {
@@ -134,8 +149,9 @@ export class SftpMailbox {
     const judge = (password: string) => {
       this.passwords.push(password);
       if (password !== MAILBOX_PASSWORD) {
-        const [disconnect, reset, silence] = [() => client.end(), () => socket.resetAndDestroy(), () => {}];
-        return { refuse, "ask again": () => ask(prompts), disconnect, reset, silence }[wrongPassword]();
+        const other = () => request.reject((steps[0] = steps[0].filter((each) => each !== request.method)));
+        const answers = { refuse, "ask again": () => ask(prompts), "name the other way": other };
+        return { ...answers, ...failures(client, socket) }[wrongPassword]();
       }
       if (expired === "change request") return request.requestChange("Your password has expired.", () => {});
       return expired === "prompt" ? ask(["New password: "]) : pass();
@@ -218,6 +234,7 @@ export class SftpMailbox {
     };
     // ssh2 answers every other request, stat and setstat among them, with "unsupported".
     for (const [name, answer] of Object.entries(requests)) {
+      if (habits.lacks?.includes(name)) continue;
       sftp.on(name, async (id, first, ...others) => {
         const subject = Buffer.isBuffer(first) ? handles.get(String(first)) : first;
         await this.before(name, typeof subject === "string" ? subject : subject.path);

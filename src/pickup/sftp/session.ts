@@ -4,7 +4,7 @@
  */
 import type { FileEntry } from "ssh2";
 import { UnavailableError, UsageError, messageOf } from "../../errors.js";
-import type { Folder } from "../drop.js";
+import type { Fill, Folder } from "../drop.js";
 import type { Connection, SftpSettings } from "./connect.js";
 import { connect } from "./connect.js";
 import { remotePath } from "./patterns.js";
@@ -109,35 +109,39 @@ export class SftpSession {
     };
     const at = (name: string): string => remotePath(path, name);
     return {
-      write: (name, bytes) => this.#write(path, at(name), bytes),
+      create: (name) => this.#create(path, at(name)),
       rename: (from, to) =>
         ifThere(
           from,
           this.#ask(`rename in ${path}`, (done) => sftp.rename(at(from), at(to), done)),
         ),
       list,
-      remove: async (name) =>
-        void (await ifThere(
+      remove: (name) =>
+        ifThere(
           name,
           this.#ask(`remove from ${path}`, (done) => sftp.unlink(at(name), done)),
-        )),
+        ),
       close: () => this.close(),
     };
   }
 
-  /** The server has agreed to each write and to the close, which is the proof that it has the whole. */
-  async #write(folder: string, path: string, bytes: Buffer): Promise<void> {
+  /** The file is kept open, since to a mailbox a second open would make a second file. */
+  async #create(folder: string, path: string): Promise<Fill> {
     const { sftp } = this.connection;
     const doing = `write in ${folder}`;
     const create = (attributes: { mode?: number }): Promise<Buffer> =>
       this.#ask(doing, (done) => sftp.open(path, "w", attributes, done));
     const handle = (await unless(create({ mode: 0o640 }), isRefusal)) ?? (await unless(create({}), isMissing));
     if (!handle) throw noSuchFolder(this.settings.host, folder);
-    for (let at = 0; at < bytes.length; at += PACKET_BYTES)
-      await this.#ask(doing, (done) =>
-        sftp.write(handle, bytes, at, Math.min(PACKET_BYTES, bytes.length - at), at, done),
-      );
-    await this.#close(doing, handle);
+    // That the server agrees to each write and to the close is the proof that it has the whole.
+    return async (bytes) => {
+      for (let at = 0; at < bytes.length; at += PACKET_BYTES)
+        await this.#ask(doing, (done) =>
+          sftp.write(handle, bytes, at, Math.min(PACKET_BYTES, bytes.length - at), at, done),
+        );
+      await this.#close(doing, handle);
+      return true;
+    };
   }
 
   /** Hangs up with no word, so that a mailbox does not count an open file as had. */

@@ -20,9 +20,10 @@ export const wire = {
 export class Outage extends Error {}
 
 export const folderOnWire = (path: string) => ({
-  async write(name: string, bytes: Buffer) {
+  async create(name: string) {
     if (wire.fault === "down") throw new Outage();
-    wire.hidden.set(name, bytes);
+    wire.hidden.set(name, Buffer.alloc(0));
+    return async (bytes: Buffer) => wire.hidden.has(name) && Boolean(wire.hidden.set(name, bytes));
   },
   async rename(from: string, to: string) {
     const [bytes, sends] = [wire.hidden.get(from), to.endsWith(".dat")];
@@ -34,7 +35,7 @@ export const folderOnWire = (path: string) => ({
     return true;
   },
   list: async () => [...wire.hidden.keys()],
-  remove: async (name: string) => void wire.hidden.delete(name),
+  remove: async (name: string) => wire.hidden.delete(name),
   close: async () => undefined,
 });
 
