@@ -85,8 +85,14 @@ async function attempt(
         .on("error", fail)
         .on("change password", () => refuse(EXPIRED))
         .on("ready", () => {
+          if (logon.password !== "unused") logon.password = "taken";
+          // OpenSSH lets an expired password log on, and then gives it no session.
+          const noSession = (error: Error): void =>
+            socket.writable && logon.password === "taken"
+              ? refuse(`after the password was taken, ${error.message}`)
+              : fail(error);
           try {
-            client.sftp((error, opened) => (error ? fail(error) : resolve(opened)));
+            client.sftp((error, opened) => (error ? noSession(error) : resolve(opened)));
           } catch (error) {
             fail(error);
           }
@@ -124,7 +130,9 @@ function explain(error: unknown, settings: SftpSettings, logon: Logon): Error {
   if (/authentication methods failed/.test(cause))
     return refusal(settings, `it takes ${logon.allowed.join(" or ") || "none that is configured"}`);
   // Many servers answer a wrong or expired password only by hanging up.
-  if (logon.hasOfferedPassword) return refusal(settings, `after the password was offered, ${cause}`);
+  if (logon.password === "offered" || logon.password === "refused")
+    return refusal(settings, `after the password was offered, ${cause}`);
+  if (logon.password === "taken" && /password|expired|locked/i.test(cause)) return refusal(settings, cause);
   if (REFUSING_DISCONNECTS.includes((error as { code?: unknown }).code) || /authentication fail/i.test(cause))
     return refusal(settings, cause);
   if (/privateKey/.test(cause)) return new UsageError(`${what} Check \`key\` and \`passphrase\`.`);

@@ -12,18 +12,19 @@ export interface Credentials {
 
 type Method = "publickey" | "password" | "keyboard-interactive";
 
+const BY_PASSWORD = ["password", "keyboard-interactive"] as const;
 const NEW_PASSWORD = /\bnew (\w+ )?password|\b(has|is) expired|^password expired/i;
 const USER = /user ?(name|id)|^\s*(user|login)\W*$/i;
 const OTHER_SECRET = /\b(code|token|otp|pin|one-time)\b/i;
 export const EXPIRED = "the password has expired, and the server asks for a new one";
 
 export class Logon {
-  hasOfferedPassword = false;
+  /** `offered` until the server has said that it is right, or that it is not. */
+  password: "unused" | "offered" | "taken" | "refused" = "unused";
   /** The ways to log on that the server last named. */
   allowed: readonly string[] = [];
   readonly #tried = new Set<Method>();
   #last: Method | undefined;
-  #awaitsVerdict = false;
 
   /** `giveUp` ends the logon, and is told why. */
   constructor(
@@ -36,14 +37,14 @@ export class Logon {
     const { user: username, password, passwordBy, privateKey: key, passphrase } = this.credentials;
     if (left === null) return { type: "none", username };
     this.allowed = left.filter(Boolean);
-    const isRefused = this.#awaitsVerdict && !partial && this.allowed.includes(this.#last!);
-    this.#awaitsVerdict = false;
-    if (isRefused) return false;
+    if (this.password === "offered") this.password = partial ? "taken" : "refused";
+    // Some servers say no to a right password where they mean that they want a key too. They then stop naming it.
+    if (this.password === "refused" && this.allowed.includes(this.#last!)) return false;
     // A server that wants the password first turns the key down until it has had it.
     if (partial && this.#last !== "publickey") this.#tried.delete("publickey");
     const mine: Method[] = [
       ...(key ? (["publickey"] as const) : []),
-      ...(password === undefined ? [] : passwordBy ? [passwordBy] : (["password", "keyboard-interactive"] as const)),
+      ...(password === undefined || this.password === "refused" ? [] : passwordBy ? [passwordBy] : BY_PASSWORD),
     ];
     const isAllowed = (each: Method): boolean => this.allowed.length === 0 || this.allowed.includes(each);
     const type = (this.#last = mine.find((each) => isAllowed(each) && !this.#tried.has(each)));
@@ -63,12 +64,12 @@ export class Logon {
     const other = secrets.find((each) => OTHER_SECRET.test(each) && !/^\s*password/i.test(each)) ?? secrets[1];
     if (other !== undefined)
       return this.giveUp(`the server asks ${JSON.stringify(other)}, which dtclink cannot answer`);
-    if (secrets.length > 0 && this.#awaitsVerdict) return this.giveUp("the server asks for the password again");
+    if (secrets.length > 0 && this.password === "offered") return this.giveUp("the server asks for the password again");
     finish(questions.map((each) => (isUser(each) ? this.credentials.user : this.#offer())));
   }
 
   #offer(): string {
-    this.hasOfferedPassword = this.#awaitsVerdict = true;
+    this.password = "offered";
     return this.credentials.password!;
   }
 }

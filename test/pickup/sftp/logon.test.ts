@@ -1,3 +1,5 @@
+import { generateKeyPairSync, hash } from "node:crypto";
+import ssh2 from "ssh2";
 import { beforeEach, expect, it } from "vitest";
 import { byHand } from "../../support/context.js";
 import { sample } from "../../support/dtc-files.js";
@@ -41,6 +43,12 @@ it.each([
 
 it.each([
   ["a refusal, with another way left to offer it", { logon: [[PASSWORD, KEYBOARD]] }, wrong, /refused/],
+  [
+    "a refusal that names only the other way",
+    { logon: [[PASSWORD, KEYBOARD]], wrongPassword: "name the other way" },
+    wrong,
+    /refused/,
+  ],
   ["a second prompt", { logon: [[KEYBOARD]], wrongPassword: "ask again" }, wrong, /again/],
   ["a disconnect", { logon: [[PASSWORD]], wrongPassword: "disconnect" }, wrong, /after the password/],
   ["a disconnect at a prompt", { logon: [[KEYBOARD]], wrongPassword: "disconnect" }, wrong, /after the password/],
@@ -58,6 +66,27 @@ it.each([
   expect((await status()).sources).toMatchObject([{ parked: true, error: expect.stringMatching(cause) }]);
   expect(box.passwords).toHaveLength(1);
   expect(logged.join()).not.toContain(box.passwords[0]);
+});
+
+it.each([
+  ["disconnect", PASSWORD, {}],
+  ["reset", KEYBOARD, {}],
+  ["silence", PASSWORD, { timeoutSeconds: 2 }],
+])("does not park for a %s once the server has taken the password", async (afterLogon, method, keys) => {
+  const { box, context, setTime, status } = await mailboxSource(
+    { logon: [[method]], afterLogon },
+    { ...right, ...keys },
+  );
+  box.add("OCMOPA", sample("OCMOPA"));
+  const turn = await byHand(context);
+  await turn();
+  expect((await status()).sources).toMatchObject([
+    { parked: false, error: expect.stringContaining("could not connect") },
+  ]);
+  delete box.habits.afterLogon;
+  setTime(Date.now() + 60_000);
+  await turn();
+  expect(await status()).toMatchObject({ records: 12 });
 });
 
 it("does not give the password to a prompt for something else", async () => {
@@ -79,6 +108,27 @@ it("gives no password to a server whose key is not pinned, and does not park for
   )();
   expect((await status()).sources).toMatchObject([{ parked: false, error: expect.stringContaining("ECONNREFUSED") }]);
 });
+
+const RSA = generateKeyPairSync("rsa", { modulusLength: 1024 }).privateKey.export({ type: "pkcs1", format: "pem" });
+const RSA_PRINT = `SHA256:${hash("sha256", ssh2.utils.parseKey(RSA).getPublicSSH(), "base64")}`;
+
+it.each([
+  [undefined, undefined, { records: 0 }],
+  [{ serverHostKey: ["ssh-rsa"] }, undefined, { records: 0 }],
+  [undefined, ["ecdsa-sha2-nistp256", "rsa-sha2-256"], { records: 0 }],
+  [undefined, { append: ["ssh-dss"] }, { records: 0 }],
+  [undefined, ["ecdsa-sha2-nistp256"], { exitCode: 2, message: expect.stringContaining("not the pinned one") }],
+  [{ serverHostKey: ["ssh-rsa"] }, ["rsa-sha2-512"], { exitCode: 2, message: expect.stringContaining("`algorithms") }],
+])(
+  "looks for a pinned key that is the server's second (it has %j, and we %j)",
+  async (algorithms, serverHostKey, outcome) => {
+    const { fetch } = await mailboxSource(
+      { moreHostKeys: [RSA], algorithms },
+      { hostKey: RSA_PRINT, algorithms: { serverHostKey } },
+    );
+    expect(await fetch().catch((error) => error)).toMatchObject(outcome);
+  },
+);
 
 const OLD = { kex: ["diffie-hellman-group14-sha1"], cipher: ["aes128-cbc"], hmac: ["hmac-md5"] };
 
