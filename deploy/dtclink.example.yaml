@@ -24,6 +24,8 @@ sources:
     hostKey: "SHA256:0000000000000000000000000000000000000000000"
     functions: [EODMMI, MTNEID]
     remotePath: "out/{function}.*"
+    # Fetched bytes wait here for the journal. With several nodes, give a folder that they all see.
+    spool: /var/lib/dtclink/spool/cf2
 
   - name: settlement
     kind: mq

@@ -17,6 +17,8 @@ data:
         connection: mq.example(1414)
         user: app
         password: { file: /etc/secrets/mq-password }
+      # An sftp source needs `spool: /var/spool/dtclink/NAME`, and a ReadWriteMany volume mounted at
+      # /var/spool/dtclink. Its default is in /tmp, which goes with the pod.
     consumers:
       - { name: bus, kind: nats, url: "nats://nats.example:4222" }
 ---

@@ -103,6 +103,7 @@ const sftpSource = z.strictObject({
     .strictObject({ kex: algorithms, serverHostKey: algorithms, cipher: algorithms, hmac: algorithms })
     .optional(),
   spool: path.optional(),
+  refetch: z.boolean().optional(),
   remotePath: remotePath.default("{function}*"),
   remotePaths: z.record(z.string(), remotePath).default({}),
   settleSeconds: z.number().min(0).max(3600).default(2),

@@ -10,6 +10,7 @@ export default defineConfig({
     include: [
       "test/services/*.test.ts",
       "test/mdh/pickup.test.ts",
+      "test/pickup/sftp/nodes.test.ts",
       "test/service/{consumers,sending,status}/*.test.ts",
       "test/service/intake/{regions,week}.test.ts",
       "test/recovery/{damage,file-identity,message-identity}.test.ts",

@@ -5,7 +5,7 @@
 import { randomBytes } from "node:crypto";
 import type { FileHandle } from "node:fs/promises";
 import { lstat, mkdir, open, readFile, readdir, rename, rm, stat, statfs, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import type { Chunks } from "../../blocking/cursor.js";
 import { CHUNK_BYTES } from "../../blocking/cursor.js";
 import { syncFolder } from "../../delivery/jsonl.js";
@@ -15,13 +15,24 @@ import { InputFile } from "../../reader/input.js";
 /** Beyond a file's listed size, which may be missing. */
 const SPARE_BYTES = 16 << 20;
 
+/** The journal's list of the transfers, by id. It shows those of a spool that has been cleared, or is another node's. */
+export interface Ledger<Facts> {
+  read(): Promise<Map<string, Facts>>;
+  write(id: string, facts: Facts | undefined): Promise<void>;
+}
+
 export class Spooled<Facts> {
   constructor(
+    private readonly ledger: Ledger<Facts>,
     private readonly stem: string,
     readonly facts: Facts,
     /** False for what came before a transfer broke. */
     public isWhole: boolean,
   ) {}
+
+  get id(): string {
+    return basename(this.stem);
+  }
 
   get #path(): string {
     return `${this.stem}.${this.isWhole ? "whole" : "part"}`;
@@ -66,6 +77,7 @@ export class Spooled<Facts> {
   }
 
   async remove(): Promise<void> {
+    await this.ledger.write(this.id, undefined);
     for (const path of [this.#path, `${this.stem}.json`]) await rm(path, { force: true });
   }
 }
@@ -81,9 +93,10 @@ export class Spool<Facts> {
   constructor(
     private readonly folder: string,
     private readonly isPublic: boolean,
+    private readonly ledger: Ledger<Facts>,
   ) {}
 
-  /** What earlier turns have left, oldest first. */
+  /** What earlier turns have left, oldest first. One whose bytes are not here counts as broken off at its start. */
   async held(): Promise<Spooled<Facts>[]> {
     await mkdir(this.folder, { recursive: true, mode: 0o700 });
     // What lies here is taken for DTC's data.
@@ -97,9 +110,16 @@ export class Spool<Facts> {
       if (!ending) await rm(path, { force: true });
       else
         held.push(
-          new Spooled(path.slice(0, -5), JSON.parse(await readFile(path, "utf8")) as Facts, ending === "whole"),
+          new Spooled(
+            this.ledger,
+            path.slice(0, -5),
+            JSON.parse(await readFile(path, "utf8")) as Facts,
+            ending === "whole",
+          ),
         );
     }
+    for (const [id, facts] of await this.ledger.read())
+      if (!held.some((each) => each.id === id)) held.push(await this.#create(id, facts));
     return held;
   }
 
@@ -108,10 +128,17 @@ export class Spool<Facts> {
     const { bavail, bsize, blocks } = await statfs(this.folder);
     if (blocks > 0 && bavail * bsize < size + SPARE_BYTES)
       throw new NotNowError(`${this.folder} has no room for a file of ${size} bytes, so it is not fetched. Make room.`);
-    const stem = join(this.folder, `${Date.now()}-${randomBytes(4).toString("hex")}`);
+    const id = `${Date.now()}-${randomBytes(4).toString("hex")}`;
+    // This fails if the journal is away, or the source's lock has been lost.
+    await this.ledger.write(id, facts);
+    return this.#create(id, facts);
+  }
+
+  async #create(id: string, facts: Facts): Promise<Spooled<Facts>> {
+    const stem = join(this.folder, id);
     await writeFile(`${stem}.json`, JSON.stringify(facts), { flag: "wx", mode: 0o600, flush: true });
-    await writeFile(`${stem}.part`, "", { flag: "wx", mode: 0o600 });
+    await writeFile(`${stem}.part`, "", { mode: 0o600 });
     await syncFolder(this.folder);
-    return new Spooled(stem, facts, false);
+    return new Spooled(this.ledger, stem, facts, false);
   }
 }

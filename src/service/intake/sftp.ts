@@ -64,7 +64,7 @@ export function pickUpSftp(
 ): Promise<void> {
   return Waiting.during(context, source, signal, async (waiting) => {
     const pickups = (await readPickups(context)).filter((each) => each.source === source.name);
-    const fetched = await Fetched.of(context, source.name);
+    const fetched = await Fetched.of(context, source);
     let session: SftpSession | undefined;
     try {
       return await visitServer({
@@ -76,7 +76,6 @@ export function pickUpSftp(
         waiting,
         signal,
         session: async () => (session?.isOpen ? session : (session = await connectSftp(source))),
-        checkJournal: () => context.journal.database.query("SELECT 1"),
       });
     } finally {
       await session?.close();

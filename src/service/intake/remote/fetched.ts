@@ -4,6 +4,7 @@
  * found the same bytes. Only then is it marked for good.
  */
 import { easternTime } from "../../../catalog/clock.js";
+import type { SftpSource } from "../../../config/sources.js";
 import { isMarked, mark } from "../../../recovery/marks.js";
 import { readNotes, writeNote } from "../../../recovery/notes.js";
 import type { Context } from "../../context.js";
@@ -20,6 +21,8 @@ interface Note {
   readonly checkedAt: number;
   /** Its listing has been seen to say nothing of its contents. */
   readonly isDoubtful: boolean;
+  /** It has given the same bytes twice running, so it is not a file that can be had only once. */
+  readonly isLasting?: boolean;
 }
 
 const HOUR_MS = 3_600_000;
@@ -46,13 +49,14 @@ export class Fetched {
   private constructor(
     private readonly context: Context,
     private readonly source: string,
+    private readonly mayRefetch: boolean,
     private readonly notes: Map<string, Note>,
     private givesOnce: boolean,
   ) {}
 
-  static async of(context: Context, source: string): Promise<Fetched> {
+  static async of(context: Context, { name: source, refetch = true }: SftpSource): Promise<Fetched> {
     const notes = await readNotes<Note>(context.journal.database, `fetched ${source}`);
-    return new Fetched(context, source, notes, notes.delete(GIVES_ONCE));
+    return new Fetched(context, source, refetch, notes, notes.delete(GIVES_ONCE));
   }
 
   /** Whether the listing shows a copy that has not been had. */
@@ -62,16 +66,20 @@ export class Fetched {
 
   async isDue(offer: Offer): Promise<boolean> {
     const note = this.notes.get(offer.path);
-    if (!note) return offer.awaited || !(await isMarked(this.context.journal.database, this.#markOf(offer)));
+    if (!note)
+      return (
+        (this.mayRefetch && offer.awaited) || !(await isMarked(this.context.journal.database, this.#markOf(offer)))
+      );
     if (this.isNew(offer)) return true;
+    if (!this.mayRefetch) return false;
     const ago = (at: number): number => Math.abs(this.context.now().getTime() - at);
-    if (!note.isDoubtful && !this.givesOnce) return ago(note.checkedAt) >= HOUR_MS;
+    if (!note.isDoubtful && (note.isLasting || !this.givesOnce)) return ago(note.checkedAt) >= HOUR_MS;
     return offer.awaited || ago(note.changedAt) < DOUBTFUL_MS || ago(note.checkedAt) >= DOUBTFUL_MS;
   }
 
   /** Whether another file may stand behind the one that has just been had. */
   mayHaveMore(offer: Offer): boolean {
-    return this.givesOnce || this.isNew(offer);
+    return (this.mayRefetch && this.givesOnce) || this.isNew(offer);
   }
 
   has(path: string, digest: string): boolean {
@@ -90,6 +98,7 @@ export class Fetched {
       digests: [digest, ...without(old?.digests ?? [], [digest])].slice(0, DIGESTS_KEPT),
       changedAt: old && isRepeat ? old.changedAt : this.context.now().getTime(),
       checkedAt: 0,
+      isLasting: old?.digests[0] === digest,
       isDoubtful:
         old?.isDoubtful === true || isMidnight(modifiedMs) || size !== listedSize || (!isRepeat && unseen.length === 0),
     });

@@ -6,10 +6,11 @@ import { isDeepStrictEqual } from "node:util";
 import type { SftpSource } from "../../../config/sources.js";
 import { stateOf } from "../../../config/state.js";
 import { DtclinkError, UnfinishedError, UsageError } from "../../../errors.js";
-import type { Spooled } from "../../../pickup/sftp/spool.js";
+import type { Ledger, Spooled } from "../../../pickup/sftp/spool.js";
 import { Spool } from "../../../pickup/sftp/spool.js";
 import { readInput } from "../../../reader/read.js";
 import { isPostgres, withLock } from "../../../recovery/journal.js";
+import { readNotes, writeNote } from "../../../recovery/notes.js";
 import type { Context } from "../../context.js";
 import type { Ingested, Input } from "../files.js";
 import { ingestInput, quarantineInput } from "../files.js";
@@ -18,14 +19,20 @@ import type { Fetched } from "./fetched.js";
 import type { Offer } from "./offers.js";
 
 export type Transfer = Spooled<Offer>;
-/** `repeat` is bytes that the path has given before, and `held` is bytes that stay in the spool. */
-export type Outcome = "taken" | "repeat" | "held";
+/** `known` is other bytes for data that the journal has, `repeat` is bytes that the path has given before, and `held` is bytes that stay in the spool. */
+export type Outcome = "taken" | "known" | "repeat" | "held";
+
+const LOST = "its transfer began, but none of it is in the spool (which may have been cleared, or be another node's)";
 
 export function spoolOf({ config, journal }: Context, { name, spool }: SftpSource): Spool<Offer> {
-  const state = stateOf(config);
+  const [state, { database }, topic] = [stateOf(config), journal, `spooled ${name}`];
+  const ledger: Ledger<Offer> = {
+    read: () => readNotes(database, topic),
+    write: (id, offer) => database.transaction((sql) => writeNote(sql, topic, id, offer)),
+  };
   if (spool === undefined && isPostgres(state))
-    return new Spool(join(tmpdir(), `dtclink-spool-${process.getuid?.()}-${journal.id}-${name}`), true);
-  return new Spool(spool ?? join(state, "spool", name), false);
+    return new Spool(join(tmpdir(), `dtclink-spool-${process.getuid?.()}-${journal.id}-${name}`), true, ledger);
+  return new Spool(spool ?? join(state, "spool", name), false, ledger);
 }
 
 /** Its bytes show that, unless it has none, or a file of its name has gone from the listing in between. */
@@ -72,11 +79,15 @@ export class Transfers {
     for (const earlier of this.heldOf(offer.path).filter((each) => !isLast && each !== transfer))
       await ((await isPartOf(earlier, transfer)) ? this.#drop(earlier) : this.giveUp(earlier));
     const isRepeat = this.fetched.has(offer.path, digest);
+    let outcome: Outcome = isRepeat ? "repeat" : "taken";
     try {
       const throwUnfinished = !isLast && !this.waiting.unchanged(offer.path, digest)?.isOver;
       const input = { ...this.#inputOf(transfer), throwUnfinished };
-      if (!isRepeat && !(size === 0 && offer.looksLikeMarker))
-        this.onFile(await ingestInput(this.context, input, { encoding: this.source.encoding }));
+      if (!isRepeat && !(size === 0 && offer.looksLikeMarker)) {
+        const result = await ingestInput(this.context, input, { encoding: this.source.encoding });
+        this.onFile(result);
+        if (!result.quarantined && result.files.every(({ duplicate }) => duplicate)) outcome = "known";
+      }
     } catch (error) {
       if (error instanceof UsageError) this.faults.push(error);
       else if (!(error instanceof UnfinishedError)) throw error;
@@ -85,7 +96,7 @@ export class Transfers {
     }
     await this.fetched.add(offer, digest, size);
     await this.#drop(transfer);
-    return isRepeat ? "repeat" : "taken";
+    return outcome;
   }
 
   /** The server has no more to give of it. */
@@ -93,7 +104,7 @@ export class Transfers {
     if (transfer.isWhole || (await this.provesItself(transfer))) return void (await this.take(transfer, true));
     const { context, source } = this;
     const [{ path }, size] = [transfer.facts, await transfer.size()];
-    const reason = `${path}: the transfer broke off after ${size} bytes, and the server does not offer that file again. Ask its owner to release it once more.`;
+    const reason = `${path}: ${size > 0 ? `the transfer broke off after ${size} bytes` : LOST}, and the server does not offer that file again. Ask its owner to release it once more.`;
     const id = await withLock(context.journal, "intake", () =>
       quarantineInput(context, this.#inputOf(transfer), { encoding: source.encoding }, reason),
     );

@@ -22,8 +22,6 @@ export interface Visit {
   readonly signal: AbortSignal | undefined;
   /** Logs on again if the last session has ended. */
   session(): Promise<SftpSession>;
-  /** Throws if the journal is away, or the source's lock has been lost. */
-  checkJournal(): Promise<unknown>;
 }
 
 const CHANGING = "It is still changing.";
@@ -52,9 +50,12 @@ export async function visitServer(visit: Visit): Promise<Error | undefined> {
         [...outcomes].flatMap(([offer, outcome]) => (outcome === "held" ? [] : offer)),
         listing,
       );
-      due = [...outcomes]
-        .flatMap(([{ path }, outcome]) => (outcome === "taken" && listing.offers.get(path)) || [])
-        .filter((offer) => fetched.mayHaveMore(offer));
+      due = [...outcomes].flatMap(([{ path, copies }, outcome]) => {
+        const offer = listing.offers.get(path);
+        // A server that packs or encrypts a file afresh for each download would never run out of other bytes.
+        const isProgress = outcome === "taken" || (outcome === "known" && copies.length > 1);
+        return offer && isProgress && fetched.mayHaveMore(offer) ? offer : [];
+      });
     }
     for (const transfer of [...transfers.held.keys()])
       if (listing.lacks(transfer.facts.path)) await transfers.giveUp(transfer);
@@ -84,7 +85,6 @@ async function fetchSettled(visit: Visit, due: readonly Offer[], listing: Listin
 async function fetchOne(visit: Visit, offer: Offer): Promise<Outcome> {
   const { transfers } = visit;
   const session = await visit.session();
-  await visit.checkJournal();
   const transfer = await visit.spool.begin(offer, offer.copies[0]!.size);
   let reading: RemoteReading | undefined;
   let isSure = true;
