@@ -46,7 +46,7 @@ export function readQueue(intake: MessageIntake, reading: QueueReading): Promise
  * MQ hides a message until all its segments have come, so a queue that seems empty may not be. They are left there for the
  * rest to join. A get that is backed out shows them without the right to browse.
  */
-async function reportSegments(intake: MessageIntake, connection: MqConnection, queue: Queue): Promise<void> {
+export async function reportSegments(intake: MessageIntake, connection: MqConnection, queue: Queue): Promise<void> {
   const lying = await queue.get({ count: SLICE, bytes: BATCH_BYTES, waitMs: 0, segments: true });
   if (lying.length === 0) return;
   await connection.back();

@@ -2,13 +2,14 @@ import { expect, it } from "vitest";
 import { Session } from "../../src/mdh/session.js";
 import { MessageIntake } from "../../src/messages/intake.js";
 import { connectMq } from "../../src/mq/mdh-carrier.js";
+import { pickUp } from "../../src/service/intake/sources.js";
 import { carrierContract } from "../mdh/carrier-contract.js";
 import { ebcdic, join } from "../support/bytes.js";
 import { PASSWORD, USER, message, theirs } from "../support/mdh.js";
 import { standIn } from "../support/mq.js";
-import { afterTest } from "../support/scratch.js";
+import { afterTest, setEnv } from "../support/scratch.js";
 import { mqHeader } from "./headers.js";
-import { segmentsOf } from "./log.js";
+import { putTime, segmentsOf } from "./log.js";
 import { CLIENT, reader } from "./reader.js";
 
 async function connect(more = {}) {
@@ -60,4 +61,29 @@ it("has the segments of a block quarantined where the queue manager cannot join 
   await expect(session.logOn()).rejects.toThrow(/2009/);
   expect((await quarantined()).map(({ size }) => size)).toEqual([256, block.length - 256]);
   expect(await texts()).toEqual([]);
+});
+
+it("raises an alarm for a segment that lies on the reply queue without the rest, and leaves it to be joined", async () => {
+  const { put, take, fault, context, quarantined } = await reader();
+  const [, tail] = segmentsOf(theirs.data([message(1, { body: "X".repeat(200) })]), 256, {
+    putAt: putTime(Date.now() - 3_600_000),
+  });
+  await put("MDH.REPLY", [tail]);
+  fault("MQPUT", 2035);
+  setEnv({ PW: PASSWORD });
+  const mq = { queueManager: "QM1", requestQueue: "MDH.REQUEST", replyQueue: "MDH.REPLY" };
+  const source = {
+    name: "m",
+    kind: "mdh",
+    user: USER,
+    password: { env: "PW" },
+    requestType: "AD",
+    timeoutSeconds: 60,
+    mq,
+  };
+  await expect(pickUp(context, source, {})).rejects.toThrow(/2035/);
+  expect(await quarantined()).toMatchObject([
+    { size: tail.bytes.length, reason: expect.stringContaining("waits on MDH.REPLY") },
+  ]);
+  expect(await take("MDH.REPLY")).toHaveLength(1);
 });

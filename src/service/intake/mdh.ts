@@ -10,8 +10,11 @@ import type { MessageIntake } from "../../messages/intake.js";
 import { connectMq } from "../../mq/mdh-carrier.js";
 import type { PickupOptions } from "./options.js";
 
-export function connectMdh({ name, host, port, tls, mq, timeoutSeconds }: MdhSource): Promise<Carrier> {
-  if (mq) return connectMq({ ...mq, connection: mqSettings(mq, name, timeoutSeconds) });
+export function connectMdh(
+  { name, host, port, tls, mq, timeoutSeconds }: MdhSource,
+  intake?: MessageIntake,
+): Promise<Carrier> {
+  if (mq) return connectMq({ ...mq, connection: mqSettings(mq, name, timeoutSeconds) }, intake);
   return connectTcp({ host: host!, port: port!, tls: tlsSettings(tls, name), timeoutMs: timeoutSeconds * 1000 });
 }
 
@@ -25,5 +28,5 @@ export function mdhPassword({ name, password: secret }: MdhSource): string {
 export function pickUpMdh(source: MdhSource, intake: MessageIntake, options: PickupOptions): Promise<void> {
   const { user, requestType, destinations } = source;
   const signon = { user, password: mdhPassword(source), requestType };
-  return pickUpMailbox(intake, { ...options, signon, destinations, connect: () => connectMdh(source) });
+  return pickUpMailbox(intake, { ...options, signon, destinations, connect: () => connectMdh(source, intake) });
 }
