@@ -44,7 +44,7 @@ it("drains a queue: drops a replay, shows a gap, grows its buffer, and is not bl
 });
 
 it("backs out and stops getting when the disk is full, and loses nothing", async () => {
-  const { config, put } = await queueManager();
+  const { config, put } = await queueManager({ byClient: true });
   await put(
     "DTC.OUT",
     Array.from({ length: 1000 }, (_, index) => behindHeader([message(index + 1, { body: "X".repeat(500) })])),
@@ -69,7 +69,7 @@ it("exits 2 for a queue that does not exist", async () => {
 });
 
 it("gives an mq consumer a persistent JSON record a message", async () => {
-  const { config, take } = await queueManager();
+  const { config, take } = await queueManager({ byClient: true });
   const consumers = [
     { name: "out", kind: "jsonl", path: "out" },
     { name: "q", kind: "mq", queue: "DTCLINK.RECORDS", batchSize: 5, ...config },

@@ -66,9 +66,12 @@ export function standIn() {
   };
 }
 
-/** The real queue manager if one is given, with its test queues emptied, and otherwise the stand-in. */
-export async function queueManager() {
-  if (!REAL) return client(standIn().config);
+/**
+ * The real queue manager if one is given, with its test queues emptied, and otherwise the stand-in. The stand-in's queues are
+ * reached with no process, unless `byClient` asks for them to be seen through the binding.
+ */
+export async function queueManager({ byClient = false } = {}) {
+  if (!REAL) return byClient ? client(standIn().config) : standIn();
   const real = client(JSON.parse(REAL));
   for (const queue of QUEUES) await real.take(queue);
   return real;

@@ -62,11 +62,12 @@ MQLONG get(Handle *handle, MQMD *md, MQGMO *gmo, MQLONG room, char *buffer, PMQL
   if (room > manager.channel_length) return MQRC_DATA_LENGTH_ERROR; /* It is the buffer's length that counts. */
   if (handle->no_get) return MQRC_GET_INHIBITED;
   Message *message = find(handle, md, gmo);
-  for (int waited = 0; !message; waited += 2) {
+  /* Each look reads the log, so they come less often as the wait goes on. */
+  for (int waited = 0, step = 2; !message; waited += step, step += step < 32 ? step : 0) {
     replay();
     if ((message = find(handle, md, gmo))) break;
     if (!(gmo->Options & MQGMO_WAIT) || waited >= gmo->WaitInterval) return MQRC_NO_MSG_AVAILABLE;
-    usleep(2000);
+    usleep(step * 1000);
   }
   MQLONG reason = hand_over(message, join, md, room, buffer, length);
   return reason || gmo->Options & MQGMO_SYNCPOINT ? reason : commit();
