@@ -38,3 +38,13 @@ export async function arrivalsOfDay(sql: Sql, region: Region, name: string, crea
   const where = "WHERE creation_date = ? AND function = ? AND region = ?";
   return sql.query(`${SELECT} ${where} ORDER BY loaded, entry`, creationDate, name, region);
 }
+
+/** The accounts that a dated file came for. */
+export async function signonsOfFile(sql: Sql, region: Region, id: string): Promise<string[]> {
+  const found = await sql.query<{ signon: string }>(
+    `SELECT signon FROM files JOIN arrivals ON arrivals.creation_date = files.creation_date AND arrivals.entry = files.entry
+     WHERE files.id = ? AND files.region = ?`,
+    ...[id, region],
+  );
+  return found.map(({ signon }) => signon);
+}

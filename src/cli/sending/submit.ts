@@ -50,7 +50,8 @@ async function dryRun(context: Context, planned: Plan, { json }: Flags): Promise
     ...(finishes === null ? [] : [`It is in the outbox already, as submission ${finishes}, which would be finished.`]),
     "This is a dry run: nothing was queued or sent.",
   );
-  const { summary, waived, warnings } = checked;
+  const { summary, waived } = checked;
+  const warnings = admission.warning ? [...checked.warnings, admission.warning] : checked.warnings;
   const facts = { day, mode, signon, source, route, region, transmissionId, finishes, waived, warnings };
   if (json) await printJsonLines([{ dryRun: true, ...summary, ...facts }]);
 }

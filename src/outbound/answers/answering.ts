@@ -24,7 +24,13 @@ export interface Decoded {
 export interface Received extends Decoded {
   readonly id: string;
   readonly receivedAt: string;
-  readonly source: { readonly name: string; readonly region: Region; readonly creationDate?: string | null };
+  readonly source: {
+    readonly name: string;
+    readonly region: Region;
+    readonly creationDate?: string | null;
+    /** Of a message. */
+    readonly account?: string;
+  };
 }
 
 export interface Verdict {
@@ -45,7 +51,7 @@ export interface Answer {
   readonly record: Received;
   /** The surest comes first. A later one is followed only if the earlier find nothing. */
   readonly leads: readonly Lead[];
-  /** Left out where the keys hold it, or the answer has none. */
+  /** Left out where the answer has none. */
   readonly mode?: string | undefined;
   /** The participants that it names as its addressee or as the input's submitter. */
   readonly parties?: readonly string[];

@@ -1,6 +1,6 @@
 /** A CF2DAR acknowledgement is an ERR record alone, or a CTL record, any returned records, and an ADT record. */
 import { addDays } from "../../catalog/calendar.js";
-import { easternInstant } from "../../catalog/clock.js";
+import { easternDay, easternInstant } from "../../catalog/clock.js";
 import { str, units } from "../../catalog/input/edits.js";
 import type { Values } from "../../codec/layout.js";
 import type { SentRecord } from "../../recovery/outbox/sent-records.js";
@@ -55,6 +55,14 @@ function judgeAcceptance(sent: SentRecord, audit: Values | undefined, arrived: D
   return { word: "yes", doubt };
 }
 
+/** A refusal that DTC made on a later day than the file's, and that returns no header to name the day. */
+function judgeLateRefusal({ accepted, rejected, answeredAt }: SentRecord, processed: string): Verdict | undefined {
+  // A file that had its answer before that day was not late.
+  if (accepted + rejected > 0) return easternDay(new Date(answeredAt)) < processed ? undefined : { word: "no" };
+  const doubt = `The refusal is dated ${processed}, so it may be about another file with the same id: ask DTC before you send this one again.`;
+  return { word: "no", doubt };
+}
+
 function read(record: Received, following: () => Iterable<Received>): Answer | undefined {
   const { type, fields = {} } = record;
   if (type !== "control" && type !== "error") return undefined;
@@ -80,7 +88,10 @@ function read(record: Received, following: () => Iterable<Received>): Answer | u
     leads: [
       {
         keys: days.map((day) => transmissionKey(signon, day, Number(fields.transmissionId))),
-        judge: (sent) => (word === "yes" ? judgeAcceptance(sent, audit, madeBy) : { word }),
+        judge(sent): Verdict | undefined {
+          if (word === "yes") return judgeAcceptance(sent, audit, madeBy);
+          return mayBeLate && sent.day !== processed ? judgeLateRefusal(sent, processed) : { word };
+        },
       },
     ],
     mode: str(fields.mode) || undefined,

@@ -28,5 +28,14 @@ export function likeliest(candidates: readonly Candidate[], answer: Answer): Can
   const inTime = candidates.filter(({ sent }) => madeBy === undefined || sent.createdAt <= madeBy);
   const pool = (inTime.length > 0 ? inTime : candidates).toSorted((a, b) => b.sent.submission - a.sent.submission);
   const best = READINGS.find((reading) => pool.some((each) => readingOf(each) === reading));
-  return pool.filter((each) => readingOf(each) === best);
+  const found = pool.filter((each) => readingOf(each) === best);
+  // A transaction's status may settle one command, and say nothing of another.
+  const settled = found.filter(({ word }) => word !== "not yet");
+  return settled.length > 0 ? settled : found;
+}
+
+/** Those that a further sign points to, if any. A sign is not enough to have a refusal passed over as a repeat. */
+export function narrowed(candidates: Candidate[], isPointedTo: (sent: SentRecord) => boolean): Candidate[] {
+  const kept = candidates.filter(({ sent }) => isPointedTo(sent));
+  return kept.every((each) => each.word === "no" && readingOf(each) === "repeat") ? candidates : kept;
 }

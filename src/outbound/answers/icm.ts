@@ -72,6 +72,7 @@ function returned(dtc: DtcFunction, how: Returned): Answering {
       return {
         record,
         leads: [{ keys: [key], judge: () => ({ word }) }],
+        mode: str(fields?.mode) || undefined,
         parties: party === undefined ? [] : [party],
         madeBy: source.creationDate ? endOf(source.creationDate) : undefined,
         closes: closing.includes(type),

@@ -50,12 +50,18 @@ function awaited({ fields = {} }: Decoded): Awaited {
   };
 }
 
+const isOpen = ({ accepted, rejected }: SentRecord): boolean => accepted + rejected === 0;
+
+/** A transaction has a life of its own, before a command goes and after it is settled. It cannot show that one went. */
+function mayFollowFrom(sent: SentRecord, madeBy: Date | undefined): boolean {
+  const hasGone = sent.state === "sent" || sent.state === "rejected";
+  return hasGone && isOpen(sent) && (!madeBy || madeBy >= new Date(sent.createdAt));
+}
+
 /** `isDirect` says that the message has the command's own reference, and not only its transaction's. */
-function judgeTransaction(sent: SentRecord, status: string, isDirect: boolean): Verdict | undefined {
+function judgeTransaction(sent: SentRecord, status: string, isDirect: boolean): Verdict {
   const [command = "", transactions] = sent.about!.split(" ");
-  // A transaction has a life of its own, before a command goes and after it is settled.
-  const isWaiting = sent.accepted + sent.rejected === 0 && sent.state !== "queued" && sent.state !== "cancelled";
-  if (!isDirect && !isWaiting) return undefined;
+  const isWaiting = isOpen(sent) && sent.state !== "queued" && sent.state !== "cancelled";
   if (REJECTED.includes(status) || (isDirect && isWaiting && status === "UNPR")) return { word: "no" };
   if (!Object.hasOwn(TRANSACTION_STATUSES, status)) return { word: "unknown" };
   const word = wordOf(OF_ITS_TRANSACTION[command] ?? {}, status);
@@ -72,13 +78,19 @@ function read(record: Received): Answer {
   const ofCommand = wordOf(OF_THE_COMMAND, status);
   const word: Word | undefined =
     fields.statusIssuer === COMMAND_ISSUER || ofCommand !== "unknown" ? ofCommand : undefined;
-  const judge = (isDirect: boolean) => (sent: SentRecord) =>
-    word ? { word } : judgeTransaction(sent, status, isDirect);
+  const { updateDate, updateTime } = fields;
+  // Worked out only if it is needed, since most MT548s match nothing.
+  const madeBy = (): Date | undefined =>
+    updateDate && updateTime ? withSkew(easternInstant(str(updateDate), str(updateTime))) : undefined;
+  const answersCommand = word !== undefined && status !== "INFO";
+  const judge = (isDirect: boolean) => (sent: SentRecord) => {
+    if (!isDirect && !answersCommand && !mayFollowFrom(sent, madeBy())) return undefined;
+    return word ? { word } : judgeTransaction(sent, status, isDirect);
+  };
   const reasons = entries(fields.reasons).map(({ code, meaning }) => `${str(meaning) || "Reason"} (${str(code)})`);
   const says = [`${str(fields.statusMeaning) || "Status"} (${status || "blank"})`, ...reasons].join("; ");
   // In the IPRC form the linkage is the sender's own reference, so a rejection is of something that the firm sent.
-  const isAskedFor = word ? status !== "INFO" : fields.statusQualifier === "IPRC" && REJECTED.includes(status);
-  const { updateDate, updateTime } = fields;
+  const isAskedFor = answersCommand || (fields.statusQualifier === "IPRC" && REJECTED.includes(status));
   return {
     record,
     leads: [
@@ -87,9 +99,8 @@ function read(record: Received): Answer {
       { keys: related.map((each) => keyFor("transaction", each)), judge: judge(false) },
     ],
     parties: [str(header.receiver), str(header.sender)].filter(Boolean),
-    // Worked out only if it is needed, since most MT548s match nothing.
     get madeBy(): Date | undefined {
-      return updateDate && updateTime ? withSkew(easternInstant(str(updateDate), str(updateTime))) : undefined;
+      return madeBy();
     },
     says,
     unmatched: isAskedFor

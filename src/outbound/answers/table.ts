@@ -67,13 +67,17 @@ const GONE: Record<Finding, Effect> = {
   ...IN_ANY_STATE,
 };
 
+/** Any answer shows that it went, so neither a person nor a transport may free its input afterwards. */
+const PERHAPS_GONE: Record<Finding, Effect> = { ...GONE, unknown: NOT_GONE.unknown };
+
 export const EFFECTS: Readonly<Record<State, Readonly<Record<Finding, Effect>>>> = {
   queued: NOT_GONE,
   cancelled: NOT_GONE,
-  sending: GONE,
-  "in doubt": GONE,
+  sending: PERHAPS_GONE,
+  "in doubt": PERHAPS_GONE,
   sent: GONE,
-  accepted: { accepted: NOTHING, received: NOTHING, refused: ALARM, reprieved: ALARM, ...IN_ANY_STATE },
+  // Only format 1 accepted a submission that still had a record to be answered: the end of an ANE unit.
+  accepted: { accepted: NOTHING, received: NOTHING, refused: GONE.refused, reprieved: ALARM, ...IN_ANY_STATE },
   rejected: {
     accepted: revived("accepted"),
     received: NOTHING,

@@ -9,10 +9,10 @@ export interface TakenAnswer {
   readonly function: string;
   readonly region: Region;
   readonly receivedAt: string;
+  readonly key: string | null;
 }
 
 export interface UnmatchedAnswer extends TakenAnswer {
-  readonly key: string | null;
   /** Of an acceptance: the key that the same input would have. */
   readonly inputKey: string | null;
   readonly description: string;
@@ -35,16 +35,21 @@ export async function addAnswer(
      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
     ...[answer.record, answer.function, answer.region, answer.receivedAt],
     ...("submission" in answer
-      ? [answer.submission, null, null, null, 0]
+      ? [answer.submission, answer.key, null, null, 0]
       : [null, answer.key, answer.inputKey, answer.description, answer.alarm]),
   );
+}
+
+/** So that they can be taken again. */
+export async function forgetAnswers(sql: Sql, submission: number): Promise<void> {
+  await sql.query("DELETE FROM answers WHERE submission = ?", submission);
 }
 
 export function latestAnswer(
   sql: Sql,
   name: string,
-): Promise<{ submission: number | null; receivedAt: string } | undefined> {
-  const statement = `SELECT submission, received_at AS "receivedAt" FROM answers WHERE function = ? ORDER BY id DESC LIMIT 1`;
+): Promise<{ submission: number | null; key: string | null; receivedAt: string } | undefined> {
+  const statement = `SELECT submission, key, received_at AS "receivedAt" FROM answers WHERE function = ? ORDER BY id DESC LIMIT 1`;
   return one(sql, statement, name);
 }
 

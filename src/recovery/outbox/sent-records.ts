@@ -22,11 +22,15 @@ interface Counts {
 
 /** A record that an answer may be about, with what matters of its submission. */
 export interface SentRecord
-  extends Counts, Pick<Submission, "state" | "mode" | "region" | "records" | "amount" | "createdAt" | "refused"> {
+  extends
+    Counts,
+    Pick<Submission, "state" | "mode" | "region" | "day" | "signon" | "records" | "amount" | "createdAt"> {
   readonly submission: number;
   readonly copies: number;
   readonly party: string | null;
   readonly about: string | null;
+  /** When the answer that last changed its submission came; failing that, when the submission last changed. */
+  readonly answeredAt: string;
 }
 
 /** Sets what a submission waits for. `answered` gives what DTC has said so far, by record number. */
@@ -69,7 +73,8 @@ export function answeredRecords(sql: Sql, submission: number): Promise<Counts[]>
 export function recordsWithKey(sql: Sql, key: string): Promise<SentRecord[]> {
   return sql.query(
     `SELECT sent.submission, sent.number, copies, accepted, rejected, party, about,
-       state, mode, region, records, amount, created_at AS "createdAt", refused
+       state, mode, region, day, signon, records, amount, created_at AS "createdAt",
+       COALESCE((SELECT received_at FROM answers WHERE record = submissions.answer), updated_at) AS "answeredAt"
      FROM (SELECT submission, number FROM sent_records WHERE key = ?
            UNION ALL SELECT submission, number FROM sent_aliases WHERE key = ?) AS found
      JOIN sent_records AS sent ON sent.submission = found.submission AND sent.number = found.number

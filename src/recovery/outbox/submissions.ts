@@ -90,6 +90,19 @@ export function withSameInput(
   );
 }
 
+/** Those of the last while that DTC has or will get, and has not refused. Newest first. */
+export function standingSubmissions(
+  sql: Sql,
+  { function: name, mode, region }: Pick<NewSubmission, "function" | "mode" | "region">,
+  since: string,
+): Promise<Submission[]> {
+  return sql.query(
+    `SELECT ${COLUMNS} FROM submissions WHERE function = ? AND mode = ? AND region = ? AND created_at >= ?
+       AND state NOT IN ('cancelled', 'rejected') ORDER BY id DESC`,
+    ...[name, mode, region, since],
+  );
+}
+
 export function transmissionsOf(sql: Sql, signon: string, day: string): Promise<Submission[]> {
   return sql.query(
     `SELECT ${COLUMNS} FROM submissions WHERE signon = ? AND day = ? AND transmission_id IS NOT NULL`,

@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { open, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, join, resolve, sep } from "node:path";
 import type { Chunks } from "../../blocking/cursor.js";
+import type { Config } from "../../config/schema.js";
 import type { OnProgress } from "../../reader/input.js";
 import { InputFile } from "../../reader/input.js";
 import type { Context } from "../context.js";
@@ -17,7 +18,7 @@ type From = Omit<Input, "chunks">;
 export async function ingestPath(
   context: Context,
   path: string,
-  options: IngestOptions,
+  given: IngestOptions,
   {
     source = BY_HAND,
     name = basename(path),
@@ -26,6 +27,8 @@ export async function ingestPath(
   }: Partial<From> & { onProgress?: OnProgress } = {},
 ): Promise<Ingested> {
   const from = { source, name, throwUnfinished };
+  const isOfTest = source === BY_HAND && !given.region && liesInTestSource(context.config, path);
+  const options: IngestOptions = isOfTest ? { ...given, region: "test" } : given;
   const file = await InputFile.open(path);
   try {
     if (file.size === undefined) return await ingestStream(context, from, file.chunks(), options);
@@ -33,6 +36,17 @@ export async function ingestPath(
   } finally {
     await file.close();
   }
+}
+
+/** Whether the nearest source's folder around a file, such as its `done`, belongs to the test region alone. */
+function liesInTestSource({ sources }: Config, path: string): boolean {
+  const around = sources
+    .flatMap((each) =>
+      each.kind === "folder" ? [each.path, each.done || each.path].map((folder) => ({ ...each, folder })) : [],
+    )
+    .filter(({ folder }) => resolve(path).startsWith(resolve(folder) + sep));
+  const nearest = Math.max(...around.map(({ folder }) => folder.length));
+  return around.length > 0 && around.every(({ folder, testRegion }) => testRegion || folder.length < nearest);
 }
 
 /** Quarantine needs the bytes a second time, so a stream goes to a private file that has no name and dies with the process. */

@@ -87,6 +87,8 @@ export async function plan(context: Context, name: string, rows: Rows, options: 
 export interface Admission {
   readonly unfinished: Submission | undefined;
   readonly transmissionId: number | null;
+  /** It has been logged. */
+  readonly warning?: string | undefined;
 }
 
 /** Throws unless the outbox can take the input now. */
@@ -97,7 +99,7 @@ export async function admit(
 ): Promise<Admission> {
   const { config, log, now } = context;
   const { input } = checked.built;
-  const { unfinished, refusal, warning } = await findEarlier(sql, wanted, awaited, now());
+  const { unfinished, refusal, warning } = await findEarlier(sql, wanted, awaited, checked.built, now());
   if (refusal && !options.again) throw refusal;
   const opening = options.ignoreHours ? undefined : closedUntil(context, input, destinationOf(config, source));
   if (opening)
@@ -106,7 +108,7 @@ export async function admit(
     );
   if (warning) log.warn(warning);
   if (unfinished) return { unfinished, transmissionId: unfinished.transmissionId };
-  return { unfinished, transmissionId: isTransmission(input) ? await allot(sql, wanted, now()) : null };
+  return { unfinished, warning, transmissionId: isTransmission(input) ? await allot(sql, wanted, now()) : null };
 }
 
 /** An id counts as used whatever became of its submission, and so does one that DTC has answered though we have none. */

@@ -7,24 +7,46 @@ import type { Received } from "../../outbound/answers/answering.js";
 import { ANSWERING, answersIn } from "../../outbound/answers/functions.js";
 import type { Policy, Taken } from "../../outbound/answers/take.js";
 import { takeAnswer } from "../../outbound/answers/take.js";
+import { endPosition } from "../../recovery/cursors.js";
+import type { DamageError } from "../../recovery/damage.js";
 import type { Sql } from "../../recovery/database.js";
 import type { Context } from "../context.js";
 import { canSend } from "./destinations.js";
 
 const BATCH = 500;
+const ANSWERS = Object.values(ANSWERING).flatMap(({ answeredBy }) => answeredBy);
 
-export async function readAnswers(context: Context, reader: string): Promise<void> {
-  const { config, journal, log, now } = context;
-  const functions = Object.values(ANSWERING).flatMap(({ answeredBy }) => answeredBy);
-  const feed = await Feed.open(journal, { name: reader, functions }, () => undefined);
+/** Returns the damage, if there is any that keeps every answer from being read. */
+export async function readAnswers(context: Context, reader: string): Promise<DamageError | undefined> {
+  const { config, journal } = context;
+  const open = (): Promise<Feed> => Feed.open(journal, { name: reader, functions: ANSWERS }, () => undefined);
   const policy = policyOf(config);
-  for (let records: Received[]; (records = await nextRecords(feed)).length > 0; await feed.commit())
-    logTaken(log, await journal.database.transaction((sql) => takeAll(sql, records, policy, now())));
+  const feed = await open();
+  await takeFrom(context, feed, policy, () => feed.commit());
   await feed.commit();
+  if (!feed.damage) return undefined;
+  // The cursor waits at a damaged entry for its repair. The answers behind it cannot, so the memo has the last entry read.
+  const { entry } = await endPosition(journal.database);
+  const ahead = await open();
+  ahead.wants = ({ position }): boolean => position > (Number(feed.memo) || 0);
+  ahead.onDamaged = (): void => undefined;
+  await takeFrom(context, ahead, policy);
+  if (!ahead.damage) await feed.note(String(entry));
+  return ahead.damage;
+}
+
+export async function takeFrom(
+  { journal, log, now }: Context,
+  feed: Feed,
+  policy: Policy,
+  afterBatch?: () => Promise<void>,
+): Promise<void> {
+  for (let records: Received[]; (records = await nextRecords(feed)).length > 0; await afterBatch?.())
+    logTaken(log, await journal.database.transaction((sql) => takeAll(sql, records, policy, now())));
 }
 
 /** A batch never ends inside a CF2DAR acknowledgement, which is judged whole. Its returned payments play no part. */
-export async function nextRecords(feed: Feed): Promise<Received[]> {
+async function nextRecords(feed: Feed): Promise<Received[]> {
   const records: Received[] = [];
   for (;;) {
     const more = (await takeLines(feed, BATCH)).map(({ json }) => JSON.parse(json.toString()) as Received);
@@ -34,7 +56,7 @@ export async function nextRecords(feed: Feed): Promise<Received[]> {
   }
 }
 
-export async function takeAll(sql: Sql, records: readonly Received[], policy: Policy, now: Date): Promise<Taken[]> {
+async function takeAll(sql: Sql, records: readonly Received[], policy: Policy, now: Date): Promise<Taken[]> {
   const all: Taken[] = [];
   for (const readings of answersIn(records)) {
     const taken = await takeAnswer(sql, readings, policy, now);
@@ -44,16 +66,14 @@ export async function takeAll(sql: Sql, records: readonly Received[], policy: Po
 }
 
 export function policyOf({ sources, outbound }: Config): Policy {
-  const sendsToProduction = sources.some((each) => canSend(each) && !each.testRegion);
   return {
     alarmOnUnmatched: outbound.alarmOnUnmatched,
-    // `ingest` files under production whatever comes with no --region. Nothing real can be affected by this guess.
-    mayBeOfTest: ({ source }, { region, mode }) =>
-      region === "test" && (mode === "T" || !sendsToProduction) && !sources.some(({ name }) => name === source.name),
+    sendsToProduction: sources.some((each) => canSend(each) && !each.testRegion),
+    isByHand: ({ source }) => !sources.some(({ name }) => name === source.name),
   };
 }
 
-export function logTaken(log: Log, all: readonly Taken[]): void {
+function logTaken(log: Log, all: readonly Taken[]): void {
   const latest = new Map(all.flatMap((each) => ("changed" in each ? [[each.changed.id, each.changed]] : [])));
   for (const { id, state, note, alarm } of latest.values())
     log[alarm ? "error" : "info"](`Submission ${id} is ${state}. ${note ?? ""}`.trim(), {

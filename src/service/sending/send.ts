@@ -15,7 +15,7 @@ import type { Submission } from "../../recovery/outbox/submissions.js";
 import { noteFact, unsentSubmissions } from "../../recovery/outbox/submissions.js";
 import { regionOf } from "../../recovery/region.js";
 import type { Context } from "../context.js";
-import { matchAnswers } from "./answers.js";
+import { requireAnswers } from "./answers.js";
 import type { Destination } from "./destinations.js";
 import { destinationOf } from "./destinations.js";
 import { cf2Password, hoursOf, wrapOf } from "./settings.js";
@@ -75,7 +75,7 @@ interface Asked {
 export async function sendQueued(context: Context, source: SourceConfig, asked?: Asked): Promise<void> {
   const { config, journal, log, now } = context;
   const destination = destinationOf(config, source);
-  await matchAnswers(context);
+  await requireAnswers(context);
   const mayGo = (each: Submission): boolean => {
     const isAsked = each.id === asked?.id;
     if (!isAsked && each.note !== null && Math.abs(now().getTime() - Date.parse(each.updatedAt)) < HELD_MS)
@@ -105,7 +105,8 @@ export async function sendQueued(context: Context, source: SourceConfig, asked?:
   }
 }
 
-function whyNever(
+/** Why a queued submission is to be cancelled, if it is. */
+export function whyNever(
   { now }: Context,
   source: SourceConfig,
   { id, day, region, barredBy }: Submission,

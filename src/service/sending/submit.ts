@@ -1,7 +1,7 @@
 /** Records checked input in the outbox, and sends it. */
 import { withRetries } from "../../backoff.js";
 import { batchOf } from "../../codec/batch.js";
-import { UnavailableError, UsageError, codeOf, messageOf } from "../../errors.js";
+import { DataError, UnavailableError, UsageError, codeOf, messageOf } from "../../errors.js";
 import { ANSWERING, awaitedOf } from "../../outbound/answers/functions.js";
 import type { Rows } from "../../outbound/build.js";
 import { storeRecords } from "../../recovery/contents.js";
@@ -13,10 +13,10 @@ import type { Submission } from "../../recovery/outbox/submissions.js";
 import { addSubmission, findSubmission } from "../../recovery/outbox/submissions.js";
 import { protectSubmission } from "../../recovery/submitted.js";
 import type { Context } from "../context.js";
-import { matchAnswers } from "./answers.js";
+import { requireAnswers } from "./answers.js";
 import type { Admission, Plan, SubmitOptions } from "./plan.js";
 import { admit, plan } from "./plan.js";
-import { sendQueued } from "./send.js";
+import { sendQueued, whyNever } from "./send.js";
 
 export async function submit(context: Context, name: string, rows: Rows, options: SubmitOptions): Promise<Submission> {
   return carryOut(context, await plan(context, name, rows, options));
@@ -24,16 +24,21 @@ export async function submit(context: Context, name: string, rows: Rows, options
 
 /** Every check of `carryOut` that needs no connection. */
 export async function rehearse(context: Context, planned: Plan): Promise<Admission> {
-  await matchAnswers(context);
-  return admit(context, context.journal.database, planned);
+  await requireAnswers(context);
+  const admission = await admit(context, context.journal.database, planned);
+  const { unfinished } = admission;
+  const never = unfinished?.state === "queued" && whyNever(context, planned.source, unfinished);
+  if (!never) return admission;
+  throw new DataError(`this input is submission ${unfinished.id}, which would be cancelled. ${never}`, {
+    file: planned.wanted.file,
+  });
 }
 
 export function carryOut(context: Context, planned: Plan): Promise<Submission> {
   const { journal, log } = context;
   const { source, options } = planned;
   return withLock(journal, workerName("outbox", source.name), async () => {
-    // An answer that has come and not been read may show that DTC has this input.
-    await matchAnswers(context);
+    await requireAnswers(context);
     const { id } = await journal.database.transaction((sql) => queue(context, sql, planned));
     try {
       const onRetry = (error: Error): void =>

@@ -21,8 +21,8 @@ const INPUTS = [
  * A journal in which release 4dde960 submitted `INPUTS`, and took three answers: the first movement, clean; a refusal of
  * Friday's 001, which it gave to Monday's; and the acceptance of Monday's, which it dropped.
  */
-const format1 = () =>
-  testOutbox({}, { state: "state" }, scratch({ "state/journal.db": gunzipSync(read("fixtures/format-1.db.gz")) }));
+const format1 = (name = "format-1") =>
+  testOutbox({}, { state: "state" }, scratch({ "state/journal.db": gunzipSync(read(`fixtures/${name}.db.gz`)) }));
 
 it("refuses all the input that format 1 sent", async () => {
   const { send } = await format1();
@@ -49,4 +49,27 @@ it("matches answers to what format 1 sent", async () => {
   await answer(mt548("SETT/DTCYSTAT/ACPT", { key: "REF1" }), "pse");
   const states = (await answer(acknowledgement("002", "777"))).map(({ state }) => state);
   expect(states).toEqual(["accepted", "accepted", "rejected", "accepted", "accepted", "rejected"]);
+});
+
+/**
+ * Release 4dde960 took three MT530s for accepted, on NACT, RCVD and ACPT, and an ANE unit whose end was refused.
+ * It matched nothing to an IIDATA record that was refused with a control number.
+ */
+it.each([false, true])("puts right the answers that format 1 misread (interrupted: %s)", async (isInterrupted) => {
+  const { context, database, submissions } = await format1("format-1-misread");
+  if (isInterrupted) {
+    const transaction = database.transaction.bind(database);
+    let count = 0;
+    database.transaction = (work) => (++count === 7 ? Promise.reject(new Error("Stopped")) : transaction(work));
+    await expect(matchAnswers(context)).rejects.toThrow("Stopped");
+    expect((await submissions()).filter(({ region, alarm }) => region === null || alarm)).toEqual([]);
+  }
+  await matchAnswers(context);
+  expect((await submissions()).map(({ state, alarm }) => [state, alarm])).toEqual([
+    ["rejected", true],
+    ["sent", false],
+    ["accepted", false],
+    ["rejected", true],
+    ["rejected", true],
+  ]);
 });

@@ -123,3 +123,38 @@ it("judges an acknowledgement whole, wherever a batch of records ends in it", as
   const late = acknowledgement("001", "999", { ...TUESDAY, returned: [returnedHeader("001", "122126", WRONG_DAY)] });
   expect(await answer([...before, ...late])).toMatchObject([{ state: "rejected" }, { state: "sent" }]);
 });
+
+it.each(["000", "777"])("does not give today's refusal to yesterday's file, which had its %s then", async (status) => {
+  const { send, answer, resolve, setTime, alarms } = await testOutbox();
+  await send("CF2DAR", PAYMENTS);
+  await answer(acknowledgement("001", status));
+  await resolve(1, "seen");
+  setTime(TUESDAY_NOON);
+  await answer([violation("001", "222", "122226")]);
+  expect(await alarms()).toMatchObject([{ kind: "unmatched" }]);
+});
+
+it("says that a refusal may be of another file, if it is of a later day or came before ours was made", async () => {
+  const { send, answer, setTime } = await testOutbox();
+  await send("CF2DAR", PAYMENTS);
+  await send("CF2DAR", OTHERS);
+  await answer(acknowledgement("001", "777", { time: "090000" }));
+  setTime(TUESDAY_NOON);
+  expect(await answer(acknowledgement("002", "666", TUESDAY))).toMatchObject([
+    { state: "rejected", note: expect.stringContaining("may be about other input") },
+    { state: "rejected", note: expect.stringContaining("may be about another file") },
+  ]);
+});
+
+it("warns of payments that went in another file, unless DTC refused it", async () => {
+  const { send, answer, logged } = await testOutbox();
+  const warnings = () => logged.filter((line) => line.includes("submitted before"));
+  await send("CF2DAR", PAYMENTS);
+  await answer(acknowledgement("001", "777"));
+  await send("CF2DAR", OTHERS);
+  await send("CF2DAR", PAYMENTS, { mode: "test" });
+  await send("CF2DAR", OTHERS.replaceAll("2026-12-21", "2026-12-22"));
+  expect(warnings()).toEqual([]);
+  await send("CF2DAR", PAYMENTS.replace("100.25", "2.25"));
+  expect(warnings()).toEqual([expect.stringMatching(/^1 of these .* Record 2 is in submission 2\./)]);
+});

@@ -177,3 +177,44 @@ it("reads no more rows for each rejection as a submission grows", async () => {
   };
   expect(await rowsRead(1200)).toBeLessThanOrEqual(await rowsRead(120));
 });
+
+it("does not give a repeated end of unit to another submission", async () => {
+  const { send, collect, answer } = await testOutbox();
+  await send("ANE", authorize("412345678"));
+  await send("ANE", authorize("412345679"));
+  const [first, [second, end]] = collect();
+  for (const time of ["12:01:00", "12:02:00"]) await answer(returnedFile("ANEINP", first.map(clean), time));
+  expect(await answer([clean(second), refused(end, "AAAB9AAA")])).toMatchObject([
+    { state: "accepted", alarm: false },
+    { state: "rejected" },
+  ]);
+});
+
+it("gives each of two units its end, when the ends come together", async () => {
+  const { send, collect, answer } = await testOutbox();
+  await send("ANE", authorize("412345678"));
+  await send("ANE", authorize("412345679"));
+  const [[first, end], [second]] = collect();
+  expect(await answer([first, second, end, end].map(clean))).toMatchObject(Array(2).fill({ state: "accepted" }));
+});
+
+it("goes by the file's signon, where two signons sent the same records", async () => {
+  const { send, collect, answer } = await testOutbox({ addressee: "00000161" });
+  await send("DRS1", movements("A"));
+  await send("DRS1", movements("A"), { signon: "G123", again: true });
+  const records = [clean(collect()[0][0])];
+  for (const time of ["12:05:00", "12:06:00"])
+    expect(await answer(returnedFile("DRSDOI", records, time))).toMatchObject([
+      { state: "accepted" },
+      { state: "sent" },
+    ]);
+});
+
+it("raises an alarm for an acceptance that is older than the day of its submission", async () => {
+  const { send, collect, answer, setTime } = await testOutbox();
+  setTime(TUESDAY_NOON);
+  await send("DRS1", movements("A"));
+  expect(await answer(returnedFile("DRSDOI", [clean(collect()[0][0])], "12:05:00"))).toMatchObject([
+    { alarm: true, note: expect.stringContaining("may be about other input") },
+  ]);
+});

@@ -1,5 +1,9 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
-import { mt548 } from "../../support/dtc-answers.js";
+import { ingestPath } from "../../../src/service/intake/ingest-path.js";
+import { matchAnswers } from "../../../src/service/sending/answers.js";
+import { asLines, mt548 } from "../../support/dtc-answers.js";
 import { testOutbox } from "../../support/outbox.js";
 
 const TEST = { to: "pse", mode: "test" };
@@ -102,4 +106,64 @@ it("gives a test its answer from a file ingested by hand, but not from a product
   await send("MT530", command(), TEST);
   expect(await answer(mt548("SETT/DTCYSTAT/ACPT", { key: "KEY1" }))).toMatchObject([{ state: "sent" }]);
   expect(await answer(mt548("SETT/DTCYSTAT/NACT", { key: "KEY1" }), "ingest")).toMatchObject([{ state: "rejected" }]);
+});
+
+it("does not let a test that has had its answer swallow production's, from a file ingested by hand", async () => {
+  const { send, answer } = await testOutbox();
+  await send("MT530", command(), TEST);
+  await answer(mt548("SETT/DTCYSTAT/ACPT", { key: "KEY1" }), "pse");
+  await answer(mt548("SETT/DTCYSTAT/ACPT", { key: "KEY1", tracking: "T2" }), "ingest");
+  await expect(send("MT530", command())).rejects.toThrow(/may have been restored/);
+});
+
+it("raises an alarm when an answer that was ingested by hand fits both regions", async () => {
+  const { send, answer } = await testOutbox();
+  await send("MT530", command(), TEST);
+  await send("MT530", command());
+  expect(await answer(mt548("SETT/DTCYSTAT/ACPT", { key: "KEY1" }), "ingest")).toMatchObject([
+    { state: "sent" },
+    { alarm: true, note: expect.stringMatching(/submission 1, which went to the test region/) },
+  ]);
+});
+
+it("takes a file in the test source's own folder for the test region's, with no flag", async () => {
+  const { send, context, folder, submissions } = await testOutbox();
+  await send("MT530", command(), TEST);
+  await send("MT530", command());
+  const path = join(folder, "pse-in", "done", "answer");
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, asLines(mt548("SETT/DTCYSTAT/ACPT", { key: "KEY1" })));
+  await ingestPath(context, path, {});
+  await matchAnswers(context);
+  expect(await submissions()).toMatchObject([{ state: "accepted" }, { state: "sent" }]);
+});
+
+it.each([
+  ["in doubt", "SETT/DTCY/PNDS"],
+  ["in doubt", "SETT/DTCY/MAKD"],
+  ["in doubt", "SETT/DTCYSTAT/INFO"],
+  ["queued", "SETT/DTCYSTAT/INFO"],
+])("leaves a command %s when its transaction has the status %s", async (state, status) => {
+  const { send, answer, database } = await testOutbox();
+  await send("MT530", command());
+  await database.query("UPDATE submissions SET state = ?", state);
+  expect(await answer(mt548(status, { links: ["RELA//IMS1"] }))).toMatchObject([{ state }]);
+});
+
+it.each([
+  ["090000", "sent"],
+  ["120100", "accepted"],
+])("after its transaction's status of %s, leaves a command of noon %s", async (time, state) => {
+  const status = mt548("SETT/DTCY/AUTH", { links: ["RELA//IMS1"] });
+  expect((await after(status.toSpliced(3, 0, `:98C::PREP//20261221${time}`))).state).toBe(state);
+});
+
+it("raises an alarm for an acceptance that fits two different commands", async () => {
+  const { send, answer } = await testOutbox();
+  await send("MT530", command({ command: "PENH" }));
+  await send("MT530", command({ submitterKey: "KEY2", senderReference: "REF2", command: "PENA" }));
+  expect((await answer(mt548("SETT/DTCYSTAT/ACPT", { links: ["RELA//IMS1"] })))[1]).toMatchObject({
+    alarm: true,
+    note: expect.stringContaining("fits submission 1 as well"),
+  });
 });

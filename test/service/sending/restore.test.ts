@@ -1,8 +1,10 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { ID_USED, acknowledgement, clean, mt548, returnedHeader } from "../../support/dtc-answers.js";
+import { plan } from "../../../src/service/sending/plan.js";
+import { rehearse } from "../../../src/service/sending/submit.js";
+import { ID_USED, acknowledgement, clean, mt548, refused, returnedHeader } from "../../support/dtc-answers.js";
 import { PAYMENTS, movements } from "../../support/inputs.js";
-import { testOutbox } from "../../support/outbox.js";
+import { TUESDAY_NOON, rowsIn, testOutbox } from "../../support/outbox.js";
 
 const OTHERS = PAYMENTS.replace("100.25", "1.25");
 const COMMAND = JSON.stringify({ senderReference: "REF1", command: "AUTH", scope: "GLBL" });
@@ -115,4 +117,40 @@ it.each([
   await expect(outbox.send(name, text, other)).rejects.toThrow(/submission 1, which is queued/);
   await outbox.send(name, text, { ...other, again: true });
   expect(new Set(outbox.collect().map(String)).size).toBe(2);
+});
+
+it("refuses forgotten records of which DTC returned only the one that it rejects, and takes that one alone", async () => {
+  const before = await testOutbox();
+  await before.send("DRS1", movements("A", "B"));
+  const { take, send } = await testOutbox();
+  await take([refused(before.collect()[0][1])]);
+  await expect(send("DRS1", movements("A", "B"))).rejects.toThrow(/may have been restored/);
+  expect(await send("DRS1", movements("B"))).toMatchObject({ state: "sent" });
+});
+
+it("lets no operator free input that was in doubt, once DTC has answered it with an unknown status", async () => {
+  const { database, answer, resolve, send } = await restored();
+  await database.query("UPDATE submissions SET state = 'in doubt'");
+  expect(await answer(acknowledgement("001", "050"))).toMatchObject([{ state: "in doubt", alarm: true }]);
+  await resolve(1, "unsent");
+  await expect(send("CF2DAR", PAYMENTS)).rejects.toThrow(/--again/);
+});
+
+it("takes the answers behind a damaged entry, and that entry's own once it is repaired", async () => {
+  const outbox = await restored();
+  const { database, resolve, take, answer, send } = outbox;
+  await resolve(1, "unsent");
+  await send("CF2DAR", OTHERS);
+  await take(acknowledgement("002", "777"));
+  await database.query("UPDATE entries SET source = 'damaged'");
+  await take(acknowledgement("001", "000"));
+  await expect(send("CF2DAR", PAYMENTS)).rejects.toThrow(/submission 1, which is accepted/);
+  expect(await answer(acknowledgement("002", "777"))).toMatchObject([{ state: "accepted" }, { state: "rejected" }]);
+});
+
+it("does not promise, in a dry run, to finish a submission whose day is over", async () => {
+  const { context, setTime } = await restored();
+  setTime(TUESDAY_NOON);
+  const planned = await plan(context, "CF2DAR", rowsIn(PAYMENTS), { to: "dtc", mode: "production" });
+  await expect(rehearse(context, planned)).rejects.toThrow(/submission 1, which would be cancelled.*2026-12-21/);
 });

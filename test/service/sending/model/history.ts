@@ -5,7 +5,6 @@ import { ingestInput } from "../../../../src/service/intake/files.js";
 import { matchAnswers } from "../../../../src/service/sending/answers.js";
 import { resolveSubmission } from "../../../../src/service/sending/resolve.js";
 import { sendQueued } from "../../../../src/service/sending/send.js";
-import { outboxStatus } from "../../../../src/service/sending/status.js";
 import { submit } from "../../../../src/service/sending/submit.js";
 import { asLines } from "../../../support/dtc-answers.js";
 import { SOURCES } from "../../../support/outbox.js";
@@ -185,22 +184,27 @@ class History {
     this.steps.push(
       `(${word} to ${file.input} ${file.transmission ?? ""} from ${file.source}${again ? ", resent" : ""})`,
     );
+    const unmatched = this.#unmatchedAlarms();
     const chunks = () => [asLines(answer.text(again))];
     const { quarantined } = await ingestInput(this.context, { source: file.source, name: "answer", chunks }, AS_LINES);
     if (quarantined) throw new Error(quarantined.reason);
     await matchAnswers(this.context);
-    if (word === "no" && isNew && !(await this.#showsRefusal(file))) throw new Broken(NO_ALARM);
+    if (word === "no" && isNew && !this.#showsRefusal(file) && this.#unmatchedAlarms() === unmatched)
+      throw new Broken(NO_ALARM);
   }
 
-  /** An alarm on a submission that it could be about, or for its matching none. Or it is rejected already. */
-  async #showsRefusal(file) {
+  #unmatchedAlarms() {
+    return this.journal.run("SELECT id FROM answers WHERE alarm = 1").length;
+  }
+
+  /** A submission that it could be about has an alarm, or is rejected already. */
+  #showsRefusal(file) {
     const possible = this.#all().filter(
       (each) =>
         each.source === file.source &&
         (file.transmission ? each.transmission_id === Number(file.transmission.slice(7)) : each.file === file.input),
     );
-    if (possible.some(({ alarm, state }) => alarm || state === "rejected")) return true;
-    return (await outboxStatus(this.context, 0)).alarms.some(({ kind }) => kind === "unmatched");
+    return possible.some(({ alarm, state }) => alarm || state === "rejected");
   }
 
   #check() {
