@@ -40,6 +40,11 @@ export async function lookAtJournal(flags: JournalFlags, work: Work): Promise<vo
   return lookWith(loadConfig(flags.config), logFor(flags), work);
 }
 
+/** For one that only looks, and at no file's records and no message. */
+export async function glanceAtJournal(flags: JournalFlags, work: Work): Promise<void> {
+  return lookWith(loadConfig(flags.config), logFor(flags), work, true);
+}
+
 /** Where finding no journal must not pass for finding a sound one. Gives `state`. */
 export function requireJournal(flags: JournalFlags): string {
   const state = stateOf(loadConfig(flags.config));

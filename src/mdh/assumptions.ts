@@ -22,8 +22,8 @@ export const FROM_THE_START: Range = { controlNumber: "00000000", first: 1, coun
 export function resumeRange(positions: readonly SeriesPosition[], expected: readonly string[]): Range {
   if (!positions[0]) return FROM_THE_START;
   const silent = expected.some((queue) => !positions.some((position) => position.queue.endsWith(queue)));
-  const behind = silent ? 0 : Math.min(...positions.map(({ highest }) => onTheWire(highest)));
-  return { controlNumber: positions[0].control, first: (behind % LAST_SEQUENCE) + 1, count: 0 };
+  const behind = silent ? 0 : Math.min(...positions.map(({ highest }) => onTheWire(highest) % LAST_SEQUENCE));
+  return { controlNumber: positions[0].control, first: behind + 1, count: 0 };
 }
 
 /** With several destinations, a count could be used up on the others' messages. */

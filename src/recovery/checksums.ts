@@ -1,6 +1,7 @@
 /** A CRC-32 on each row that holds data, or that says how to read it. It finds accidents, and is no defence against forgery. */
 import { crc32 } from "node:zlib";
 import type { Sql, SqlValue } from "./database.js";
+import { placesFor } from "./rows.js";
 
 /** The columns that each table's `checksum` covers. Journals keep the sums, so neither a list nor the rule can change. */
 const COVERED = {
@@ -8,7 +9,10 @@ const COVERED = {
   entries: ["position", "source", "region", "received_at", "encoding", "record_count"],
   files: ["entry", "id", "region", "function", "dtc_function", "creation_date", "digest", "name", "header", "content"],
   messages: ["entry", "envelopes", "ends", "bytes"],
-  held: ["source", "region", "sequence", "stream", "received_at", "encoding", "envelope", "bytes"],
+  held: ["source", "turn", "region", "sequence", "stream", "received_at", "encoding", "envelope", "bytes"],
+  identities: ["stream", "last", "first", "digests"],
+  positions: ["source", "region", "control", "queue", "highest"],
+  cursors: ["consumer", "entry", "record", "memo"],
   layouts: ["name", "definition"],
   quarantine: ["kind", "source", "region", "name", "details", "size", "sha256", "content"],
   submissions: [
@@ -26,6 +30,22 @@ const COVERED = {
 } as const;
 
 export type CheckedTable = keyof typeof COVERED;
+
+/** The primary key of each. */
+export const KEYS: Readonly<Record<CheckedTable, readonly string[]>> = {
+  chunks: ["content", "first_record"],
+  entries: ["position"],
+  files: ["entry"],
+  messages: ["entry"],
+  held: ["source", "turn", "sequence"],
+  identities: ["stream", "last"],
+  positions: ["source", "region", "control", "queue"],
+  cursors: ["consumer"],
+  layouts: ["name"],
+  quarantine: ["id"],
+  submissions: ["id"],
+};
+
 export type Covered<Table extends CheckedTable> = Record<(typeof COVERED)[Table][number], SqlValue>;
 export type Checked<Table extends CheckedTable> = Covered<Table> & { checksum: number | null };
 
@@ -65,21 +85,40 @@ export function insertChecked<Table extends CheckedTable, Returned = never>(
   );
 }
 
-/** Changes the row whose `key` has a value, and its sum. A damaged row is changed too, and stays damaged. */
+/** Sets columns of a row that has been read whole. */
+export async function setColumns(
+  sql: Sql,
+  table: CheckedTable,
+  row: Readonly<Record<string, SqlValue>>,
+  changes: Readonly<Record<string, SqlValue>>,
+): Promise<void> {
+  const key = KEYS[table];
+  const settings = Object.keys(changes).map((column) => `${column} = ?`);
+  await sql.query(
+    `UPDATE ${table} SET ${settings.join()} WHERE (${key.join()}) = ${placesFor(key)}`,
+    ...Object.values(changes).map(storable),
+    ...key.map((name) => row[name]!),
+  );
+}
+
+/** Changes a row that has been read whole, and its sum. A damaged row is changed too, and stays damaged. */
+export function changeChecked<Table extends CheckedTable>(
+  sql: Sql,
+  table: Table,
+  row: Checked<Table>,
+  changes: Partial<Covered<Table>>,
+): Promise<void> {
+  const checksum = isSound(table, row) ? checksumOf(table, { ...row, ...changes }) : UNSOUND;
+  return setColumns(sql, table, row, { ...changes, checksum });
+}
+
+/** The same, for each row whose `column` has a value. */
 export async function updateChecked<Table extends CheckedTable>(
   sql: Sql,
   table: Table,
-  [key, value]: readonly [string, SqlValue],
+  [column, value]: readonly [string, SqlValue],
   changes: Partial<Covered<Table>>,
 ): Promise<void> {
-  const [row] = await sql.query<Checked<Table>>(`SELECT * FROM ${table} WHERE ${key} = ?`, value);
-  if (!row) return;
-  const checksum = isSound(table, row) ? checksumOf(table, { ...row, ...changes }) : UNSOUND;
-  const all: Record<string, SqlValue> = { ...changes, checksum };
-  const settings = Object.keys(all).map((column) => `${column} = ?`);
-  await sql.query(
-    `UPDATE ${table} SET ${settings.join()} WHERE ${key} = ?`,
-    ...Object.values(all).map(storable),
-    value,
-  );
+  for (const row of await sql.query<Checked<Table>>(`SELECT * FROM ${table} WHERE ${column} = ?`, value))
+    await changeChecked(sql, table, row, changes);
 }

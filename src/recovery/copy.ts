@@ -6,7 +6,7 @@ import { UsageError } from "../errors.js";
 import type { Sql } from "./database.js";
 import { JOURNAL_FILE, one } from "./database.js";
 import type { Journal } from "./journal.js";
-import { pagesOf, placesFor } from "./rows.js";
+import { copyRows } from "./rows.js";
 import { seal, tablesOf } from "./seal.js";
 import { SqliteDatabase } from "./sqlite.js";
 
@@ -47,9 +47,9 @@ export async function moveToPostgres(from: Journal, to: Journal): Promise<number
   return to.database.transaction(async (sql) => {
     await mustBeEmpty(sql, false);
     let rows = 0;
-    for (const { name, serial } of await tablesOf(from.database)) {
+    for (const { name, key, serial } of await tablesOf(from.database)) {
       await sql.query(`DELETE FROM ${name}`);
-      rows += await copyTable(from.database, sql, name);
+      rows += await copyRows(from.database, sql, name, key);
       if (serial) await sql.query(`SELECT setval(pg_get_serial_sequence('${name}', 'id'), MAX(id)) FROM ${name}`);
     }
     await to.database.setFormatVersion(sql, await from.database.formatVersion(from.database));
@@ -66,20 +66,4 @@ async function mustBeEmpty(sql: Sql, same: boolean): Promise<void> {
     throw new UsageError(
       same ? "This journal has been moved there already." : "That database holds another journal. Give an empty one.",
     );
-}
-
-async function copyTable(from: Sql, to: Sql, table: string): Promise<number> {
-  const key = (
-    await from.query<{ name: string }>("SELECT name FROM pragma_table_info(?) WHERE pk > 0 ORDER BY pk", table)
-  ).map(({ name }) => name);
-  let count = 0;
-  for await (const rows of pagesOf(from, table, key)) {
-    const columns = Object.keys(rows[0]!);
-    await to.query(
-      `INSERT INTO ${table} (${columns.join()}) VALUES ${rows.map(() => placesFor(columns)).join()}`,
-      ...rows.flatMap((row) => Object.values(row)),
-    );
-    count += rows.length;
-  }
-  return count;
 }

@@ -1,4 +1,7 @@
 /** How far each consumer has got. */
+import type { Checked } from "./checksums.js";
+import { insertChecked, isSound } from "./checksums.js";
+import { DamageError, describeDamage } from "./damage.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
 import { totalRecords } from "./entries.js";
@@ -15,24 +18,53 @@ export interface ConsumerCursor extends Position {
   readonly memo: string | null;
 }
 
+export type CursorRow = Checked<"cursors"> & ConsumerCursor & { consumer: string };
+
+export function allCursors(sql: Sql): Promise<CursorRow[]> {
+  return sql.query("SELECT * FROM cursors ORDER BY consumer");
+}
+
+/** A consumer's row is found even when its name is what was damaged, or it would be taken for a new consumer. */
+async function rowOf(sql: Sql, consumer: string): Promise<CursorRow | undefined> {
+  return (await allCursors(sql)).find((row) => row.consumer === consumer || isSound("cursors", { ...row, consumer }));
+}
+
+const START: ConsumerCursor = { entry: 0, record: 0, memo: null };
+
+/** Undefined if it is damaged. */
+export async function findCursor(sql: Sql, consumer: string): Promise<ConsumerCursor | undefined> {
+  const row = await rowOf(sql, consumer);
+  if (!row) return START;
+  return isSound("cursors", row) ? { entry: row.entry, record: row.record, memo: row.memo } : undefined;
+}
+
 export async function readCursor(sql: Sql, consumer: string): Promise<ConsumerCursor> {
-  const row = await one<ConsumerCursor>(sql, "SELECT entry, record, memo FROM cursors WHERE consumer = ?", consumer);
-  return row ?? { entry: 0, record: 0, memo: null };
+  const cursor = await findCursor(sql, consumer);
+  if (!cursor) throw new DamageError(describeDamage({ kind: "cursor", key: consumer }));
+  return cursor;
 }
 
 export async function writeCursor(sql: Sql, consumer: string, { entry, record, memo }: ConsumerCursor): Promise<void> {
-  await sql.query(
-    `INSERT INTO cursors (consumer, entry, record, memo) VALUES (?, ?, ?, ?)
-     ON CONFLICT (consumer) DO UPDATE SET entry = excluded.entry, record = excluded.record, memo = excluded.memo`,
-    consumer,
-    entry,
-    record,
-    memo,
+  await insertChecked(
+    sql,
+    "cursors",
+    { consumer, entry, record, memo },
+    `ON CONFLICT (consumer) DO UPDATE
+     SET entry = excluded.entry, record = excluded.record, memo = excluded.memo, checksum = excluded.checksum`,
   );
 }
 
-/** How many records lie past a position, before any filter. */
-export async function lagOf(sql: Sql, { entry, record }: Position): Promise<number> {
+/** A cursor is never moved on, since that would skip records. A damaged one goes wherever it is put. */
+export async function moveBack(sql: Sql, consumer: string, to: Position): Promise<void> {
+  const cursor = await findCursor(sql, consumer);
+  if (!cursor) await forgetCursor(sql, consumer);
+  if (!cursor || to.entry < cursor.entry || (to.entry === cursor.entry && to.record < cursor.record))
+    await writeCursor(sql, consumer, { ...(cursor ?? START), ...to });
+}
+
+/** How many records a consumer has yet to pass, before any filter. Behind a damaged cursor that may be all. */
+export async function lagOf(sql: Sql, consumer: string): Promise<number> {
+  const { entry, record } = (await findCursor(sql, consumer)) ?? START;
   const next = await one<{ position: number; before: number }>(
     sql,
     "SELECT position, total - record_count AS before FROM entries WHERE position >= ? ORDER BY position LIMIT 1",
@@ -51,16 +83,14 @@ export async function endPosition(sql: Sql): Promise<Position> {
 }
 
 export async function consumerNames(sql: Sql): Promise<string[]> {
-  return (await sql.query<{ consumer: string }>("SELECT consumer FROM cursors ORDER BY consumer")).map(
-    ({ consumer }) => consumer,
-  );
+  return (await allCursors(sql)).map(({ consumer }) => consumer);
 }
 
 export async function allMemos(sql: Sql): Promise<(string | null)[]> {
-  return (await sql.query<ConsumerCursor>("SELECT memo FROM cursors")).map(({ memo }) => memo);
+  return (await allCursors(sql)).map(({ memo }) => memo);
 }
 
 export async function forgetCursor(sql: Sql, consumer: string): Promise<void> {
-  await sql.query("DELETE FROM cursors WHERE consumer = ?", consumer);
+  await sql.query("DELETE FROM cursors WHERE consumer = ?", (await rowOf(sql, consumer))?.consumer ?? consumer);
   await sql.query("DELETE FROM health WHERE worker = ?", workerName("consumer", consumer));
 }

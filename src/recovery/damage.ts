@@ -4,8 +4,8 @@ import type { Database, Sql } from "./database.js";
 import { one } from "./database.js";
 
 export interface Damaged {
-  readonly kind: "entry" | "held" | "quarantine" | "submission" | "layout";
-  /** Its number; a held message's id; a layout's name. */
+  readonly kind: "entry" | "held" | "quarantine" | "submission" | "layout" | "cursor" | "position" | "identity";
+  /** Its number; a held message's id; a layout's or a consumer's name; the key of any other row. */
   readonly key: string;
 }
 
@@ -39,6 +39,15 @@ const WORDS: Readonly<Record<Damaged["kind"], readonly [what: string, advice: st
   layout: [
     "Stored layout",
     "Nothing is delivered until the config binds it again, or `dtclink layouts remove` takes it out.",
+  ],
+  cursor: [
+    "The cursor of",
+    "That consumer gets nothing until `dtclink replay --from` names the last record that it has, or `dtclink prune --forget` drops the cursor.",
+  ],
+  position: ["Position", "It is not used, and its messages are asked for again. Nothing is lost or repeated."],
+  identity: [
+    "The identity of messages up to",
+    "One that comes again may be delivered again under its id, and one near it may go to quarantine.",
   ],
 };
 

@@ -92,10 +92,16 @@ export async function findEntry(sql: Sql, position: number): Promise<Entry | und
   return (await sql.query<Row>(`${SELECT} WHERE position = ?`, position)).map(entryOf)[0];
 }
 
+/** Positions have no holes, since only the oldest are pruned. So an entry that is missing is listed, as a damaged one. */
 export async function entriesFrom(sql: Sql, position: number, limit: number): Promise<Entry[]> {
-  return (await sql.query<Row>(`${SELECT} WHERE position >= ? ORDER BY position LIMIT ?`, position, limit)).map(
-    entryOf,
-  );
+  const rows = await sql.query<Row>(`${SELECT} WHERE position >= ? ORDER BY position LIMIT ?`, position - 1, limit + 1);
+  const entries = rows.map(entryOf).flatMap((entry, index) => {
+    const next = (rows[index - 1]?.position ?? Infinity) + 1;
+    return next < entry.position
+      ? [{ ...entry, position: next, recordCount: 0, file: undefined, sound: false }, entry]
+      : entry;
+  });
+  return entries.filter((entry) => entry.position >= position).slice(0, limit);
 }
 
 export async function latestFiles(sql: Sql, limit: number): Promise<FileEntry[]> {

@@ -2,6 +2,7 @@
 import { hash } from "node:crypto";
 import type { CodePage } from "../codec/code-page.js";
 import { toEbcdic } from "../codec/code-page.js";
+import { checksumOf } from "./checksums.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
 import type { Numbered } from "./messages.js";
@@ -26,9 +27,12 @@ export interface Run {
   readonly digests: Buffer;
 }
 
+/** A run's start is taken from its length, which leaves one column fewer whose damage could let a repeat through. */
+const FIRST = `last + 1 - length(digests) / ${DIGEST_BYTES}`;
+
 export function runsCovering(sql: Sql, stream: string, first: number, last: number): Promise<Run[]> {
   return sql.query<Run>(
-    "SELECT first, last, digests FROM identities WHERE stream = ? AND last >= ? AND last < ? AND first <= ? ORDER BY last",
+    `SELECT ${FIRST} AS first, last, digests FROM identities WHERE stream = ? AND last >= ? AND last < ? AND ${FIRST} <= ? ORDER BY last`,
     ...[stream, first, last + LONGEST_RUN, last],
   );
 }
@@ -56,13 +60,10 @@ export async function remember(
   for (const run of runsOf(messages, (a, b, length) => b.sequence === a.sequence + 1 && length < LONGEST_RUN)) {
     const [{ stream, sequence: first }] = run;
     const digests = Buffer.concat(run.map(({ digest }) => digest));
+    const last = first + run.length - 1;
     await sql.query(
-      "INSERT INTO identities VALUES (?, ?, ?, ?, ?)",
-      stream,
-      first + run.length - 1,
-      first,
-      digests,
-      receivedAt,
+      "INSERT INTO identities VALUES (?, ?, ?, ?, ?, ?)",
+      ...[stream, last, first, digests, receivedAt, checksumOf("identities", { stream, last, first, digests })],
     );
   }
 }

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Layout } from "../codec/layout.js";
 import { UsageError } from "../errors.js";
-import type { Database, Lock, Sql } from "./database.js";
+import type { Database, Lock } from "./database.js";
 import { one } from "./database.js";
 import type { SourceFacts } from "./formats/step.js";
+import { unplaced } from "./placing.js";
 import { isCurrent, migrate } from "./schema.js";
 
 /** An open journal. The other files in this folder hold its statements, a file for each kind of thing kept. */
@@ -22,6 +23,8 @@ export function isPostgres(state: string): boolean {
 export interface Opening {
   readonly takeoverMs?: number;
   readonly sources?: readonly SourceFacts[];
+  /** The work reads no file's records and no message, so a snapshot can do without them. */
+  readonly glance?: boolean;
 }
 
 /** The driver is loaded only now, so that a program that keeps no journal needs none. */
@@ -35,15 +38,17 @@ async function connect(state: string, { takeoverMs = 15_000 }: Opening, create: 
 
 async function journalIn(database: Database): Promise<Journal> {
   const id = await one<{ value: string }>(database, "SELECT value FROM settings WHERE name = 'id'");
-  return { id: id!.value, database };
+  if (!id) throw new UsageError("The journal is damaged: it has lost its id. Restore it from a backup.");
+  return { id: id.value, database };
 }
 
 /** Makes the journal if there is none, and brings an older one to today's format. */
 export async function openJournal(state: string, opening: Opening = {}): Promise<Journal> {
   const database = await connect(state, opening, true);
+  const { sources = [] } = opening;
   try {
-    if (!(await isCurrent(database)))
-      await database.transaction((sql) => migrate(database, sql, opening.sources ?? []));
+    if (!(await isCurrent(database)) || (await unplaced(database, sources)).length > 0)
+      await database.transaction((sql) => migrate(database, sql, sources));
     return await journalIn(database);
   } catch (error) {
     await database.close();
@@ -51,44 +56,21 @@ export async function openJournal(state: string, opening: Opening = {}): Promise
   }
 }
 
-class Undo extends Error {}
-
 /**
- * For work that only looks. A journal that is older, or not yet made, is brought to today's format in a transaction
- * that is then undone: an older dtclink may still be using it, and the config may be only a trial.
+ * For work that only looks. A journal that is older, or not yet made, is left as it is, and the work gets a snapshot in
+ * today's format: an older dtclink may still be using it, and the config may be only a trial.
  */
 export async function lookAt<T>(state: string, opening: Opening, work: (journal: Journal) => Promise<T>): Promise<T> {
-  const database = await connect(state, opening, false);
-  let result: T;
+  const stored = await connect(state, opening, false);
+  let snapshot: Database | undefined;
   try {
-    if (await isCurrent(database)) return await work(await journalIn(database));
-    await database.transaction(async (sql) => {
-      await migrate(database, sql, opening.sources ?? []);
-      result = await work(await journalIn(inside(database, sql)));
-      throw new Undo();
-    });
-  } catch (error) {
-    if (!(error instanceof Undo)) throw error;
+    if (!(await isCurrent(stored)))
+      snapshot = await (await import("./snapshot.js")).snapshotOf(stored, opening.sources ?? [], opening.glance);
+    return await work(await journalIn(snapshot ?? stored));
   } finally {
-    await database.close();
+    await snapshot?.close();
+    await stored.close();
   }
-  return result!;
-}
-
-/** A transaction under way, as a database of its own. It needs no locks, since it keeps every other writer out. */
-function inside(outer: Database, sql: Sql): Database {
-  const nothing = (): Promise<void> => Promise.resolve();
-  const database: Database = {
-    dialect: outer.dialect,
-    query: (statement, ...values) => sql.query(statement, ...values),
-    transaction: (work) => work(sql),
-    tryLock: () => Promise.resolve({ release: nothing }),
-    session: () => database,
-    formatVersion: () => outer.formatVersion(sql),
-    setFormatVersion: nothing,
-    close: nothing,
-  };
-  return database;
 }
 
 /** Waits for a lock, and holds it for the length of the work. `onWait` is called once if the wait is not brief. */

@@ -1,4 +1,6 @@
 /** Retention. Records go first; what tells a repeat from new data stays for longer. */
+import { isSound } from "./checksums.js";
+import { allCursors } from "./cursors.js";
 import { clearDamage, entryAt } from "./damage.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
@@ -16,7 +18,8 @@ const ENTRIES_AT_ONCE = 500;
 
 /** The bytes are only unsealed here, to be swept away in small steps. Returns how many entries went. */
 export async function pruneEntries(sql: Sql, { records, consumers }: Cutoffs): Promise<number> {
-  const cursors = await sql.query<{ consumer: string; entry: number }>("SELECT consumer, entry FROM cursors");
+  const cursors = await allCursors(sql);
+  if (cursors.some((row) => !isSound("cursors", row))) return 0;
   if (consumers.some((name) => !cursors.some(({ consumer }) => consumer === name))) return 0;
   const oldest = await sql.query<{ position: number; received_at: string }>(
     `SELECT position, received_at FROM entries ORDER BY position LIMIT ${ENTRIES_AT_ONCE + 1}`,

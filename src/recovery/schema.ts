@@ -1,6 +1,7 @@
 import { UsageError } from "../errors.js";
 import type { Database, Sql } from "./database.js";
 import type { SourceFacts, Step } from "./formats/step.js";
+import { placeSources } from "./placing.js";
 import { whileUnsealed } from "./seal.js";
 
 /**
@@ -17,15 +18,22 @@ export async function isCurrent(database: Database): Promise<boolean> {
 }
 
 /** Part of the caller's transaction. */
-export async function migrate(database: Database, sql: Sql, sources: readonly SourceFacts[]): Promise<void> {
+export async function migrate(
+  database: Database,
+  sql: Sql,
+  sources: readonly SourceFacts[],
+  to: number = STEPS.length,
+): Promise<void> {
   const version = await database.formatVersion(sql);
-  if (version > STEPS.length) {
+  const newest = Math.max(version, to);
+  if (newest > STEPS.length) {
     throw new UsageError(
-      `The journal has format ${version}, and this dtclink reads up to ${STEPS.length}. Upgrade dtclink.`,
+      `The journal has format ${newest}, and this dtclink reads up to ${STEPS.length}. Upgrade dtclink.`,
     );
   }
   await whileUnsealed(sql, database.dialect, async () => {
-    for (const load of STEPS.slice(version)) await (await load())(sql, database.dialect, sources);
+    for (const load of STEPS.slice(version, to)) await (await load())(sql, database.dialect, sources);
+    if (to === STEPS.length) await placeSources(sql, sources);
   });
-  await database.setFormatVersion(sql, STEPS.length);
+  await database.setFormatVersion(sql, to);
 }

@@ -4,12 +4,24 @@ import { isSqlite } from "./database.js";
 
 const MOVED = "This journal has been moved to PostgreSQL, and takes no more writes. Point `state` in the config there.";
 
-/** Every table of a SQLite journal, and whether its `id` counts up. */
-export async function tablesOf(sql: Sql): Promise<{ name: string; serial: boolean }[]> {
-  const rows = await sql.query<{ name: string; sql: string }>(
-    "SELECT name, sql FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'",
+interface Table {
+  readonly name: string;
+  readonly key: readonly string[];
+  /** Whether its `id` counts up. */
+  readonly serial: boolean;
+}
+
+/** Every table of a SQLite journal. */
+export async function tablesOf(sql: Sql): Promise<Table[]> {
+  const rows = await sql.query<{ name: string; sql: string; key: string }>(
+    `SELECT name, sql, (SELECT group_concat(name, ',' ORDER BY pk) FROM pragma_table_info(tables.name) WHERE pk > 0) AS key
+     FROM sqlite_master AS tables WHERE type = 'table' AND name NOT LIKE 'sqlite%'`,
   );
-  return rows.map(({ name, sql: text }) => ({ name, serial: /\bid INTEGER PRIMARY KEY/.test(text) }));
+  return rows.map(({ name, key, sql: text }) => ({
+    name,
+    key: key.split(","),
+    serial: /\bid INTEGER PRIMARY KEY/.test(text),
+  }));
 }
 
 export async function seal(sql: Sql): Promise<void> {

@@ -27,17 +27,21 @@ export class SqliteDatabase implements Database {
     private readonly connection: BetterSqlite.Database,
   ) {}
 
-  /** Without `create`, a journal that does not exist is an empty one in memory. */
+  /** One that no other process can reach. SQLite spills it to a file with no name, so even a kill leaves nothing. */
+  static temporary(): SqliteDatabase {
+    return new SqliteDatabase("the temporary folder", new BetterSqlite(""));
+  }
+
+  /** Without `create` the file is left as it is, and a journal that does not exist is an empty, temporary one. */
   static async open(folder: string, create: boolean = true): Promise<SqliteDatabase> {
-    if (!create && isAbsent(join(folder, JOURNAL_FILE)))
-      return new SqliteDatabase(folder, new BetterSqlite(":memory:"));
+    if (!create && isAbsent(join(folder, JOURNAL_FILE))) return SqliteDatabase.temporary();
     let database: SqliteDatabase | undefined;
     try {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
       // A folder made for the journal beforehand is closed too. One that holds other things is not ours to change.
       if (readdirSync(folder).length === 0) chmodSync(folder, 0o700);
       database = new SqliteDatabase(folder, connect(join(folder, JOURNAL_FILE)));
-      await database.query("PRAGMA journal_mode = WAL");
+      if (create) await database.query("PRAGMA journal_mode = WAL");
       await database.query("PRAGMA synchronous = FULL");
       await database.query("PRAGMA journal_size_limit = 67108864");
       return database;
@@ -67,6 +71,7 @@ export class SqliteDatabase implements Database {
 
   /** Each lock is an exclusive transaction on an empty database of its own, which the system ends with the process. */
   async tryLock(name: string): Promise<Lock | undefined> {
+    if (this.connection.memory) return { release: () => Promise.resolve() };
     let holder: BetterSqlite.Database | undefined;
     try {
       mkdirSync(join(this.folder, "locks"), { recursive: true, mode: 0o700 });

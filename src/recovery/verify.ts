@@ -1,15 +1,18 @@
 /** Checks a journal against its checksums. It may be in use meanwhile. */
+import type { Checked, CheckedTable } from "./checksums.js";
+import { KEYS, isSound } from "./checksums.js";
 import { measureContent } from "./contents.js";
 import type { Damaged } from "./damage.js";
 import { entryAt } from "./damage.js";
 import type { Database, Sql } from "./database.js";
 import { isSqlite } from "./database.js";
 import type { Entry } from "./entries.js";
-import { entriesFrom, findEntry } from "./entries.js";
+import { entriesFrom } from "./entries.js";
 import { damagedHeld } from "./held.js";
 import { storedLayouts } from "./layouts.js";
 import { readMessages } from "./messages.js";
 import { findQuarantined, isItemSound, itemAt, listQuarantine } from "./quarantine.js";
+import { rowsOf } from "./rows.js";
 import { soundRecords } from "./submitted.js";
 
 const ENTRIES_AT_ONCE = 200;
@@ -30,8 +33,8 @@ export async function isEntrySound(sql: Sql, entry: Entry): Promise<boolean> {
 
 /** Goes by the entry as it now is, since one that was read earlier may have been repaired or pruned. */
 export async function isEntryDamaged(sql: Sql, position: number): Promise<boolean> {
-  const entry = await findEntry(sql, position);
-  return entry !== undefined && !(await isEntrySound(sql, entry));
+  const [entry] = await entriesFrom(sql, position, 1);
+  return entry?.position === position && !(await isEntrySound(sql, entry));
 }
 
 export async function verifyJournal(sql: Sql): Promise<Verified> {
@@ -54,8 +57,25 @@ export async function verifyJournal(sql: Sql): Promise<Verified> {
     if (!(await isItemSound(sql, item)) && (await findQuarantined(sql, item.id))) damaged.push(itemAt(item.id));
   for (const { id } of await sql.query<{ id: number }>("SELECT id FROM submissions ORDER BY id"))
     if (!(await soundRecords(sql, id))) damaged.push({ kind: "submission", key: String(id) });
-  for (const { name, layout } of await storedLayouts(sql)) if (!layout) damaged.push({ kind: "layout", key: name });
+  damaged.push(...(await damagedRows(sql, "positions", "position")));
+  damaged.push(...(await damagedRows(sql, "identities", "identity")));
   return { entries, records, damaged };
+}
+
+/** What is checked at every use, and so needs no note. Its loss cannot be accepted. */
+export async function standingDamage(sql: Sql): Promise<Damaged[]> {
+  const layouts = (await storedLayouts(sql)).filter(({ layout }) => !layout);
+  return [
+    ...layouts.map(({ name }): Damaged => ({ kind: "layout", key: name })),
+    ...(await damagedRows(sql, "cursors", "cursor")),
+  ];
+}
+
+async function damagedRows(sql: Sql, table: CheckedTable, kind: Damaged["kind"]): Promise<Damaged[]> {
+  const damaged: Damaged[] = [];
+  for await (const row of rowsOf<Checked<CheckedTable> & Record<string, string>>(sql, table, KEYS[table]))
+    if (!isSound(table, row)) damaged.push({ kind, key: KEYS[table].map((name) => row[name]).join("-") });
+  return damaged;
 }
 
 /** Damage to an index or to the links between pages hides rows from every checksum. PostgreSQL has checks of its own. */

@@ -34,9 +34,14 @@ export async function openContext(config: Config, log: Log): Promise<Context> {
 }
 
 /** Writes nothing. The config's copybooks are used, and not stored. */
-export async function lookWith<T>(config: Config, log: Log, work: (context: Context) => Promise<T>): Promise<T> {
+export async function lookWith<T>(
+  config: Config,
+  log: Log,
+  work: (context: Context) => Promise<T>,
+  glance: boolean = false,
+): Promise<T> {
   const trialLayouts = await copybooksOf(config);
-  return lookAt(stateOf(config), openingOf(config), (journal) =>
+  return lookAt(stateOf(config), { ...openingOf(config), glance }, (journal) =>
     work(contextOf(config, { ...journal, trialLayouts }, log)),
   );
 }

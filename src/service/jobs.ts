@@ -3,7 +3,7 @@ import type { SourceConfig } from "../config/schema.js";
 import type { Consumer } from "../delivery/feed.js";
 import { CutoffError } from "../mdh/reasons.js";
 import { Cron } from "../pickup/cron.js";
-import { lagOf, readCursor } from "../recovery/cursors.js";
+import { lagOf } from "../recovery/cursors.js";
 import { workerName } from "../recovery/health.js";
 import { releaseHeld } from "../recovery/held.js";
 import { deliverHeld } from "./consumers/deliver.js";
@@ -66,8 +66,7 @@ function consumerJob(consumer: Consumer, config?: object): Job {
     eager: true,
     // A turn with nothing to deliver finishes what a node that died had committed.
     isDue: async (context, last) =>
-      hasPassed(5, context, last) ||
-      (await lagOf(context.journal.database, await readCursor(context.journal.database, consumer.name))) > 0,
+      hasPassed(5, context, last) || (await lagOf(context.journal.database, consumer.name)) > 0,
     work: async (context, signal) => void (await deliverHeld(context, consumer, { signal })),
     close: async () => consumer.close?.(),
   };

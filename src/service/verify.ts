@@ -2,7 +2,7 @@
 import type { Damaged } from "../recovery/damage.js";
 import { clearDamage, describeDamage, findDamage, knownDamage, markAccepted, noteDamage } from "../recovery/damage.js";
 import { releaseHeld } from "../recovery/held.js";
-import { faultsOfPages, verifyJournal } from "../recovery/verify.js";
+import { faultsOfPages, standingDamage, verifyJournal } from "../recovery/verify.js";
 import type { Context } from "./context.js";
 
 export interface Verdict {
@@ -27,14 +27,11 @@ export async function verify({ journal: { database }, log }: Context): Promise<V
       await database.transaction((sql) => clearDamage(sql, old));
   const damaged: Verdict["damaged"][number][] = [];
   for (const each of found) {
-    // A layout is checked at every use, and needs no note.
-    const noted =
-      each.kind === "layout"
-        ? undefined
-        : ((await findDamage(database, each)) ?? (await database.transaction((sql) => noteDamage(sql, each))));
-    damaged.push({ ...(noted ?? each), accepted: noted?.accepted === 1 });
-    if (!noted?.accepted) log.error(describeDamage(noted ?? each), { alarm: "damage" });
+    const noted = (await findDamage(database, each)) ?? (await database.transaction((sql) => noteDamage(sql, each)));
+    damaged.push({ ...noted, accepted: noted.accepted === 1 });
   }
+  for (const each of await standingDamage(database)) damaged.push({ ...each, accepted: false });
+  for (const each of damaged) if (!each.accepted) log.error(describeDamage(each), { alarm: "damage" });
   const ok = faults.length === 0 && damaged.every(({ accepted }) => accepted);
   const but = damaged.length > 0 ? `, but for ${damaged.length} losses that have been accepted` : "";
   if (ok)

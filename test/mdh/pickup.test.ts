@@ -135,6 +135,29 @@ describe("resuming", () => {
     expect((await status()).sources[0].positions).toMatchObject([{ sequenceNumber: "000003" }]);
   });
 
+  it("asks from 1 when one destination has reached 999999, wherever the others are", async () => {
+    const { pickup, requests } = await rig();
+    await pickup([conversation(answer(data(999_999), theirs.data([message(1, { destination: "02" })])), answer())]);
+    await pickup([conversation(answer(), answer())]);
+    expect(requests().at(-2)).toEqual(ours.request(CONTROL, "000001", "000000"));
+  });
+
+  it.each([
+    ["highest", "highest + 64"],
+    ["control", "'20263531'"],
+  ])("passes over no message when the position's %s is damaged", async (column, damaged) => {
+    const { pickup, requests, texts, database } = await rig();
+    await pickup([conversation(answer(data(1, 2)))]);
+    await database.query(`UPDATE positions SET ${column} = ${damaged}`);
+    await pickup([conversation(answer(data(1, 2, 3)))]);
+    await pickup([conversation(answer())]);
+    expect(requests().slice(1)).toEqual([
+      ours.request("00000000", "000001", "000000"),
+      ours.request(CONTROL, "000004", "000000"),
+    ]);
+    expect(await texts()).toEqual(["01 1", "01 2", "01 3"]);
+  });
+
   it("fetches a range again without moving the position", async () => {
     const { pickup, requests, texts } = await rig();
     await pickup([conversation(answer(data(1, 2, 3)))]);

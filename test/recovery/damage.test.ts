@@ -2,6 +2,8 @@ import { describe, expect, it } from "vitest";
 import { parseCopybook } from "../../src/copybook/index.js";
 import { checksumOf } from "../../src/recovery/checksums.js";
 import { listQuarantine } from "../../src/recovery/quarantine.js";
+import { rewind } from "../../src/service/consumers/deliver.js";
+import { prune } from "../../src/service/consumers/retention.js";
 import { search } from "../../src/service/consumers/search.js";
 import { keepLayouts } from "../../src/service/context.js";
 import { retryItem } from "../../src/service/intake/retry.js";
@@ -105,6 +107,14 @@ describe("a file with one bit flipped", () => {
     expect([damaged, await alarms()]).toEqual([[2], []]);
   });
 
+  it("is waited for when the bit has moved its entry out of its place", async () => {
+    const { database, folder, context, records } = await threeFiles();
+    await database.query("UPDATE entries SET position = 66 WHERE position = 2");
+    await expect(records()).rejects.toMatchObject(DAMAGED);
+    expect(delivered(folder).map((each) => each.function)).toEqual(["RFCMMI"]);
+    expect((await verify(context)).damaged).toContainEqual(expect.objectContaining({ kind: "entry", key: "2" }));
+  });
+
   it("is passed over once its loss is accepted", async () => {
     const { database, context, records, alarms } = await threeFiles();
     await flip(database, "chunks", "bytes", "content = 2");
@@ -155,11 +165,14 @@ describe("messages with one bit flipped", () => {
     return { ...test, numbers };
   }
 
-  it.each(["bytes", "envelope", "encoding"])("in the %s of a held one wait until it comes again", async (column) => {
-    const { receive, numbers, alarms } = await heldAndDamaged(column);
-    await receive([message(3, { flag: "R" })], { flow: "extra" });
-    expect([await numbers(), await alarms()]).toEqual([[1, 2, 3, 4], []]);
-  });
+  it.each(["bytes", "envelope", "encoding", "checksum"])(
+    "in the %s of a held one wait until it comes again",
+    async (column) => {
+      const { receive, numbers, alarms } = await heldAndDamaged(column);
+      await receive([message(3, { flag: "R" })], { flow: "extra" });
+      expect([await numbers(), await alarms()]).toEqual([[1, 2, 3, 4], []]);
+    },
+  );
 
   it("in a held one go on without it once its loss is accepted", async () => {
     const { context, numbers, alarms } = await heldAndDamaged("bytes");
@@ -198,4 +211,41 @@ it("delivers nothing under a damaged layout, takes files in meanwhile, and goes 
   ]);
   await keepLayouts(context, [layout]);
   expect([await alarms(), Object.keys((await records())[0].fields)]).toEqual([[], ["agent"]]);
+});
+
+it.each(["consumer", "entry", "record", "memo"])(
+  "delivers and prunes nothing by a cursor with a bit of its %s flipped, until a replay sets it",
+  async (column) => {
+    const { database, context, folder, receive, records, alarms, setTime } = await testJournal();
+    for (const number of [1, 2]) await receive([message(number)]);
+    await records();
+    for (const number of [3, 4]) await receive([message(number)]);
+    await flip(database, "cursors", column, "consumer = 'out'");
+    await expect(records()).rejects.toMatchObject(DAMAGED);
+    setTime("2099-01-01");
+    expect([delivered(folder).length, await prune(context), await alarms()]).toEqual([2, 0, ["damage"]]);
+    expect(await verify(context)).toMatchObject({ ok: false, damaged: [{ kind: "cursor" }] });
+    await rewind(context, "out", { entry: 3, record: 0 });
+    expect([(await records()).map(({ text }) => text.at(-1)).join(""), await alarms()]).toEqual(["1234", []]);
+  },
+);
+
+it.each([
+  ["identities", "stream", "identity"],
+  ["identities", "last", "identity"],
+  ["identities", "digests", "identity"],
+  ["positions", "highest", "position"],
+  ["held", "turn", "held"],
+])("finds a bit flipped in %s.%s", async (table, column, kind) => {
+  const { database, context, receive } = await testJournal();
+  await receive([message(2)], { flow: "mailbox" });
+  await flip(database, table, column);
+  expect(await verify(context)).toMatchObject({ ok: false, damaged: [{ kind }] });
+});
+
+it("drops a repeat although the start of its run of identities is damaged", async () => {
+  const { database, receive } = await testJournal();
+  await receive([message(1), message(2)]);
+  await database.query("UPDATE identities SET first = 65");
+  expect(await receive([message(1), message(2)])).toMatchObject({ stored: 0, repeats: 2 });
 });

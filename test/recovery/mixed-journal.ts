@@ -47,8 +47,14 @@ export function mixedJournalTests(restore: () => Promise<{ state: string; databa
       expect(duplicates(await ingest(MIXED_FILES[name])), name).toEqual([true]);
   });
 
-  it("gives production back the numbers and the files that the test region had taken", async () => {
-    const { context, database, bring, receive, records, status } = await open((await restore()).state);
+  it.each([
+    ["its own config", MIXED_SOURCES],
+    ["no config", []],
+    ["a config with only some of its sources", MIXED_SOURCES.slice(0, 2)],
+  ])("gives production back what the test region had taken, when it is upgraded under %s", async (_, sources) => {
+    const { state } = await restore();
+    await testJournal({ state, sources });
+    const { context, database, bring, receive, records, status } = await open(state);
     expect(await arrivalsSince(database, "")).toMatchObject([
       { function: "OCMOPA", region: "test", signon: "0161" },
       { function: "ELISM", region: "production" },
@@ -67,7 +73,8 @@ export function mixedJournalTests(restore: () => Promise<{ state: string; databa
       { id: "20263521-00000161-01-000002", text: "BODY 01 2" },
       { function: "OCMOPA", source: { region: "production" } },
     ]);
-    expect((await status()).quarantined).toBe(0);
+    expect([(await status()).quarantined, (await verify(context)).damaged]).toEqual([0, []]);
+    expect((await status()).sources[1].positions).toMatchObject([{ sequenceNumber: "000002" }]);
   });
 
   it("keeps the messages that were held", async () => {
@@ -88,16 +95,33 @@ export function mixedJournalTests(restore: () => Promise<{ state: string; databa
     expect((await verify((await open(state)).context)).damaged).toMatchObject([{ kind }]);
   });
 
-  it("stays in format 1 for a command that only looks", async () => {
+  it("upgrades all else when the name of a code page is damaged", async () => {
     const { state, database } = await restore();
-    const config = parseConfig({ state, sources: MIXED_SOURCES }, scratch(), "config");
-    expect(await lookWith(config, console, readStatus)).toMatchObject({ files: 3, quarantined: 2 });
-    expect(await database.formatVersion(database)).toBe(1);
+    await flip(database, "entries", "encoding", "position = 4");
+    expect((await verify((await open(state)).context)).damaged).toMatchObject([{ kind: "entry", key: "4" }]);
   });
+
+  it.each([true, false])(
+    "stays in format 1, and open to writers, while a command looks (glance: %s)",
+    async (glance) => {
+      const { state, database } = await restore();
+      const config = parseConfig({ state, sources: MIXED_SOURCES }, scratch(), "config");
+      const look = async (context) => {
+        await database.transaction((sql) => sql.query("UPDATE cursors SET memo = NULL"));
+        return readStatus(context);
+      };
+      const status = await lookWith(config, console, look, glance);
+      expect([status.files, status.quarantined, await database.formatVersion(database)]).toEqual([3, 2, 1]);
+      expect({ ...status, at: "" }).toEqual({ ...(await (await open(state)).status()), at: "" });
+    },
+  );
 
   it("takes no more records from a format 1 dtclink that is still running", async () => {
     const { state, database } = await restore();
     await open(state);
     await expect(database.query("INSERT INTO entries VALUES (99, 'queue', '', '037', 1, 1)")).rejects.toThrow();
+    const moveCursor = `INSERT INTO cursors (consumer, entry, record, memo) VALUES ('out', 1, 0, NULL)
+      ON CONFLICT (consumer) DO UPDATE SET entry = excluded.entry`;
+    await expect(database.query(moveCursor)).rejects.toThrow();
   });
 }

@@ -6,11 +6,11 @@ import { deliverAll } from "../../service/consumers/deliver.js";
 import { gapStatus } from "../../service/status/read.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines } from "../output.js";
-import { lookAtJournal, withJournal } from "../with-journal.js";
+import { glanceAtJournal, withJournal } from "../with-journal.js";
 import { gapTable } from "./status.js";
 
 export function list(flags: JournalFlags): Promise<void> {
-  return lookAtJournal(flags, async ({ journal, log }) => {
+  return glanceAtJournal(flags, async ({ journal, log }) => {
     const gaps = (await openGaps(journal.database)).map(gapStatus);
     if (flags.json) return printJsonLines(gaps);
     return gaps.length > 0 ? print(gapTable(gaps).trimStart()) : log.info("There are no gaps.");

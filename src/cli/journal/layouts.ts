@@ -4,11 +4,11 @@ import { filesByLayout, removeLayout, storedLayouts } from "../../recovery/layou
 import { layoutStatus } from "../../service/status/layouts.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines } from "../output.js";
-import { lookAtJournal, tendJournal } from "../with-journal.js";
+import { glanceAtJournal, tendJournal } from "../with-journal.js";
 import { layoutTable } from "./status.js";
 
 export function list(flags: JournalFlags): Promise<void> {
-  return lookAtJournal(flags, async (context) => {
+  return glanceAtJournal(flags, async (context) => {
     const all = await layoutStatus(context);
     if (flags.json) return printJsonLines(all);
     return all.length > 0 ? print(layoutTable(all).trimStart()) : context.log.info("No layouts are stored.");

@@ -11,7 +11,7 @@ import type { Context } from "../../service/context.js";
 import { releaseItem, retryItem } from "../../service/intake/retry.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines, table, writeData } from "../output.js";
-import { failOnProblems, lookAtJournal, tendJournal, withJournal } from "../with-journal.js";
+import { failOnProblems, glanceAtJournal, tendJournal, withJournal } from "../with-journal.js";
 import type { IngestFlags } from "./ingest.js";
 import { ingestOptions } from "./ingest.js";
 
@@ -28,7 +28,7 @@ async function find({ journal }: Context, id: number): Promise<Quarantined> {
 }
 
 export function list(flags: JournalFlags & { all?: boolean }): Promise<void> {
-  return lookAtJournal(flags, async ({ journal, log }) => {
+  return glanceAtJournal(flags, async ({ journal, log }) => {
     const items = await listQuarantine(journal.database, flags.all ?? false);
     if (flags.json) return printJsonLines(items.map(visible));
     if (items.length === 0) return log.info("Nothing is in quarantine.");
@@ -38,7 +38,7 @@ export function list(flags: JournalFlags & { all?: boolean }): Promise<void> {
 }
 
 export function show(id: number, flags: JournalFlags & { output?: string }): Promise<void> {
-  return lookAtJournal(flags, async (context) => {
+  return glanceAtJournal(flags, async (context) => {
     const item = await find(context, id);
     if (flags.output !== undefined) return save(context, item, flags.output, flags);
     if (flags.json) return printJsonLines([visible(item)]);

@@ -4,10 +4,10 @@ import type { GapStatus, HealthStatus, LayoutStatus, Status } from "../../servic
 import { troubleOf } from "../../service/status/shape.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines, table } from "../output.js";
-import { lookAtJournal } from "../with-journal.js";
+import { glanceAtJournal } from "../with-journal.js";
 
 export function status(flags: JournalFlags): Promise<void> {
-  return lookAtJournal(flags, async (context) => {
+  return glanceAtJournal(flags, async (context) => {
     const found = await readStatus(context);
     await (flags.json ? printJsonLines([found]) : print(describe(found)));
   });

@@ -6,7 +6,7 @@ import { outboxStatus } from "../../service/sending/status.js";
 import type { JournalFlags } from "../flags.js";
 import { submissionTable } from "../journal/status.js";
 import { print, printJsonLines, table } from "../output.js";
-import { lookAtJournal, tendJournal } from "../with-journal.js";
+import { glanceAtJournal, tendJournal } from "../with-journal.js";
 
 function withWaivers(each: SubmissionStatus): SubmissionStatus {
   if (each.waived.length === 0) return each;
@@ -14,7 +14,7 @@ function withWaivers(each: SubmissionStatus): SubmissionStatus {
 }
 
 export function list(flags: JournalFlags & { limit: number }): Promise<void> {
-  return lookAtJournal(flags, async (context) => {
+  return glanceAtJournal(flags, async (context) => {
     const { submissions } = await outboxStatus(context, flags.limit);
     await (flags.json ? printJsonLines(submissions) : print(submissionTable(submissions.map(withWaivers)).trimStart()));
   });
@@ -28,7 +28,7 @@ export function resolve(id: number, flags: JournalFlags & { as: Resolution }): P
 }
 
 export function unmatched(flags: JournalFlags & { limit: number; seen?: boolean }): Promise<void> {
-  return (flags.seen ? tendJournal : lookAtJournal)(flags, async ({ journal: { database }, log }) => {
+  return (flags.seen ? tendJournal : glanceAtJournal)(flags, async ({ journal: { database }, log }) => {
     if (flags.seen)
       return log.info(`${await database.transaction(endUnmatchedAlarms)} unmatched answers are marked as seen.`);
     const all = (await latestUnmatched(database, flags.limit)).map(

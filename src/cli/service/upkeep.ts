@@ -7,7 +7,9 @@ import { consumerNames, forgetCursor } from "../../recovery/cursors.js";
 import { DamageError } from "../../recovery/damage.js";
 import { unpark, workerName } from "../../recovery/health.js";
 import { isPostgres, openJournal } from "../../recovery/journal.js";
+import { forgetDestination } from "../../recovery/positions.js";
 import { prune as pruneJournal } from "../../service/consumers/retention.js";
+import type { Context } from "../../service/context.js";
 import { lookWith } from "../../service/context.js";
 import { verify } from "../../service/verify.js";
 import type { JournalFlags } from "../flags.js";
@@ -41,7 +43,7 @@ export function migrate(flags: JournalFlags & { to: string }): Promise<void> {
   });
 }
 
-export function prune(flags: JournalFlags & { forget?: string }): Promise<void> {
+export function prune(flags: JournalFlags & { forget?: string; forgetDestination?: string }): Promise<void> {
   return tendJournal(flags, async (context) => {
     const { config, journal, log } = context;
     const { forget } = flags;
@@ -52,8 +54,23 @@ export function prune(flags: JournalFlags & { forget?: string }): Promise<void> 
         throw new UsageError(`There is no consumer named "${forget}".`);
       await journal.database.transaction((sql) => forgetCursor(sql, forget));
     }
+    if (flags.forgetDestination !== undefined) await retire(context, flags.forgetDestination);
     if ((await pruneJournal(context)) === 0) log.info("Nothing is both old enough and passed by every consumer.");
   });
+}
+
+async function retire({ config, journal, log }: Context, given: string): Promise<void> {
+  const [, name, destination] = /^(.+):(\w\w)$/.exec(given) ?? [];
+  const source = config.sources.find((each) => each.name === name);
+  if (source?.kind !== "mdh" || !destination)
+    throw new UsageError("Give --forget-destination as an mdh source and a destination, like mailbox:02.");
+  if (source.destinations?.includes(destination))
+    throw new UsageError(`Take ${destination} out of the \`destinations\` of ${name} first.`);
+  if (!(await journal.database.transaction((sql) => forgetDestination(sql, source.name, destination))))
+    throw new UsageError(`${name} knows of no destination ${destination}.`);
+  log.info(
+    `${name} stops looking for destination ${destination}. If it is used again, its first messages may be missed.`,
+  );
 }
 
 export function resume(name: string, flags: JournalFlags): Promise<void> {

@@ -36,6 +36,7 @@ export function addServiceCommands(program: Command): void {
     .command("prune")
     .description("apply retention now; the service does it every hour")
     .option("--forget <consumer>", "first drop the cursor of a consumer that is gone")
+    .option("--forget-destination <source:destination>", "first stop asking MDH for a destination that DTC has retired")
     .action(lazy(() => import("./upkeep.js"), "prune"));
   program
     .command("migrate")

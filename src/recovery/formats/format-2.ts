@@ -2,13 +2,14 @@
 import type { Dialect } from "../database.js";
 import { isSqlite } from "../database.js";
 import { outboxFormat2 } from "../outbox/format-2.js";
+import { UNPLACED } from "../placing.js";
 import { addChecksums } from "./format-2/checksums.js";
 import { identifyFiles } from "./format-2/files.js";
-import { markTestRegion } from "./format-2/regions.js";
 import type { Step } from "./step.js";
 
 const WITH_REGION = ["entries", "files", "gaps", "held", "quarantine"];
-const WITH_CHECKSUM = ["chunks", "entries", "files", "messages", "held", "layouts", "quarantine"];
+const WITH_SOURCE = ["entries", "gaps", "held", "quarantine", "positions", "submissions"];
+const WITH_CHECKSUM = ["chunks", "entries", "files", "messages", "held", "identities", "layouts", "quarantine"];
 
 function statements(dialect: Dialect): string[] {
   const { integer, serial, clustered } = dialect;
@@ -25,9 +26,15 @@ function statements(dialect: Dialect): string[] {
     `ALTER TABLE positions RENAME TO old_positions`,
     `CREATE TABLE positions (
        source TEXT NOT NULL, region TEXT NOT NULL, control TEXT NOT NULL, queue TEXT NOT NULL, highest ${integer} NOT NULL,
-       PRIMARY KEY (source, region, control, queue)) ${clustered}`,
-    `INSERT INTO positions SELECT source, 'production', control, queue, highest FROM old_positions`,
+       checksum ${integer} NOT NULL, PRIMARY KEY (source, region, control, queue)) ${clustered}`,
+    `INSERT INTO positions SELECT source, 'production', control, queue, highest, 0 FROM old_positions`,
     `DROP TABLE old_positions`,
+    // Made anew, since SQLite cannot add a column that an older dtclink's INSERT must fail for lack of.
+    `ALTER TABLE cursors RENAME TO old_cursors`,
+    `CREATE TABLE cursors (
+       consumer TEXT PRIMARY KEY, entry ${integer} NOT NULL, record ${integer} NOT NULL, memo TEXT, checksum ${integer} NOT NULL)`,
+    `INSERT INTO cursors SELECT consumer, entry, record, memo, 0 FROM old_cursors`,
+    `DROP TABLE old_cursors`,
     `CREATE TABLE queues (
        source TEXT NOT NULL, region TEXT NOT NULL, queue TEXT NOT NULL, PRIMARY KEY (source, region, queue)) ${clustered}`,
     `INSERT INTO queues SELECT DISTINCT source, region, queue FROM positions`,
@@ -38,6 +45,8 @@ function statements(dialect: Dialect): string[] {
        PRIMARY KEY (creation_date, function, region, signon, load_time, loaded, entry)) ${clustered}`,
     // What a source remembers of the files that it can see: those that it waits for, and those just fetched.
     `CREATE TABLE notes (topic TEXT NOT NULL, name TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (topic, name))`,
+    `INSERT INTO notes SELECT '${UNPLACED}', source, 'true'
+     FROM (${WITH_SOURCE.map((table) => `SELECT source FROM ${table}`).join(" UNION ")}) AS sources`,
     `CREATE TABLE damage (
        id ${serial}, kind TEXT NOT NULL, key TEXT NOT NULL, accepted ${integer} NOT NULL, UNIQUE (kind, key))`,
   ];
@@ -45,7 +54,6 @@ function statements(dialect: Dialect): string[] {
 
 export const format2: Step = async (sql, dialect, sources) => {
   for (const statement of statements(dialect)) await sql.query(statement);
-  await markTestRegion(sql, sources);
   const spoilt = await identifyFiles(sql, sources);
   await sql.query("DROP TABLE old_arrivals");
   await addChecksums(sql, spoilt);

@@ -7,7 +7,7 @@ import { Feed } from "../../delivery/feed.js";
 import { DtclinkError, UnavailableError, UsageError, codeOf, messageOf } from "../../errors.js";
 import type { OnProgress } from "../../reader/input.js";
 import type { Position } from "../../recovery/cursors.js";
-import { readCursor, writeCursor } from "../../recovery/cursors.js";
+import { moveBack } from "../../recovery/cursors.js";
 import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
 import { layoutsOf } from "../../recovery/layouts.js";
@@ -110,13 +110,8 @@ export async function checkFunctions(
     throw new UsageError(`${who} asks for "${later}", which is decoded only with \`catalog: 2\` in the config.`);
 }
 
-/** Moves a consumer back. It is never moved on, since that would skip records. */
 export function rewind({ journal }: Context, name: string, to: Position): Promise<void> {
   return withLock(journal, workerName("consumer", name), () =>
-    journal.database.transaction(async (sql) => {
-      const cursor = await readCursor(sql, name);
-      const earlier = to.entry < cursor.entry || (to.entry === cursor.entry && to.record < cursor.record);
-      if (earlier) await writeCursor(sql, name, { ...cursor, ...to });
-    }),
+    journal.database.transaction((sql) => moveBack(sql, name, to)),
   );
 }

@@ -3,17 +3,13 @@ import { easternDay } from "../../catalog/clock.js";
 import { describeDamage, knownDamage } from "../../recovery/damage.js";
 import type { Sql } from "../../recovery/database.js";
 import { holdings } from "../../recovery/held.js";
-import { storedLayouts } from "../../recovery/layouts.js";
 import { isMarked, mark } from "../../recovery/marks.js";
+import { standingDamage } from "../../recovery/verify.js";
 import type { Context } from "../context.js";
 import type { Alarm } from "./shape.js";
 
 export async function journalAlarms(sql: Sql): Promise<Alarm[]> {
-  const layouts = (await storedLayouts(sql)).filter(({ layout }) => !layout);
-  const damage = [
-    ...(await knownDamage(sql)).filter(({ accepted }) => !accepted),
-    ...layouts.map(({ name }) => ({ kind: "layout", key: name }) as const),
-  ];
+  const damage = [...(await knownDamage(sql)).filter(({ accepted }) => !accepted), ...(await standingDamage(sql))];
   return [
     ...damage.map((each) => ({ kind: "damage", message: describeDamage(each) })),
     ...(await holdings(sql)).map(({ source, unnamed, count, since }) => ({

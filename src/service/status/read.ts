@@ -4,7 +4,7 @@ import { easternDay, easternInstant } from "../../catalog/clock.js";
 import type { SourceConfig } from "../../config/schema.js";
 import { sixDigits } from "../../messages/intake.js";
 import type { Progress } from "../../pickup/progress.js";
-import { consumerNames, lagOf, readCursor } from "../../recovery/cursors.js";
+import { consumerNames, lagOf } from "../../recovery/cursors.js";
 import type { Sql } from "../../recovery/database.js";
 import { countFiles, latestFiles, totalRecords } from "../../recovery/entries.js";
 import type { Gap, Series } from "../../recovery/gaps.js";
@@ -42,7 +42,7 @@ export async function readStatus(context: Context): Promise<Shape.Status> {
   ]);
   const consumers: Shape.ConsumerStatus[] = [];
   for (const name of new Set([...kinds.keys(), ...(await consumerNames(database)).filter((each) => each !== OUTBOX)])) {
-    const lag = await lagOf(database, await readCursor(database, name));
+    const lag = await lagOf(database, name);
     consumers.push({
       name,
       kind: kinds.get(name) ?? "other",
