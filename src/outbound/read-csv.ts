@@ -25,8 +25,18 @@ export async function readCsv(text: string, batch: Batch): Promise<void> {
     isShort = false;
     if (cells.every((cell) => cell.trim() === "")) return;
     isShort = cells.length <= names.findLastIndex((name) => name !== "");
-    const isSplit = delimiter === "," && cells.length !== names.length && hasSplitAmount(cells, table.amounts);
-    if (isSplit || cells.findLastIndex((cell) => cell.trim() !== "") >= names.length)
+    const split = delimiter === "," ? splitAmount(cells, table.amounts) : -1;
+    // The second half of an amount may fill the place of a remark that was left out, and so keep the count right.
+    if (split >= 0 && table.ignores(split + 1))
+      batch.refuse(
+        row,
+        table.nameOf(split),
+        "seems to go on in the next column. An amount with a comma in it needs quotes",
+      );
+    else if (
+      (split >= 0 && cells.length !== names.length) ||
+      cells.findLastIndex((cell) => cell.trim() !== "") >= names.length
+    )
       batch.refuse(
         row,
         null,
@@ -52,9 +62,9 @@ export async function readCsv(text: string, batch: Batch): Promise<void> {
   table.finish();
 }
 
-/** Whether an amount and the cell after it read as one number that has been cut at its comma. */
-function hasSplitAmount(cells: readonly string[], isAmount: readonly boolean[]): boolean {
-  return cells.some((cell, at) => isAmount[at] && /^\$?\d{1,3},\d{3}(\.\d+)?$/.test(`${cell},${cells[at + 1]}`));
+/** Where an amount and the cell after it read as one number that has been cut at its comma, or -1. */
+function splitAmount(cells: readonly string[], isAmount: readonly boolean[]): number {
+  return cells.findIndex((cell, at) => isAmount[at] && /^\$?\d{1,3},\d{3}(\.\d+)?$/.test(`${cell},${cells[at + 1]}`));
 }
 
 /** The parser's own `on_record` leaves enough garbage to raise a large file's peak memory by a quarter. */

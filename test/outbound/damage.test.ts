@@ -195,3 +195,11 @@ describe("a column of remarks", () => {
     expect(digests).toEqual((await checked("CF2DAR", inputOf("CF2DAR"))).digests);
   });
 });
+
+it("refuses an amount whose thousands comma has pushed its end into an ignored column", async () => {
+  const file = (amount: string) =>
+    `ddaNumber,ddaName,cusip,payableDate,paymentType,paymentAmount,remarks\n40017733,FIRST,037833100,2026-12-21,D,${amount}\n`;
+  const read = (amount: string) => checked("CF2DAR", file(amount), { ignoreColumn: ["remarks"] });
+  expect(await faultsOf(() => read("1,250.00"))).toMatchObject([{ row: 2, field: "paymentAmount" }]);
+  expect((await read('"1,250.00"')).built.totals.amount).toBe("1250.00");
+});
