@@ -43,7 +43,7 @@ const position: Finish = (values, { random, day, participant }) => {
   const [pledgee, serialNumber, earlier] = [`9${random.digits(2)}`, `1${random.digits(6)}`, addDays(day, -7)];
   return {
     ...only(values, "cusip quantity"),
-    ...{ key: "0".repeat(16), accountType: type === "RRG" ? null : type.slice(1), expandedAccountType: type },
+    ...{ accountType: type === "RRG" ? null : type.slice(1), expandedAccountType: type },
     ...{ participant, expandedParticipant: participant, expandedPledgee: "0000" },
     ...{ issueType: "1", subIssueType: "000", settlementType: "1", lastActivityDate: addDays(day, -random.below(30)) },
     ...(type === "014" && { pledgee, expandedPledgee: wide(pledgee, 4), loanDate: earlier, expandedLoanDate: earlier }),

@@ -107,7 +107,7 @@ describe("APIBAL", () => {
   it("has every field of its guide", () => {
     // prettier-ignore
     expect(fieldsOf("APIBAL", guide.position())).toEqual({
-      cusip: "037833100", accountType: "10", key: null, ...parts, expandedPledgee: "0000", tradeDate: null,
+      cusip: "037833100", accountType: "10", ...parts, expandedPledgee: "0000", tradeDate: null,
       participant: "00250", expandedAccountType: "010", issueType: "5", subIssueType: "540", settlementType: "1",
       lastActivityDate: "2026-12-16", quantity: "-12345", fractional: "F", factor: "0.987654321012",
       interestRate: "5.125000", maturityDate: "2046-01-15", expandedParticipant: "00000250", expandedLoanDate: null,
@@ -116,7 +116,7 @@ describe("APIBAL", () => {
   });
 
   it.each([
-    [guide.PLEDGED, { accountType: "14", key: "250f00000261125f", pledgee: "250", loanDate: "2026-11-25" }],
+    [guide.PLEDGED, { accountType: "14", pledgee: "250", loanDate: "2026-11-25" }],
     [guide.INVESTED, { accountType: "18", serialNumber: "0002500", tradeDate: "2026-11-02" }],
     [
       { ...guide.INVESTED, 10: guide.highValues(1), 33: "022" },
@@ -128,7 +128,7 @@ describe("APIBAL", () => {
   ])("reads its key by the account type, in binary and in text: %#", (more, expected) => {
     const fields = fieldsOf("APIBAL", guide.position(more));
     expect(fields).toMatchObject({ ...parts, ...expected });
-    expect(afterText("APIBAL", guide.position(more))).toEqual({ ...fields, key: null });
+    expect(afterText("APIBAL", guide.position(more))).toEqual(fields);
   });
 
   it("gives no packed pledgee after a text transfer where its copy is too long for it", () => {

@@ -13,7 +13,7 @@ const NOTICE = "01 NOTICE. 05 KIND PIC X(8). 05 AMOUNT PIC 9(3)V99.";
 it("decodes what was unknown or quarantined, once the config binds a copybook to it", async () => {
   const manager = standIn();
   const sources = [{ name: "queue", kind: "mq", ...manager.config, queue: "DTC.OUT" }];
-  const frame = (id: string) => ebcdic(control(id, "APIBAL", 80, 1), 80);
+  const frame = (id: string) => ebcdic(control(id, "NEWFUN", 80, 1), 80);
   const cwd = scratch({
     "dtclink.yaml": JSON.stringify({ sources }),
     "n.cpy": NOTICE,
@@ -22,7 +22,7 @@ it("decodes what was unknown or quarantined, once the config binds a copybook to
   const run = (line: string) => dtclink(line.split(" "), { cwd }).status;
   await manager.put(
     "DTC.OUT",
-    ["*PAPIBAL00100", "XXNT01  00200", "OTHER"].map((body, index) => behindHeader([message(index + 1, { body })])),
+    ["*PNEWFUN00100", "XXNT01  00200", "OTHER"].map((body, index) => behindHeader([message(index + 1, { body })])),
   );
   expect([run("pickup queue"), run("ingest file"), delivered(cwd).map(({ type }) => type)]).toEqual([
     0,
@@ -31,7 +31,7 @@ it("decodes what was unknown or quarantined, once the config binds a copybook to
   ]);
 
   const copybooks = [
-    { function: "apibal", path: "n.cpy" },
+    { function: "newfun", path: "n.cpy" },
     { function: "NOTICE", path: "n.cpy", message: { position: 3, equals: "NT01" } },
   ];
   writeFileSync(joinPath(cwd, "dtclink.yaml"), JSON.stringify({ sources, copybooks }));
@@ -41,10 +41,10 @@ it("decodes what was unknown or quarantined, once the config binds a copybook to
       .slice(3)
       .map((each) => [each.function, each.fields?.amount]),
   ).toEqual([
-    ["APIBAL", "1.00"],
+    ["NEWFUN", "1.00"],
     ["NOTICE", "2.00"],
     [null, undefined],
-    ["APIBAL", "3.00"],
+    ["NEWFUN", "3.00"],
   ]);
 });
 

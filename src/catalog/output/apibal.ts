@@ -1,10 +1,10 @@
-import { code, cusip, date, decimal, filler, id, key, signed } from "../../codec/fields.js";
+import { code, cusip, date, decimal, filler, id, signed } from "../../codec/fields.js";
 import { record } from "../../codec/layout.js";
 import { dtcFunction } from "../function.js";
 import { participant } from "../holds.js";
 import { FRACTIONAL_CUSIP, ISSUE_TYPES, SUB_ISSUE_TYPES } from "./codes/securities.js";
 import { ACCOUNT_TYPES, EXPANDED_ACCOUNT_TYPES } from "./dtfpart/codes.js";
-import { packedAs, partWhen } from "./packed.js";
+import { packedAs, packedFiller, partWhen } from "./packed.js";
 
 // What the key at 11 holds depends on the expanded account type.
 const PLEDGED = { position: 33, is: ["014"] };
@@ -37,9 +37,8 @@ export const APIBAL = dtcFunction({
         expandedAccountType,
         { usage: "binary", onlyListed: true },
       ),
-      key: key(11, {
-        about: "Tells apart the positions of one security and account type. The next four are its parts",
-      }),
+      // The key that tells apart the positions of one security and account type. The next four are its parts.
+      ...packedFiller(11, 8),
       pledgee: partWhen(PLEDGED, packedAs(participant(11, 2, { about: "Only for account type 014" }), expandedPledgee)),
       loanDate: partWhen(
         PLEDGED,

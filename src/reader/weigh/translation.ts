@@ -23,8 +23,7 @@ export function looksTranslated(records: readonly Buffer[], decoder: Decoder, ha
   if (decoder.page.ebcdic || decoder.layout.dialect !== undefined) return false;
   const fields = records.flatMap((record) =>
     sureLeaves(record, decoder).flatMap(({ field, start }) => {
-      const isGuarded =
-        ("inText" in field && field.inText) || field.stored || ("ebcdicOnly" in field && field.ebcdicOnly);
+      const isGuarded = ("inText" in field && field.inText) || field.stored;
       if (!isBinary(field) || isGuarded || ("littleEndian" in field && field.littleEndian)) return [];
       const isPacked = "usage" in field && field.usage === "packed" && !zeroIsValue(field);
       const bytes = record.subarray(start, start + field.length);

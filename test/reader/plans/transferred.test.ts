@@ -6,8 +6,6 @@ import * as guide from "../../support/daily-records.js";
 import { control, sample } from "../../support/dtc-files.js";
 
 const read = (bytes: Buffer, options = {}) => collect(decodeStream(chunked(bytes, [211, 7, 1]), options));
-/** A text transfer leaves nothing of APIBAL's key but its parts. */
-const keyless = (records) => records.map((record) => ({ ...record, fields: { ...record.fields, key: null } }));
 
 const FILES = {
   DTFMTE: [guide.activity(), guide.activity({ 201: "SECOND" }), guide.activity({ 808: " ".repeat(16) })],
@@ -27,15 +25,15 @@ describe.each(Object.entries(FILES))("%s with line feeds or high-values in its r
   ])("reads as text as it does in binary: %j", async (habits) => {
     const binary = await read(guide.inBinary(name, records));
     expect(binary.map((record) => [record.function, record.problems])).toEqual(records.map(() => [name, undefined]));
-    expect(keyless(await read(guide.inText(name, records, habits)))).toEqual(keyless(binary));
+    expect(await read(guide.inText(name, records, habits))).toEqual(binary);
   });
 
   it("reads in UTF-8, and with no header", async () => {
-    const binary = keyless(await read(guide.inBinary(name, records)));
+    const binary = await read(guide.inBinary(name, records));
     const text = guide.inText(name, records).toString("latin1");
-    expect(keyless(await read(Buffer.from(text)))).toEqual(binary);
+    expect(await read(Buffer.from(text))).toEqual(binary);
     const bare = Buffer.from(text.replace(/^HDR.*\n|TRL0161.*\n$/g, ""), "latin1");
-    expect(keyless(await read(bare, { function: name }))).toEqual(binary);
+    expect(await read(bare, { function: name })).toEqual(binary);
   });
 });
 
@@ -69,9 +67,9 @@ it("keeps such a record whole for deblock, and for a copybook that skips the pac
 it.each(["DTFMTA", "APIBAL", "PARTPO", "FFSBST", "SLRBLC", "SLRADJ", "COLOAN"])(
   "simulates %s alike in every form",
   async (name) => {
-    const expected = keyless(await collect(decodeStream([sample(name, { count: 30 })])));
+    const expected = await collect(decodeStream([sample(name, { count: 30 })]));
     expect(expected.filter((record) => record.function === name && !record.problems)).toHaveLength(30);
     for (const form of Object.keys(SAMPLE_FORMS))
-      expect(keyless(await collect(decodeStream([sample(name, { form, count: 30 })]))), form).toEqual(expected);
+      expect(await collect(decodeStream([sample(name, { form, count: 30 })])), form).toEqual(expected);
   },
 );

@@ -144,7 +144,7 @@ export const DTFPART = dtcFunction({
           about: "Part of the remarks of an automated withdrawal by transfer",
         }),
       ),
-      thirdParty: id(411, 6, { about: "Only in a third-party delivery" }),
+      thirdParty: participant(411, 6, { about: "Only in a third-party delivery" }),
       expandedTransactionType: code(417, 3, codes.EXPANDED_TRANSACTION_TYPES),
       expandedAccountType: code(420, 3, { ...codes.EXPANDED_ACCOUNT_TYPES, MS: "Matured, to be swept" }),
       cusipDescriptor: text(423, 20, { about: "A money market instrument's type, issuer, maturity and rate, coded" }),
