@@ -82,14 +82,13 @@ export class Planner {
   }
 
   #plan(day: string): Pickup[] {
-    const { name, kind } = this.calendar.describe(day);
+    const { name } = this.calendar.describe(day);
     const open = this.calendar.isBusinessDay(day);
     const pickups = this.#expected.flatMap(({ schedule, ...what }): Pickup[] => {
-      // Assumed: a function that needs the exchanges still runs on the eve of a holiday that falls on a Saturday.
       const offered = schedule.monthly
         ? open && this.calendar.addBusinessDays(day, -1).slice(0, 7) !== day.slice(0, 7)
         : open
-          ? !(schedule.needsExchange && name === "Good Friday") && !(schedule.needsBanks && kind === "banks")
+          ? this.#runs(schedule, day)
           : schedule.onKingDay === true && name === KING_DAY;
       return offered
         ? schedule.opens.map((time) => ({ ...what, day, optional: !open, ...this.#window(schedule, day, time) }))
@@ -98,9 +97,19 @@ export class Planner {
     return pickups.sort((a, b) => a.opens.getTime() - b.opens.getTime());
   }
 
+  /** Whether the function has a file for a business day. */
+  #runs({ needsExchange, needsBanks }: Schedule, day: string): boolean {
+    const { name, kind } = this.calendar.describe(day);
+    // Assumed: a function that needs the exchanges still runs on the eve of a holiday that falls on a Saturday.
+    return !(needsExchange && name === "Good Friday") && !(needsBanks && kind === "banks");
+  }
+
   #window(schedule: Schedule, day: string, time: string): Omit<Pickup, "source" | "function" | "day" | "optional"> {
     const { closes, monthly, lateAfterMinutes = LATE_AFTER_MINUTES } = schedule;
-    const before = (each: string): string => this.calendar.addBusinessDays(each, -1);
+    const before = (each: string): string => {
+      const earlier = this.calendar.addBusinessDays(each, -1);
+      return this.#runs(schedule, earlier) ? earlier : before(earlier);
+    };
     const opens = easternInstant(day, time);
     const nextMonth = `${addDays(`${day.slice(0, 7)}-01`, 31).slice(0, 7)}-01`;
     const next = schedule.closesOnBusinessDay ? this.calendar.addBusinessDays(day, 1) : addDays(day, 1);
