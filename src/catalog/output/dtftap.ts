@@ -2,6 +2,8 @@ import { code, cusip, decimal, filler, id, text, time } from "../../codec/fields
 import { record } from "../../codec/layout.js";
 import { SENSITIVE, dtcFunction } from "../function.js";
 import { participant } from "../holds.js";
+import { SCL_ACTIVITIES } from "./codes/scl-activities.js";
+import { partWhen } from "./packed.js";
 
 const STATUSES = {
   O: "DRS: open",
@@ -71,6 +73,10 @@ export const DTFTAP = dtcFunction({
       fraction: decimal(111, 5, { scale: 5 }),
       lastUpdateTime: time(116, "hh:mm:ss"),
       sclId: id(124, 13, { about: "The shipment control list; STP only" }),
+      sclActivity: partWhen(
+        { position: 39, is: ["S"] },
+        code(128, 3, SCL_ACTIVITIES, { about: "Bytes 5 to 7 of sclId; STP only" }),
+      ),
       sclPage: id(137, 2),
       sclLine: id(139, 2),
       drsProfileNumber: id(141, 13),

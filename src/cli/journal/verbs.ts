@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { Option } from "commander";
+import { CHOICES, flagOf } from "../../catalog/inquiries/inquiry.js";
 import { REGIONS } from "../../recovery/region.js";
 import { choice, day, several, wholeNumber } from "../flags.js";
 import type { Action } from "../lazy.js";
@@ -40,12 +41,12 @@ export function addJournalCommands(program: Command): void {
     .command("records")
     .description("search the journal")
     .option("--function <names>", "with commas between them", several(String))
-    .addOption(region("only this region's"))
+    .addOption(region("only this region's (default: both; with --latest, production)"))
     .option("--type <type>", "one record type")
     .option("--day <day>", "a file's creation date, or the day that a message came", day)
     .option("--from <day>", "the first such day", day)
     .option("--to <day>", "the last", day)
-    .option("--latest", "only the newest file of each function")
+    .option("--latest", "only the last day's last file of each function and account")
     .option("--cusip <cusip>", "in any field that holds one")
     .option("--participant <number>", "in any field that holds one")
     .option("--where <field=value>", "may be given again", (text: string, earlier: string[] = []) => [...earlier, text])
@@ -54,6 +55,20 @@ export function addJournalCommands(program: Command): void {
     .addOption(choice("--format <format>", "the form of the output", ["table", "jsonl", "csv"], "table"))
     .option("--json", "as JSON Lines")
     .action(lazy(() => import("./records.js"), "records"));
+  const inquire = program
+    .command("inquire")
+    .description("answer an inquiry of DTC's terminal from the files that have come")
+    .argument("[name]", "the terminal's function, like CDWC; without it, the list")
+    .option("--option <option>", "the screen, by its name or its number on the menu (default: the first)")
+    .option("--date <day>", "the day asked about (default: that of the last file)", day);
+  for (const [name, [kind, about]] of Object.entries(CHOICES)) inquire.option(`${flagOf(name)} <${kind}>`, about);
+  inquire
+    .option("--function <name>", "the file to answer from, where several could")
+    .addOption(region("the region of DTC (default: production)"))
+    .option("--signon <signon>", "only this account's files")
+    .addOption(choice("--format <format>", "the form of the output", ["table", "jsonl", "csv"], "table"))
+    .option("--json", "as JSON Lines")
+    .action(lazy(() => import("./inquire.js"), "inquire"));
   program
     .command("replay")
     .description("deliver records again, with the same ids and today's layouts")
