@@ -4,6 +4,9 @@
 # A folder for SQLite, or postgres://user@host/name for several nodes.
 state: /var/lib/dtclink/state
 
+# Decodes deliver orders, payment orders, drops, RAD notices and the settlement statement.
+catalog: 2
+
 # The status page and the metrics. Any address but loopback needs a token.
 http: { host: 127.0.0.1, port: 9464 }
 

@@ -7,6 +7,7 @@ metadata: { name: dtclink }
 data:
   dtclink.yaml: |
     state: { file: /etc/secrets/database }
+    catalog: 2
     http: { host: 0.0.0.0, port: 9464, token: { file: /etc/secrets/page-token } }
     sources:
       - name: settlement
