@@ -30,10 +30,15 @@ export interface Quarantined {
 
 export type NewQuarantined = Omit<Quarantined, "id" | "content" | "closedAt" | "outcome" | "sound">;
 
-/** The same bytes from the same source make one open item, however often they come. `store` is called for new bytes. */
+/**
+ * The same bytes from the same source make one open item, however often they come. `store` is called for new bytes.
+ * Where there are no bytes, only the name tells one loss from another.
+ */
 export async function quarantine(sql: Sql, item: NewQuarantined, store: () => Promise<number>): Promise<number> {
-  const where = "WHERE sha256 = ? AND source = ? AND region = ? AND closed_at IS NULL";
-  const [open] = (await sql.query<Row>(`${SELECT} ${where}`, item.sha256, item.source, item.region)).map(itemOf);
+  const where = "WHERE sha256 = ? AND source = ? AND region = ? AND (size > 0 OR name = ?) AND closed_at IS NULL";
+  const [open] = (await sql.query<Row>(`${SELECT} ${where}`, item.sha256, item.source, item.region, item.name)).map(
+    itemOf,
+  );
   if (!open) return insert(sql, item, await store());
   if (await isItemSound(sql, open)) {
     await updateReason(sql, open.id, item.reason);

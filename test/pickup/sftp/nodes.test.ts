@@ -46,3 +46,10 @@ it("needs no shared spool for a file that is still on offer", async () => {
   expect(await takeOver(scratch())).toMatchObject({ records: 12, quarantined: 0 });
   expect(await fetch()).toMatchObject({ records: 0, quarantined: 0 });
 });
+
+it("names each spent file of which nothing came", async () => {
+  const { box, fetch, database } = await mailboxSource({ once: "open" });
+  for (const name of ["A", "B"]) box.add(name, sample("OCMOPA"), { fault: { kind: "cut", at: 0 } });
+  await expect(fetch()).rejects.toMatchObject({ exitCode: 3 });
+  expect((await listQuarantine(database, false)).map(({ name }) => name)).toEqual(["A", "B"]);
+});
