@@ -12,6 +12,7 @@ import { one } from "./database.js";
 import { appendEntry, findEntry, rewriteEntry } from "./entries.js";
 import { fileId, isNewAgain, ofAccount } from "./file-identity.js";
 import type { Origin, Region } from "./region.js";
+import { REGIONS } from "./region.js";
 import { isEntrySound } from "./verify.js";
 
 export interface ProvedFile extends Origin, Pick<Arrival, "signon" | "loadTime" | "loaded"> {
@@ -123,6 +124,8 @@ async function findAlike(sql: Sql, file: ProvedFile): Promise<FileRow[]> {
   const same = await known(dtcFunction, digests);
   if (withEnvelope) same.push(...(await known(withEnvelope.dtcFunction, [withEnvelope.digest])));
   const dated = same.filter(({ creation_date: date }) => creationDate === null || date === creationDate);
+  for (const row of await damagedNamesakes(sql, file))
+    if (!dated.some(({ entry }) => entry === row.entry)) dated.push(row);
   const undated = same.find(({ creation_date: date }) => date === null);
   if (dated.length > 0) return dated;
   if (!undated) {
@@ -133,6 +136,22 @@ async function findAlike(sql: Sql, file: ProvedFile): Promise<FileRow[]> {
   }
   await updateChecked(sql, "files", ["entry", undated.entry], { creation_date: creationDate });
   return sql.query("SELECT * FROM files WHERE entry = ?", undated.entry);
+}
+
+/** The ids that a file is given as new data, and as a later load. */
+function idsFor({ dtcFunction, creationDate, digests, loaded }: ProvedFile): string[] {
+  return [undefined, loaded].map((each) => fileId(dtcFunction, creationDate, digests[0], each));
+}
+
+/** A row whose function, date, digest or region is damaged is still known by its id. */
+async function damagedNamesakes(sql: Sql, file: ProvedFile): Promise<FileRow[]> {
+  const other = REGIONS.find((each) => each !== file.region)!;
+  const rows = await sql.query<FileRow>(
+    "SELECT * FROM files WHERE id IN (?, ?) AND region <> ?",
+    ...idsFor(file),
+    other,
+  );
+  return rows.filter((row) => !isSound("files", row));
 }
 
 /** Puts the copy in the place of the first damaged entry, which keeps its ids. Returns that entry. */
@@ -162,7 +181,6 @@ async function repair(sql: Sql, alike: readonly FileRow[], copy: ProvedFile): Pr
 }
 
 /** The row's own id stands, unless the checksum shows that the id is the very thing that was damaged. */
-function idOfDamaged(row: FileRow, { dtcFunction, creationDate, digests, loaded }: ProvedFile): string {
-  const candidates = [undefined, loaded].map((each) => fileId(dtcFunction, creationDate, digests[0], each));
-  return candidates.find((id) => isSound("files", { ...row, id })) ?? row.id;
+function idOfDamaged(row: FileRow, copy: ProvedFile): string {
+  return idsFor(copy).find((id) => isSound("files", { ...row, id })) ?? row.id;
 }

@@ -56,6 +56,9 @@ describe("a file with one bit flipped", () => {
     ["files", "id", "entry = 2"],
     ["files", "function", "entry = 2"],
     ["files", "content", "entry = 2"],
+    ["files", "digest", "entry = 2"],
+    ["files", "creation_date", "entry = 2"],
+    ["files", "region", "entry = 2"],
   ])("in %s.%s is not delivered, raises an alarm, and is repaired by a good copy", async (table, column, where) => {
     const { database, folder, context, ingest, records, alarms } = await threeFiles();
     await flip(database, table, column, where);
