@@ -1,5 +1,5 @@
 /** The outbox reads the journal like any consumer, so an answer is matched whichever source brought it. */
-import { endPosition, readCursor, writeCursor } from "../../recovery/cursors.js";
+import { endPosition, findCursor, forgetCursor, readCursor, writeCursor } from "../../recovery/cursors.js";
 import type { DamageError } from "../../recovery/damage.js";
 import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
@@ -27,6 +27,8 @@ async function match(context: Context): Promise<DamageError | undefined> {
   const { config, journal } = context;
   const { database } = journal;
   const end = await endPosition(database);
+  // No answer counts twice, so a damaged cursor can start again from the oldest entry.
+  if (!(await findCursor(database, OUTBOX))) await database.transaction((sql) => forgetCursor(sql, OUTBOX));
   const cursor = await readCursor(database, OUTBOX);
   const mustAdopt = cursor.memo?.startsWith(REREAD) || (await unadoptedSubmissions(database)).length > 0;
   if (cursor.entry === end.entry && cursor.record === end.record && !mustAdopt) return undefined;

@@ -30,7 +30,7 @@ it("does not count a repeated answer twice, nor our own input as an answer", asy
   expect(await alarms()).toEqual([]);
 });
 
-it("changes nothing when answers are read a second time, as after a crash", async () => {
+it("changes nothing when answers are read a second time, as after a crash or damage to the cursor", async () => {
   const { send, collect, answer, database, context, submissions } = await testOutbox();
   await send("DRS1", movements("A"));
   await send("DRS1", movements("A"), { again: true });
