@@ -55,8 +55,10 @@ export async function lastLoads(sql: Sql, scope: Scope): Promise<LastLoad[]> {
       return eachDay ? days : days.slice(-1);
     })
     .flatMap((day) => {
-      const slices = groups(day, ({ function: name }) => name);
-      return findLayout(day[0]!.function)?.dtc?.schedule?.cumulative ? slices.slice(-1) : slices;
+      const dtc = findLayout(day[0]!.function)?.dtc;
+      const placeOf = ([load]: Load[]): number => dtc?.slices?.indexOf(load!.function) ?? 0;
+      const slices = groups(day, ({ function: name }) => name).sort((a, b) => placeOf(a) - placeOf(b));
+      return dtc?.schedule?.cumulative ? slices.slice(-1) : slices;
     })
     .map(lastOf);
 }
