@@ -15,11 +15,16 @@ A rule's name is its field, a point and its check, like \`cusip.checkDigit\`. [\
 that name, and sets aside every row of these tables that has it. A check marked "firm" cannot be waived.
 `;
 
+const OF_A_DELIVER_ORDER =
+  "Only DTC can check that the security is eligible, that the participants exist and the sender may act for the deliverer, whether a participant is a bank, that the reason code is valid at that time of day, and that the submitter's key is new.";
+
 const NO_CODES: Record<string, string> = {
   BDSDEP:
     "Only DTC can check that the participant, CUSIP, boxes, accounts and document types exist, that a re-route or a trailing document has its original, and that the paper matches its records. It answers through BDSERR.",
   MT530:
     "Only DTC can check that the transactions, security or acronym exist and are in a state to take the command, that the sender may give it, that the submitter's key is new, and that the cutoff has not passed.",
+  MT542: OF_A_DELIVER_ORDER,
+  MT543: OF_A_DELIVER_ORDER,
 };
 
 /** Codes for what dtclink writes itself, or refuses with no code: control records, constants and signs. */

@@ -34,7 +34,7 @@ export function faultsOf(config: Config): string[] {
   const expected = sources.flatMap((each) => ("functions" in each ? (each.functions ?? []) : []));
   // `findInputFunction` knows this too, but would load every table of edits at each start.
   const isInput = (name: string): boolean =>
-    name.toUpperCase() === "MT530" || findLayout(name)?.dtc?.errorCodes !== undefined;
+    /^MT5(30|42|43)$/i.test(name) || findLayout(name)?.dtc?.errorCodes !== undefined;
   return [
     ...Object.entries({ consumers, sources }).flatMap(([list, all]) =>
       twice(all.map(({ name }) => name)).map((name) => `two ${list} are named "${name}".`),

@@ -17,36 +17,10 @@ import {
   when,
   whenIs,
 } from "../catalog/input/edits.js";
+import { asReference, has, inXSet, isReference, matches } from "./input-rules.js";
 import { COMMANDS, REASON_LINE } from "./mt530.js";
 import { MT530, REFERENCE_TYPES } from "./mt530-layout.js";
 import { mt530Text } from "./mt530-text.js";
-
-/** SWIFT's x set has no braces and no line ends, so text within it can start no tag and end no block. */
-const X_SET = /^[A-Za-z0-9/?:().,'+ -]*$/;
-const isReference = (value: string): boolean => X_SET.test(value) && !/^\/|\/\/|\/$/.test(value);
-
-const inXSet = (field: string): Edit =>
-  firm(
-    edit(
-      `${field}.characters`,
-      null,
-      "may hold only letters, digits, spaces and / - ? : ( ) . , ' +",
-      (values) => !X_SET.test(str(values[field])),
-    ),
-  );
-const asReference = (field: string): Edit =>
-  firm(
-    edit(
-      `${field}.characters`,
-      null,
-      "may hold only letters, digits, spaces and / - ? : ( ) . , ' +, with no / at an end or doubled",
-      (values) => !isReference(str(values[field])),
-    ),
-  );
-const matches = (field: string, says: string, pattern: RegExp): Edit =>
-  firm(ifGiven(edit(`${field}.form`, null, says, (values) => !pattern.test(str(values[field])))));
-const has = (field: string, ...rules: Edit[]): Edit[] =>
-  when(`${field} is given`, (values) => values[field] !== undefined, ...rules);
 
 /** Fields that share a tag, or that make one between them, have firm rules: otherwise the text could not be parsed. */
 const EDITS: Edit[] = [

@@ -1,8 +1,8 @@
 /** The fields of an MT530, as a user gives them. */
 import { SENSITIVE, dtcFunction } from "../catalog/function.js";
-import type { Field, Fields } from "../codec/fields.js";
 import { code, date, decimal, id, numericId, repeat, text } from "../codec/fields.js";
 import { record } from "../codec/layout.js";
+import { endToEnd } from "./input-rules.js";
 import { COMMANDS, REASON_LINE } from "./mt530.js";
 
 const MOST_LINKAGES = 10;
@@ -51,16 +51,6 @@ const STATUSES = {
   RTPY: "Refusal to pay",
   TRTP: "Refusal to pay, for now",
 };
-
-/** A message has tags and no positions. Laying its fields end to end lets them be read and measured like any record's. */
-function endToEnd(fields: Fields): [length: number, fields: Fields] {
-  let next = 1;
-  const placed = Object.entries(fields).map(([name, field]): [string, Field] => [
-    name,
-    { ...field, position: (next += field.length) - field.length },
-  ]);
-  return [next - 1, Object.fromEntries(placed)];
-}
 
 const reference = { referenceType: code(1, 4, REFERENCE_TYPES), reference: id(5, 16) };
 

@@ -2,16 +2,13 @@
 import { entries, fromUnits, str, units } from "../catalog/input/edits.js";
 import type { Values } from "../codec/layout.js";
 import { REASON_LINE } from "./mt530.js";
+import { inputMessage, linesOf, sequence } from "./write.js";
 
 export function mt530Text(values: Values): string {
   const value = (field: string): string => str(values[field]);
   /** It always has a decimal comma, and has cents only where there are some. */
   const amount = (field: string): string => fromUnits(units(values[field]), 2).replace(".", ",").replace(/00$/, "");
-  /** The line, if its field has a value. */
-  const line = (field: string, start: string, rest: string = value(field)): string[] =>
-    value(field) ? [start + rest] : [];
-  const sequence = (name: string, ...lines: string[][]): string[] =>
-    lines.flat().length > 0 ? [`:16R:${name}`, ...lines.flat(), `:16S:${name}`] : [];
+  const line = linesOf(values);
   const referenceOf = (each: Values): string[] =>
     each.reference ? [`:20C::${str(each.referenceType)}//${str(each.reference)}`] : [];
   const reason = [value("reason").slice(0, REASON_LINE), value("reason").slice(REASON_LINE)]
@@ -51,8 +48,5 @@ export function mt530Text(values: Values): string {
       sequence("REAS", line("reason", `:24B::${value("status")}//NARR`, ""), line("reason", ":70D::REAS//", reason)),
     ),
   ];
-  const basic = `{1:F01${value("sender").padEnd(8)}X   0000000000}`;
-  const application = `{2:I530${value("receiver").padEnd(8)}X   N2}`;
-  const user = `{3:{113:0301}{108:${value("submitterKey").padEnd(16)}}}`;
-  return [`${basic}${application}${user}{4:`, ...body.flat(), "-}"].join("\r\n");
+  return inputMessage("530", value("sender"), value("receiver"), value("submitterKey"), body);
 }

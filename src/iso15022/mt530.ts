@@ -86,10 +86,11 @@ function joinReason(text: Text): Text {
 
 export function readMt530(message: View, header: { sender: Text; receiver: Text; reference: Text }): Mt530Fields {
   const [general, request, more] = [message.sequence("GENL"), message.sequence("REQD"), message.sequence("ADDINFO")];
-  const command = request.text("22F", "SETT");
-  const classification = more.text("12A", "CLAS");
+  const command = request.text("22F", "SETT", "DTCY");
+  const classification = more.text("12A", "CLAS", "DTCY");
   const [kind, amount] = more.quantity("quantity");
   const [contactName = null, contactPhone = null] = more.text("95Q", "MEOR")?.split("\n") ?? [];
+  const participant = (role: string): Text => more.text("95R", role) ?? more.text("95R", role, "DTCYPART");
   return {
     sender: header.sender,
     receiver: header.receiver,
@@ -99,7 +100,7 @@ export function readMt530(message: View, header: { sender: Text; receiver: Text;
     ...readReference(request),
     command,
     commandMeaning: command !== null && Object.hasOwn(COMMANDS, command) ? COMMANDS[command]![0] : null,
-    scope: request.text("22F", "PROC"),
+    scope: request.text("22F", "PROC", "DTCY"),
     linkages: message.sequences("LINK").map(readReference),
     assetClass: classification?.slice(0, 4) ?? null,
     transactionType: classification?.slice(4) || null,
@@ -110,8 +111,8 @@ export function readMt530(message: View, header: { sender: Text; receiver: Text;
     loanDate: more.moment("loanDate", "EFDD")[0],
     contactName,
     contactPhone,
-    pledgor: more.text("95R", "MEOR"),
-    pledgee: more.text("95R", "MERE"),
+    pledgor: participant("MEOR"),
+    pledgee: participant("MERE"),
     status: message.sequence("STAT").text("25D"),
     reason: joinReason(message.sequence("REAS").text("70D")),
   };

@@ -44,14 +44,23 @@ export class View {
     return within(this.items);
   }
 
-  find(tag: string, qualifier?: string, issuer?: string): Tagged | undefined {
+  /** A qualifier means what its issuer says, so it is found only under that issuer. Null stands for ISO's own. */
+  find(tag: string, qualifier?: string, issuer: string | null = null): Tagged | undefined {
     return this.fields(tag).find(
-      (each) => (qualifier ?? each.qualifier) === each.qualifier && (issuer ?? each.issuer) === each.issuer,
+      (each) => qualifier === undefined || (each.qualifier === qualifier && each.issuer === issuer),
     );
   }
 
   text(tag: string, qualifier?: string, issuer?: string): string | null {
     return this.find(tag, qualifier, issuer)?.data.trim() || null;
+  }
+
+  /** Several of DTC's indicators share `:22F::STCO/DTCY/`, and differ only in how their codes start. */
+  condition(start: string): string | null {
+    const found = this.fields("22F").find(
+      ({ qualifier, issuer, data }) => qualifier === "STCO" && issuer === "DTCY" && data.startsWith(start),
+    );
+    return found?.data.trim() ?? null;
   }
 
   /** The date of a 98a field, and its time if it has one. */
@@ -74,10 +83,16 @@ export class View {
   }
 
   /** The kind and amount of a 36B field, such as `UNIT` and `100`. */
-  quantity(name: string): [string | null, string | null] {
-    const found = this.find("36B", "SETT");
+  quantity(name: string, qualifier: string = "SETT"): [string | null, string | null] {
+    const found = this.find("36B", qualifier);
     const [, kind = null, amount = ""] = /^(\w{4})\/?(.*)$/s.exec(found?.data ?? "") ?? [];
     return found ? [kind, this.decimal(name, found, amount)] : [null, null];
+  }
+
+  /** The currency and amount of a 19A field. An N before the currency is a minus. */
+  money(name: string, found: Tagged): [string | null, string | null] {
+    const [, minus, currency = null, amount = ""] = /^(N?)([A-Z]{3})(?![A-Z])(.*)$/s.exec(found.data) ?? [];
+    return [currency, this.decimal(name, found, amount, minus === "N")];
   }
 
   isin(): string | null {
@@ -91,9 +106,16 @@ export class View {
   }
 }
 
+/**
+ * DTC's tables show some issuers with no slash after them, a space before one qualifier, no colon before those of the
+ * intermediaries, and one slash after those of 95Q, a tag that never has an issuer.
+ */
+const QUALIFIED = /^:[: ]*(\w{4})\/(OCCX|\w{0,8})\/?(.*)$/s;
+const PARTY = /^[: ]*(\w{4})\/(OCCX|\w{0,8})\/?(.*)$/s;
+const NAMED_PARTY = /^[: ]*(\w{4})\/()\/?(.*)$/s;
+
 function split(field: IsoField): Tagged {
-  // DTC's tables show some eight-letter issuer codes with no slash after them.
-  const match = /^:(\w{4})\/(\w{0,8})\/?(.*)$/s.exec(field.value);
+  const match = (field.tag === "95Q" ? NAMED_PARTY : field.tag === "95R" ? PARTY : QUALIFIED).exec(field.value);
   return match
     ? { field, qualifier: match[1]!, issuer: match[2] || null, data: match[3]! }
     : { field, qualifier: null, issuer: null, data: field.value };

@@ -8,6 +8,7 @@ import type { InputFunction } from "../catalog/input/edits.js";
 import { IIDATA_INPUT } from "../catalog/input/iidata/edits.js";
 import { MMICDI_INPUT } from "../catalog/input/mmicdi/edits.js";
 import { UsageError } from "../errors.js";
+import { MT542_INPUT, MT543_INPUT } from "../iso15022/deliver-order/edits.js";
 import { MT530_INPUT } from "../iso15022/mt530-input.js";
 
 export const INPUT_FUNCTIONS: readonly InputFunction[] = [
@@ -18,6 +19,8 @@ export const INPUT_FUNCTIONS: readonly InputFunction[] = [
   IIDATA_INPUT,
   MMICDI_INPUT,
   MT530_INPUT,
+  MT542_INPUT,
+  MT543_INPUT,
 ];
 
 export function findInputFunction(spelling: string): InputFunction | undefined {

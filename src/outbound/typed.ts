@@ -6,6 +6,7 @@ import type { DRSDOI } from "../catalog/input/drsdoi/layout.js";
 import type { IIDATA } from "../catalog/input/iidata/layout.js";
 import type { MMICDI } from "../catalog/input/mmicdi/layout.js";
 import type { Layout, RecordOf } from "../codec/layout.js";
+import type { DeliverOrderFields } from "../iso15022/deliver-order/read.js";
 import type { Mt530Fields } from "../iso15022/mt530.js";
 
 type Loose<T> = T extends readonly (infer Entry)[]
@@ -30,4 +31,6 @@ export interface Inputs {
   IIDATA: InputOf<typeof IIDATA, "common" | "detail" | "trailer">;
   MMICDI: InputOf<typeof MMICDI>;
   MT530: { readonly type?: "command"; readonly fields: Loose<Mt530Fields> };
+  MT542: { readonly type?: "message"; readonly fields: Loose<DeliverOrderFields> };
+  MT543: Inputs["MT542"];
 }

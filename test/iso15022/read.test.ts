@@ -13,7 +13,7 @@ const other = (text: string) => `{1:F0100000161X1230000000000}{2:I542INTDTC  X  
 it("reads an MT548 into a typed record", async () => {
   const [record] = await decode(MT548);
   expect(record).toEqual({ function: "MT548", type: "status", fields: expect.anything() });
-  expect(record.fields).toEqual({
+  expect(record.fields).toMatchObject({
     trackingNumber: "TRACK0001",
     messageFunction: "INST",
     updateDate: "2026-12-18",

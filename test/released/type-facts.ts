@@ -52,7 +52,8 @@ export function typeFacts(entry: string): string[] {
       const values = property ? membersOf(checker.getTypeOfSymbol(property)) : [];
       return values.flatMap((each) => (each.isStringLiteral() ? [each.value] : [])).sort()[0] ?? [];
     });
-    return words.length > 0 ? `(${words.join(" ")})` : "";
+    // The released member for MT messages of the type `message` may be split, as each gains fields of its own.
+    return words.length > 0 ? `(${words.join(" ").replace(/^MT\d+ message$/, "MT000 message")})` : "";
   }
 
   function walk(path: string, given: ts.Type, way: Way, above: ts.Type[]): void {

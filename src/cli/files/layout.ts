@@ -5,6 +5,7 @@ import { CATALOG, requireLayout } from "../../catalog/index.js";
 import { jsonSchema } from "../../codec/json-schema.js";
 import { printCopybook } from "../../copybook/print.js";
 import { UsageError } from "../../errors.js";
+import { DELIVER_ORDERS } from "../../iso15022/deliver-order/layout.js";
 import { MT530 } from "../../iso15022/mt530-layout.js";
 import type { CopybookFlags } from "../copybook-flags.js";
 import { copybookLayout } from "../copybook-flags.js";
@@ -17,11 +18,13 @@ interface Flags extends CopybookFlags {
   readonly format: "text" | "json" | "csv" | "copybook" | "schema";
 }
 
+const TAGGED = [MT530, ...Object.values(DELIVER_ORDERS)];
 const INPUT_COLUMN = 3;
 const ROLES = { input: "", added: ", which dtclink writes", answer: ", which DTC sends" };
 
 function named(name: string): NamedLayout {
-  return name.toUpperCase() === MT530.name ? { name: MT530.name, layout: MT530, dtc: MT530 } : requireLayout(name);
+  const dtc = TAGGED.find((each) => each.name === name.toUpperCase());
+  return dtc ? { name: dtc.name, layout: dtc, dtc } : requireLayout(name);
 }
 
 export async function layout(name: string | undefined, flags: Flags): Promise<void> {
@@ -43,8 +46,8 @@ async function describe(one: NamedLayout): Promise<LayoutDescription> {
 }
 
 async function show(one: NamedLayout, format: Flags["format"], flags: Flags): Promise<void> {
-  if (one.layout === MT530 && (format === "copybook" || format === "schema")) {
-    throw new UsageError(`An ${MT530.name} is tagged text, not a record, so it has no ${format}.`);
+  if (TAGGED.some((each) => each === one.layout) && (format === "copybook" || format === "schema")) {
+    throw new UsageError(`An ${one.name} is tagged text, not a record, so it has no ${format}.`);
   }
   switch (format) {
     case "csv":

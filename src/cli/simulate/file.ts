@@ -2,6 +2,8 @@ import { easternDay } from "../../catalog/clock.js";
 import { FILE_FUNCTIONS, isMessageFunction, requireLayout } from "../../catalog/index.js";
 import { codePage } from "../../codec/code-page.js";
 import { UsageError } from "../../errors.js";
+import { isIsoOutput, sampleIsoFile } from "../../simulator/iso-messages.js";
+import type { SampleOptions } from "../../simulator/sample-files.js";
 import { sampleFile } from "../../simulator/sample-files.js";
 import type { SampleForm } from "../../simulator/sample-forms.js";
 import { sampleMessageFile } from "../../simulator/settlement-messages.js";
@@ -20,12 +22,18 @@ interface Flags {
   readonly output?: string;
 }
 
+function samplerOf(name: string): (options: SampleOptions) => Iterable<Buffer> {
+  if (isIsoOutput(name.toUpperCase())) return (options) => sampleIsoFile(name.toUpperCase(), options);
+  const named = requireLayout(name);
+  const { dtc } = named;
+  if (dtc && isMessageFunction(named.layout)) return (options) => sampleMessageFile(dtc, options);
+  if (dtc && FILE_FUNCTIONS.includes(dtc)) return (options) => sampleFile(named, options);
+  throw new UsageError(`DTC does not send ${named.name} as a file.`);
+}
+
 export async function simulateFile(name: string, flags: Flags): Promise<void> {
   const { form, seed, reload, labelled, het, output } = flags;
-  const named = requireLayout(name);
-  const isMessage = isMessageFunction(named.layout);
-  if (!named.dtc || !(isMessage || FILE_FUNCTIONS.includes(named.dtc)))
-    throw new UsageError(`DTC does not send ${named.name} as a file.`);
+  const sample = samplerOf(name);
   if ((labelled || het) && !form.endsWith("-tape"))
     throw new UsageError("--labelled and --het need --form ccf-tape or ccf2-tape.");
   const day = flags.date ?? easternDay(new Date());
@@ -37,5 +45,5 @@ export async function simulateFile(name: string, flags: Flags): Promise<void> {
   const page = flags.encoding === undefined ? undefined : codePage(flags.encoding);
   const tape = { serial: labelled ? "DTC001" : undefined, compress: het };
   const options = { form, count: flags.records, seed, day, time, reload, page, tape };
-  await writeData(isMessage ? sampleMessageFile(named.dtc, options) : sampleFile(named, options), output, []);
+  await writeData(sample(options), output, []);
 }

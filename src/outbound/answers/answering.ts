@@ -59,6 +59,8 @@ export interface Answer {
   readonly madeBy?: Date | undefined;
   /** It is about a record that looks the same in every submission, and goes with the answer before it. */
   readonly closes?: boolean;
+  /** It is news of a transaction that the input made. The same news may also answer a command about that transaction. */
+  readonly ofTransaction?: boolean;
   /** DTC's status and reasons, safe to log. */
   readonly says: string;
   /** How it is kept if it matches nothing. Left out for what DTC also sends unasked. */

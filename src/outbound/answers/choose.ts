@@ -22,7 +22,7 @@ function readingOf({ sent, word }: Candidate): (typeof READINGS)[number] {
 }
 
 /** The best candidates: more than one only if nothing tells them apart. The latest submission's comes first. */
-export function likeliest(candidates: readonly Candidate[], answer: Answer): Candidate[] {
+export function likeliest<Each extends Candidate>(candidates: readonly Each[], answer: Answer): Each[] {
   if (candidates.length < 2) return [...candidates];
   const madeBy = answer.madeBy?.toISOString();
   const inTime = candidates.filter(({ sent }) => madeBy === undefined || sent.createdAt <= madeBy);

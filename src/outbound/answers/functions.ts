@@ -3,6 +3,7 @@ import { isAmong } from "../../catalog/index.js";
 import { readBody } from "../../messages/body.js";
 import type { Answer, Answering, Awaited, Decoded, Facts, Received } from "./answering.js";
 import { CF2DAR_ANSWERS } from "./cf2dar.js";
+import { MT542_ANSWERS, MT543_ANSWERS } from "./deliver-order.js";
 import { ANEINP_ANSWERS, BDSDEP_ANSWERS, DRSDOI_ANSWERS, IIDATA_ANSWERS, MMICDI_ANSWERS } from "./icm.js";
 import { MT530_ANSWERS } from "./mt530.js";
 
@@ -14,6 +15,8 @@ export const ANSWERING: Readonly<Record<string, Answering>> = {
   IIDATA: IIDATA_ANSWERS,
   MMICDI: MMICDI_ANSWERS,
   MT530: MT530_ANSWERS,
+  MT542: MT542_ANSWERS,
+  MT543: MT543_ANSWERS,
 };
 
 /** The records are read back from their bytes, just as an answer will be. */

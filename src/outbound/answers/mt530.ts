@@ -5,7 +5,7 @@
 import { easternInstant } from "../../catalog/clock.js";
 import { entries, str } from "../../catalog/input/edits.js";
 import type { Values } from "../../codec/layout.js";
-import { COMMAND_ISSUER, TRANSACTION_STATUSES } from "../../iso15022/mt548.js";
+import { COMMAND_ISSUER, TRANSACTION_STATUSES } from "../../iso15022/statuses.js";
 import type { SentRecord } from "../../recovery/outbox/sent-records.js";
 import type { Answer, Answering, Awaited, Decoded, Received, Statuses, Verdict, Word } from "./answering.js";
 import { withSkew, wordOf } from "./answering.js";

@@ -6,7 +6,7 @@ import { countAnswer } from "../../recovery/outbox/sent-records.js";
 import type { Submission } from "../../recovery/outbox/submissions.js";
 import { barSameInput, findSubmission, moveSubmission, noteFact } from "../../recovery/outbox/submissions.js";
 import type { Answer } from "./answering.js";
-import { earlierWord } from "./choose.js";
+import { earlierWord, likeliest } from "./choose.js";
 import type { Readings } from "./functions.js";
 import type { Match, Regions } from "./match.js";
 import { matchOf } from "./match.js";
@@ -21,24 +21,45 @@ export type Taken = { readonly changed: Submission } | { readonly unmatched: Unm
 
 const keyOf = ({ leads }: Answer): string | null => leads[0]?.keys[0] ?? null;
 
-export async function takeAnswer(sql: Sql, readings: Readings, policy: Policy, now: Date): Promise<Taken | undefined> {
+export async function takeAnswer(sql: Sql, readings: Readings, policy: Policy, now: Date): Promise<Taken[]> {
   const { id, source, receivedAt } = readings[0]![1].record;
-  if (await isTaken(sql, id)) return undefined;
+  if (await isTaken(sql, id)) return [];
   const facts = { record: id, region: source.region, receivedAt };
-  for (const [name, answer] of readings) {
-    const match = await matchOf(sql, name, answer, policy);
-    if (!match) continue;
-    await addAnswer(sql, { ...facts, function: name, key: keyOf(answer), submission: match.sent.submission });
-    const changed = await apply(sql, answer, match, now);
-    return changed && { changed };
+  const matches = await matchesOf(sql, readings, policy);
+  if (matches[0]) {
+    const { name, answer, sent } = matches[0];
+    await addAnswer(sql, { ...facts, function: name, key: keyOf(answer), submission: sent.submission });
+    const taken: Taken[] = [];
+    for (const match of matches) {
+      const changed = await apply(sql, match.answer, match, now);
+      if (changed) taken.push({ changed });
+    }
+    return taken;
   }
   const [name, answer] = readings.find(([, each]) => each.unmatched) ?? [];
-  if (name === undefined || !answer?.unmatched) return undefined;
+  if (name === undefined || !answer?.unmatched) return [];
   const { description, inputKey = null } = answer.unmatched;
   const key = keyOf(answer);
   const unmatched = { ...facts, function: name, key, inputKey, description, alarm: Number(policy.alarmOnUnmatched) };
   await addAnswer(sql, unmatched);
-  return { unmatched };
+  return [{ unmatched }];
+}
+
+type Reading = Match & { readonly name: string; readonly answer: Answer };
+
+/** Functions may share references, so the likeliest takes the answer. News of a transaction can also answer a command. */
+async function matchesOf(sql: Sql, readings: Readings, policy: Policy): Promise<Reading[]> {
+  const all: Reading[] = [];
+  for (const [name, answer] of readings) {
+    const match = await matchOf(sql, name, answer, policy);
+    if (match) all.push({ ...match, name, answer });
+  }
+  return [false, true].flatMap((ofTransaction) => {
+    const alike = all.filter(({ answer }) => (answer.ofTransaction ?? false) === ofTransaction);
+    const [chosen, rival] = alike[0] ? likeliest(alike, alike[0].answer) : [];
+    if (!chosen || !rival || chosen.word === "not yet") return chosen ?? [];
+    return { ...chosen, doubt: `The answer also fits an ${rival.name}.`, rival: rival.sent.submission };
+  });
 }
 
 /** Returns the submission if the answer changed it. */

@@ -59,8 +59,7 @@ async function nextRecords(feed: Feed): Promise<Received[]> {
 async function takeAll(sql: Sql, records: readonly Received[], policy: Policy, now: Date): Promise<Taken[]> {
   const all: Taken[] = [];
   for (const readings of answersIn(records)) {
-    const taken = await takeAnswer(sql, readings, policy, now);
-    if (taken) all.push(taken);
+    all.push(...(await takeAnswer(sql, readings, policy, now)));
   }
   return all;
 }

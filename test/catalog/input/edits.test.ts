@@ -4,10 +4,12 @@ import { editReference } from "../../../scripts/docs/edit-reference.js";
 import { encoderFor } from "../../../src/outbound/encode.js";
 import { INPUT_FUNCTIONS } from "../../../src/outbound/functions.js";
 import { OPTIONS, faultsOf } from "../../support/encoding.js";
+import { ORDERS, ORDER_CASES } from "./deliver-order-cases.js";
 import { COMMAND, EDIT_CASES, SETS } from "./edit-cases.js";
 import { inputOf } from "./guide-records.js";
 
-const baseOf = (name: string) => (name === "MT530" ? [{ type: "command", fields: { ...COMMAND } }] : inputOf(name));
+const MESSAGES = { MT530: { type: "command", fields: COMMAND }, ...ORDERS };
+const baseOf = (name: string) => (name in MESSAGES ? [structuredClone(MESSAGES[name])] : inputOf(name));
 const recordOf = (name: string, type: string) => baseOf(name).find((record) => record.type === type);
 
 function parseCase(name: string, type: string, text: string) {
@@ -31,7 +33,7 @@ function parseCase(name: string, type: string, text: string) {
 }
 
 function casesOf(name: string) {
-  const written = EDIT_CASES[name].flatMap(([type, table]) =>
+  const written = { ...EDIT_CASES, ...ORDER_CASES }[name].flatMap(([type, table]) =>
     table
       .split(/[;\n]/)
       .filter((text) => text.trim() !== "")
