@@ -17,10 +17,7 @@ it("prunes only what every consumer has passed, and knows a repeat for longer", 
   });
   const intake = new MessageIntake(database, "mailbox", context.log, context.now);
   const offer = async () => {
-    await intake.commit(
-      "queue",
-      ...sortTransactions({ kind: "data", controlNumber: CONTROL, transactions: [message(1)] }),
-    );
+    await intake.commit("queue", ...sortTransactions(CONTROL, [message(1)]));
     await ingest(sample("OCMOPA"));
   };
   const chunks = async () => (await database.query("SELECT content FROM chunks")).length;
