@@ -9,7 +9,7 @@ const MAX_BANNER_LINES = 20;
 /** A printer's line, with its control column. */
 const MAX_BANNER_WIDTH = 133;
 const BANNER_LINE = new RegExp(`([^\\r\\n\\x85…]{1,${MAX_BANNER_WIDTH}}?)([\\r\\n\\x85…]|@@|$)`, "y");
-const BANNER_CARDS = new RegExp(`^[^\\r\\n\\x85…]{${CARD_BYTES},${(MAX_BANNER_LINES + 1) * CARD_BYTES}}$`);
+const BANNER_CARDS = new RegExp(`^[^\\r\\n\\x85…]{1,${(MAX_BANNER_LINES + 1) * CARD_BYTES}}$`);
 /** Part of a message, one of DTC's prefixes or file headers, or binary data. None may be passed over. */
 const NO_BANNER = /[{}]|(^|\s):\d\d[A-Z]?:|^-\s*$|^[AR][12]\d{8}|\w{10}-\d{6}\s*$|(\d\d\/\d\d\/\d\d){2}|[^\P{Cc}\t\f]/u;
 /** Block 4 of an acknowledgement is tags in braces. Its trailers are like any message's. */
@@ -45,14 +45,14 @@ export interface Next {
   readonly at: number;
 }
 
-/** What comes after any padding and banners. */
-export function nextAfter(text: string, from: number): Next {
+/** What comes after any padding and banners. `width` is that of a card's text. */
+export function nextAfter(text: string, from: number, width: number): Next {
   for (let at = from, lines = 0; ; lines++) {
     const start = startAt(text, at);
     if (start !== undefined) return { kind: "message", at: start };
     const gapEnd = skipGap(text, at);
     if (gapEnd === text.length) return { kind: "end", at: gapEnd };
-    const end = lines < MAX_BANNER_LINES ? (bannerLineEnd(text, gapEnd) ?? bannerCardsEnd(text, at)) : undefined;
+    const end = lines < MAX_BANNER_LINES ? (bannerLineEnd(text, gapEnd) ?? bannerCardsEnd(text, at, width)) : undefined;
     if (end === undefined) return { kind: "other", at: skipGap(text, from) };
     at = end;
   }
@@ -71,12 +71,12 @@ function bannerLineEnd(text: string, start: number): number | undefined {
 }
 
 /** Cards have no line ends, so a banner is whole cards of text up to the next message. */
-function bannerCardsEnd(text: string, start: number): number | undefined {
+function bannerCardsEnd(text: string, start: number, width: number): number | undefined {
   const brace = text.indexOf("{", start);
   const end = brace < 0 ? text.length : brace;
   const cards = text.slice(start, end);
-  const isPadded = cards.endsWith(" ") || cards.length % CARD_BYTES === 0;
-  return BANNER_CARDS.test(cards) && isPadded && !NO_BANNER.test(cards) ? end : undefined;
+  const isPadded = cards.endsWith(" ") || cards.length % width === 0;
+  return cards.length >= width && BANNER_CARDS.test(cards) && isPadded && !NO_BANNER.test(cards) ? end : undefined;
 }
 
 /** Where the message starts that an acknowledgement at `start` stands before. Without one, that is `start`. */

@@ -1,35 +1,51 @@
 /** Finds the messages in a file of them. */
 import type { Deblocker, Emit, Framing, Window } from "../blocking/framing.js";
+import { CARD_BYTES } from "../blocking/framing.js";
 import type { CodePage } from "../codec/code-page.js";
 import { DataError } from "../errors.js";
 import { nextAfter, pastAcknowledgement, pastTrailers } from "./between.js";
 import { throughTextBlock } from "./line-ends.js";
-import { MAX_MESSAGE_LENGTH, parseMessage } from "./parse.js";
+import { NumberedCards, TEXT_COLUMNS, numberedCardEnd, withoutNumbers } from "./numbered-cards.js";
+import { MAX_MESSAGE_LENGTH, anotherAt, cutByAnother, parseMessage, placed } from "./parse.js";
 
 /** Enough for the longest banner, or to tell a trailer block from the start of the next message. */
 const LOOKAHEAD = 4096;
-/** No field can hold this: the start of a message, or of an acknowledgement. */
-const ANOTHER = /\{1:[^{}]{0,80}\}\s*\{[24]:/g;
 
 export function isoFraming(sample: Buffer, page: CodePage): Framing | undefined {
-  if (nextAfter(page.decode(sample, 0, Math.min(sample.length, LOOKAHEAD)), 0).kind !== "message") return undefined;
-  return { kind: "other", description: "ISO 15022 messages", deblocker: new IsoDeblocker(page) };
+  const start = page.decode(sample, 0, Math.min(sample.length, LOOKAHEAD));
+  const lineEnd = numberedCardEnd(start);
+  const width = lineEnd === undefined ? CARD_BYTES : TEXT_COLUMNS;
+  const text = lineEnd === undefined ? start : withoutNumbers(start, lineEnd);
+  if (nextAfter(text, 0, width).kind !== "message") return undefined;
+  const plain = new IsoDeblocker(page, width);
+  const deblocker = lineEnd === undefined ? plain : new NumberedCards(plain, page, lineEnd);
+  return { kind: "other", description: "ISO 15022 messages", deblocker };
 }
 
 class IsoDeblocker implements Deblocker {
-  constructor(private readonly page: CodePage) {}
+  constructor(
+    private readonly page: CodePage,
+    /** How many columns of text a card has, if the file is cards. */
+    private readonly width: number,
+  ) {}
 
   read({ bytes, offset, edge }: Window, emit: Emit): number {
     const text = this.page.decode(bytes);
     const last = edge === "end";
     for (let at = 0; ;) {
-      const next = nextAfter(text, at);
+      const next = nextAfter(text, at, this.width);
       if (next.kind === "end") return last || text.length - at > MAX_MESSAGE_LENGTH ? text.length : at;
       if (!last && text.length - next.at <= LOOKAHEAD) return at;
       if (next.kind === "other")
         throw new DataError("what comes here is not an ISO 15022 message.", { offset: offset + next.at });
-      const start = placed(offset, () => pastAcknowledgement(text, next.at));
-      const found = placed(offset + start, () => messageAt(text.slice(start), last));
+      const start = placed(
+        (at) => offset + at,
+        () => pastAcknowledgement(text, next.at),
+      );
+      const found = placed(
+        (at) => offset + start + at,
+        () => messageAt(text.slice(start), last, this.width),
+      );
       if (!found) return at;
       at = start + found.end;
       const whole = found.text === text.slice(start, at) ? bytes.subarray(start, at) : this.page.encode(found.text);
@@ -39,30 +55,13 @@ class IsoDeblocker implements Deblocker {
 }
 
 /** The message that starts the text, once it is known to be whole and sound. */
-function messageAt(text: string, last: boolean): { end: number; text: string } | undefined {
-  ANOTHER.lastIndex = 1;
-  const another = ANOTHER.exec(text)?.index;
-  const block = throughTextBlock(text.slice(0, another));
-  if (!block && another !== undefined) {
-    throw new DataError(
-      "another ISO 15022 message starts here, before this one's last :16S: and closing -}, so this one was cut short.",
-      { offset: another },
-    );
-  }
+function messageAt(text: string, last: boolean, width: number): { end: number; text: string } | undefined {
+  const another = anotherAt(text);
+  const block = throughTextBlock(text.slice(0, another), width);
+  if (!block && another !== undefined) throw cutByAnother(another);
   const end = block ? pastTrailers(text, block.end) : text.length;
   if (!last && (block ? text.length - end <= LOOKAHEAD : end <= MAX_MESSAGE_LENGTH)) return undefined;
   const message = block ? block.text + text.slice(block.end, end).replaceAll("@@", "\r\n") : text;
   parseMessage(message);
   return { end, text: message };
-}
-
-/** Offsets in the errors of `work` count from `base`. */
-function placed<T>(base: number, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof DataError
-      ? new DataError(error.reason, { offset: base + (error.place.offset ?? 0) })
-      : error;
-  }
 }

@@ -18,13 +18,13 @@ const OPENING = /\{[\r\n\x85…]*4[\r\n\x85…]*: */;
 const HAS_LINE_END = /[\r\n\x85…]/;
 const CARDS_END = /^- *\}/;
 
-/** `message` may run on past the message's end. Undefined if that end is not in it. */
-export function throughTextBlock(message: string): TextBlock | undefined {
+/** `message` may run on past the message's end. Undefined if that end is not in it. `width` is that of a card's text. */
+export function throughTextBlock(message: string, width: number): TextBlock | undefined {
   const opening = OPENING.exec(message.slice(0, MAX_HEADERS_LENGTH));
   if (!opening) return undefined;
   const start = opening.index + opening[0].length;
   const rest = message.slice(start);
-  const body = rest.startsWith("@@") ? withAtSigns(rest) : (fromCards(rest) ?? asLines(rest));
+  const body = rest.startsWith("@@") ? withAtSigns(rest) : (fromCards(rest, width) ?? asLines(rest));
   const headers = unfolded(message.slice(0, start));
   return body && { end: start + body.end, text: headers + body.text };
 }
@@ -49,10 +49,10 @@ function withAtSigns(text: string): TextBlock | undefined {
 }
 
 /** Undefined if the text has line ends of its own. */
-function fromCards(text: string): TextBlock | undefined {
+function fromCards(text: string, width: number): TextBlock | undefined {
   const lines = [""];
-  for (let at = 0; at < text.length; at += CARD_BYTES) {
-    const card = text.slice(at, at + CARD_BYTES);
+  for (let at = 0; at < text.length; at += width) {
+    const card = text.slice(at, at + width);
     const closing = CARDS_END.exec(card)?.[0];
     if (closing && at > 0) return { end: at + closing.length, text: [...lines, "-}"].join("\r\n") };
     if (HAS_LINE_END.test(card)) return undefined;

@@ -24,6 +24,9 @@ export const TEXT_END = /[\r\n\x85…] *- *\}/g;
 // eslint-disable-next-line no-control-regex -- transfers leave these between messages
 const BETWEEN = /[\s\x00-\x03\x1a\x85…$]*/y;
 
+/** No field can hold this: the start of a message, or of an acknowledgement. */
+const ANOTHER = /\{1:[^{}]{0,80}\}\s*\{[24]:/g;
+
 export function skipBetween(text: string, from: number): number {
   BETWEEN.lastIndex = from;
   return from + BETWEEN.exec(text)![0].length;
@@ -31,6 +34,35 @@ export function skipBetween(text: string, from: number): number {
 
 export function startsMessage(text: string): boolean {
   return text.startsWith("{1:", skipBetween(text, 0));
+}
+
+/** Where a second message starts in the text. */
+export function anotherAt(text: string): number | undefined {
+  ANOTHER.lastIndex = skipBetween(text, 0) + 1;
+  return ANOTHER.exec(text)?.index;
+}
+
+export function cutByAnother(offset: number): DataError {
+  return new DataError(
+    "another ISO 15022 message starts here, before this one's last :16S: and closing -}, so this one was cut short.",
+    { offset },
+  );
+}
+
+/** For a message that is arriving. One that a journal holds already is only parsed, so that it can always be read. */
+export function checkMessage(text: string): void {
+  const another = anotherAt(text);
+  if (another !== undefined && text.slice(0, another).search(TEXT_END) < 0) throw cutByAnother(another);
+  parseMessage(text);
+}
+
+/** Offsets in the errors of `work` go through `moved`. */
+export function placed<T>(moved: (offset: number) => number, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof DataError ? new DataError(error.reason, { offset: moved(error.place.offset ?? 0) }) : error;
+  }
 }
 
 /** Offsets in its errors count from the start of `text`. */

@@ -7,7 +7,7 @@ import { codePage } from "../codec/code-page.js";
 import type { Decoder } from "../codec/decode.js";
 import { unknownRecord } from "../codec/decode.js";
 import type { AnyRecord, Layout } from "../codec/layout.js";
-import { parseMessage, startsMessage } from "../iso15022/parse.js";
+import { checkMessage, startsMessage } from "../iso15022/parse.js";
 import { isoRecord } from "../iso15022/record.js";
 import { decoderFor } from "./decoders.js";
 import type { Kind } from "./settlement.js";
@@ -33,7 +33,7 @@ function isIso(bytes: Buffer, encoding: string): boolean {
 
 /** Throws a `DataError` for a body that could never be decoded. */
 export function checkBody(bytes: Buffer, encoding: string): void {
-  if (isIso(bytes, encoding)) parseMessage(textOf(bytes, encoding));
+  if (isIso(bytes, encoding)) checkMessage(textOf(bytes, encoding));
 }
 
 export function readBody(
