@@ -150,8 +150,11 @@ function skipInert(words: Words): boolean {
     words.take("ZERO", /^ZERO(E?S)?$/);
   } else if (words.skip("JUST", "JUSTIFIED")) {
     words.skip("RIGHT");
+  } else if (words.peek(1) === "FORMAT" && words.skip("DATE")) {
+    while (words.skip("FORMAT", "IS"));
+    words.take("a date pattern", /^[XY]+$/);
   } else {
-    return words.skip("IS", "EXTERNAL", "GLOBAL") || skipKeys(words);
+    return words.skip("IS", "EXTERNAL", "GLOBAL", "VOLATILE") || skipKeys(words);
   }
   return true;
 }

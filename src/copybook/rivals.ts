@@ -98,16 +98,21 @@ export function betterForm(
   const sample = records.slice(0, SAMPLE_RECORDS);
   const own = odditiesOf(layout, page, sample);
   if (totalOf(own) === 0) return undefined;
+  // Of two that read these records equally well, the one of another length would cut the file at other places.
+  const misfits = (other: Layout): number =>
+    sample.filter((record) => other.records.every(({ length }) => length !== record.length)).length;
   const rivals = rivalsOf(layout)
-    .map(({ flags, layout: other }) => ({ flags, odd: odditiesOf(other, page, sample) }))
-    .sort((a, b) => totalOf(a.odd) - totalOf(b.odd));
+    .map(({ flags, layout: other }) => ({ flags, odd: odditiesOf(other, page, sample), misfits: misfits(other) }))
+    .sort((a, b) => totalOf(a.odd) - totalOf(b.odd) || a.misfits - b.misfits);
   const [best] = rivals;
   if (!best) return undefined;
   // What no rival mends says nothing about the form, so each sign is taken alone.
   const signs = Object.keys(SIGNS) as (keyof Oddities)[];
   const mended = signs.filter((sign) => own[sign] > 0 && best.odd[sign] === 0);
   if (mended.length === 0 || signs.some((sign) => best.odd[sign] > own[sign])) return undefined;
-  const equals = rivals.filter(({ odd }) => totalOf(odd) === totalOf(best.odd)).slice(1);
+  const equals = rivals
+    .filter(({ odd, misfits }) => totalOf(odd) === totalOf(best.odd) && misfits === best.misfits)
+    .slice(1);
   const others = equals.length > 0 ? ` So they do with ${equals.map(({ flags }) => flags).join(" or ")}.` : "";
   const message = `${mended.map((sign) => SIGNS[sign]).join(", and ")}. The records fit better with ${best.flags}.${others}`;
   return { flags: best.flags, message };

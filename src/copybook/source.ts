@@ -18,7 +18,7 @@ export const LAST_COLUMN = 72;
 const TAB_COLUMNS = 8;
 
 const LEVEL_IN_MARGIN = /^ {0,5}\d\d? +[A-Z:('"]/i;
-const LISTING_CONTROL = /^(EJECT|SKIP[123])\.?$|^>> *SOURCE\b/i;
+const LISTING_CONTROL = /^(EJECT|SKIP[123]|TITLE +('[^']*'|"[^"]*"))\.?$|^>> *SOURCE\b/i;
 /** An inline comment, a literal with any prefix, a literal left open, the bound of pseudo-text, or a word. */
 const WORD = /\*>.*|[A-Z]{0,2}(?:"[^"]*")+|[A-Z]{0,2}(?:'[^']*')+|["']|==?|[^\s"'=]+/gi;
 const SQL_BOUND = /\bEXEC\s+SQL\b|\bEND-EXEC\b/gi;

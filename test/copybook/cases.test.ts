@@ -112,7 +112,7 @@ it("Micro Focus gives a binary number the fewest bytes", async () => {
 
 it("Fujitsu has little-endian COMP-5 with IBM's SYNC", async () => {
   const given = [record("TAG PIC X(4). BIG PIC S9(12) COMP-5 SYNC."), "414243442a00000000000000"] as const;
-  expect(decode(...given)).toMatchObject(warned(/--dialect fujitsu/));
+  expect(decode(...given)).toMatchObject(warned(/fit better with --dialect fujitsu\.$/m));
   expect(await read(...given, { dialect: "fujitsu" })).toEqual([{ tag: "ABCD", big: "42" }]);
 });
 

@@ -207,3 +207,10 @@ it.each(
   }
   expect(performance.now() - began).toBeLessThan(10_000);
 });
+
+it("passes over TITLE, VOLATILE and DATE FORMAT, which move no byte", () => {
+  const cobol = (...lines: string[]) => parseCopybook(lines.map((line) => `       ${line}\n`).join(""));
+  expect(
+    cobol("TITLE 'DAILY FILE'.", "01 R VOLATILE.", "05 DATE PIC 9(6) DATE FORMAT IS YYXXXX.", "05 TITLE PIC X."),
+  ).toEqual(cobol("01 R.", "05 DATE PIC 9(6).", "05 TITLE PIC X."));
+});
