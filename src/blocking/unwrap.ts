@@ -6,6 +6,7 @@ import { MAX_ENTRIES, MAX_LAYERS, MAX_LAYERS_OF_A_KIND, checkExpansion } from ".
 import type { TapeLabel } from "./tape-labels.js";
 import type { WrapperHints } from "./wrappers/hints.js";
 import type { Inner, Wrapper } from "./wrappers/layer.js";
+import { isNote } from "./wrappers/layer.js";
 import type * as Openers from "./wrappers/open.js";
 import { SNIFF_BYTES, isArmoured, wrapperOf } from "./wrappers/sniff.js";
 import { asUtf8 } from "./wrappers/unicode.js";
@@ -82,7 +83,8 @@ export class Unwrapper {
         throw new DataError(`the input has over the limit of ${MAX_ENTRIES} entries. Unpack it first.`);
       const part = this.#part(inner, place, layers.length);
       try {
-        if (!inner.ignored) {
+        if (!inner.ignored && isNote(inner.name ?? "")) this.#passOver(part);
+        else if (!inner.ignored) {
           files++;
           yield* this.#partsOf(part, layers);
         }
@@ -113,6 +115,14 @@ export class Unwrapper {
       label,
       onExpanded: (size) => count(size, depth + 1),
     };
+  }
+
+  #passOver({ place }: Part): void {
+    const { onWarning, proofOnly } = this.hints;
+    if (!proofOnly)
+      onWarning?.(
+        `member ${JSON.stringify(place.member)} is passed over: by its name, it is a note or a checksum and holds no records.`,
+      );
   }
 
   /** Once for all the members that have it. */

@@ -29,6 +29,8 @@ const FOREIGN: readonly (readonly [RegExp | string, string])[] = [
   [hexOf("-----BEGIN PGP "), "a PGP key or signature, not a data file"],
   ["6060606060c2c5c7c9d540d7c7d740", "PGP armour in EBCDIC. Fetch it again as text"],
   [ONE_PASS, SIGNED],
+  // A compressed packet, of bzip2.
+  [/^a303425a683[1-9]314159265359/, SIGNED],
 ];
 
 export function foreignForm(sample: Sample, hints: WrapperHints): string | undefined {

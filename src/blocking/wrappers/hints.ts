@@ -24,6 +24,9 @@ export interface WrapperHints extends FramingHints, ContainerHints {
   readonly recordSkipStart?: number;
   readonly recordSkipEnd?: number;
   readonly lengthField?: string;
+  readonly onWarning?: (message: string) => void;
+  /** The input will be read again, and warned of then. */
+  readonly proofOnly?: boolean;
 }
 
 /** The user has said what lies around the records, so those bytes are not to be taken off a second time. */

@@ -24,6 +24,13 @@ export const PADDING: readonly number[] = [0x00, 0x20, 0x40, 0x0a, 0x0d, 0x1a];
 const LITTER_FOLDER = /(^|\/)(__MACOSX|\.Spotlight-V100|\.Trashes|\.fseventsd|\$RECYCLE\.BIN)\//i;
 const LITTER_FILE = /^(\._.*|\.DS_Store|\.localized|Icon\r|(eh)?Thumbs\.db|desktop\.ini|.*\WZone\.Identifier)$/i;
 
+const NOTE_FILE = /(^|\/)(read[-_. ]?me(\.(txt|md|1st))?|(md5|sha\d+)sums(\.txt)?|[^/]+\.(md5|sha(1|256|512))(sum)?)$/i;
+
+/** What people pack beside the data. Its lines could pass for the records of a layout that is all text. */
+export function isNote(path: string): boolean {
+  return NOTE_FILE.test(path);
+}
+
 /** What macOS and Windows put in a folder unasked. */
 export function isDesktopLitter(path: string): boolean {
   return LITTER_FOLDER.test(path) || LITTER_FILE.test(path.slice(path.lastIndexOf("/") + 1));

@@ -46,7 +46,7 @@ async function* decrypted(encrypted: Spool, ring: Keyring): AsyncGenerator<Uint8
     if (error instanceof DtclinkError || (error instanceof Error && "syscall" in error)) throw error;
     if (/Maximum decompressed/i.test(causesOf(error))) checkExpansion(encrypted.size, Infinity);
     throw new DataError(
-      "the PGP message fails its integrity check: it is cut short or was changed, or the passphrase is not its own. Fetch it again, in binary.",
+      "the PGP message fails its integrity check: it is cut short, was changed or has other data after it, or the passphrase is not its own. Fetch it again, in binary.",
     );
   }
 }

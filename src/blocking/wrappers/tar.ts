@@ -71,7 +71,7 @@ function checkFilling(end: number, size: number): void {
   const filling = size - end - 2 * TAR_BLOCK;
   if (filling < USUAL_RECORD || LARGE_RECORDS.some((record) => filling < record && size % record === 0)) return;
   throw new UnfinishedError(
-    `the tar archive's last ${size - end} bytes are nulls, so it is still being written or was cut short.`,
+    `the tar archive's last ${size - end} bytes are nulls, so it is still being written or was cut short. If tar -b made it so, unpack it first.`,
     { offset: end },
   );
 }

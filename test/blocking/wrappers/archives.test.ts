@@ -25,6 +25,17 @@ it.each(SOUND)("reads %s in its own order, in any chunks", async (name) => {
   expect((await collect(deblock(chunked(made(name), [1, 97])))).map(String)).toEqual(BOTH);
 });
 
+it.each(["README", "day/ReadMe.txt", "README.md", "day.dat.sha256", "MD5SUMS"])(
+  "passes over a member called %s, and says so once",
+  async (name) => {
+    const warnings: string[] = [];
+    const archive = tar({ [name]: Buffer.from("Call us\n"), "README.dat": LINE });
+    expect(await texts(archive, { onWarning: (message) => warnings.push(message) })).toEqual(["A LINE"]);
+    expect(warnings).toEqual([expect.stringContaining(`member "${name}" is passed over`)]);
+    await expect(records(tar({ [name]: LINE }))).rejects.toThrow("holds no data file");
+  },
+);
+
 it.each(["deflated.zip", "ustar.tar", "one.bz2"])("reads %s with a last card's padding", async (name) =>
   expect(await texts(join(made(name), Buffer.alloc(61)))).toEqual(BOTH),
 );

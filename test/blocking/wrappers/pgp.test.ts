@@ -52,7 +52,8 @@ it.each([
   ["the wrong passphrase for a message", byPassphrase, { passphrase: "other" }, /passphrase is not its own/],
   ["a cut message", binary.subarray(0, -30), pgp, /cut short/],
   ["cut armour", armoured.subarray(0, -30), pgp, /no END line/],
-  ["two binary messages", join(binary, binary), pgp, /integrity/],
+  ["two binary messages", join(binary, binary), pgp, /integrity.*other data after it/],
+  ["what gpg -s writes with bzip2", join(Buffer.of(0xa3, 3), made("one.bz2")), pgp, /signed and not encrypted/],
   ["two armoured messages", join(armoured, armoured), pgp, /other data follows/],
 ])("refuses %s as a fault of the data", async (_, message, pgp, reason) => {
   const error = await records(message, { pgp }).catch((error) => error);
