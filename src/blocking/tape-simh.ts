@@ -1,5 +1,7 @@
 /** SIMH's tape image: each block between two copies of its length, in little-endian words. The names are sim_tape.h's. */
+import { UnfinishedError } from "../errors.js";
 import type { Sample } from "./data-set.js";
+import { variableTrials } from "./detect.js";
 import { MAX_BLOCK_BYTES } from "./limits.js";
 import type { TapeBlock, TapeItem } from "./tape-reader.js";
 import { TapeReader } from "./tape-reader.js";
@@ -11,6 +13,8 @@ const Class = { good: 0x0, bad: 0x8, description: 0xe } as const;
 const LENGTH_MASK = 0x0fffffff;
 /** A drive takes anything shorter for noise. A row of equal numbers can look like such blocks. */
 const LEAST_REAL_BLOCK = 18;
+/** A tape mark is four nulls, and a tape ends with two or three. Many more are a part that was never written. */
+const MAX_MARKS_IN_A_ROW = 16;
 
 function markerSize(word: number): number | undefined {
   if (word === Marker.halfGap) return WORD / 2;
@@ -27,7 +31,8 @@ function blockEnd(bytes: Buffer, at: number): number | undefined {
   return closes(unpadded) ? unpadded : undefined;
 }
 
-export function looksLikeSimh({ bytes, complete }: Sample): boolean {
+export function looksLikeSimh(sample: Sample): boolean {
+  const { bytes, complete } = sample;
   let [at, blocks, real, marks] = [0, 0, 0, 0];
   while (at + WORD <= bytes.length) {
     const word = bytes.readUInt32LE(at);
@@ -40,11 +45,16 @@ export function looksLikeSimh({ bytes, complete }: Sample): boolean {
     if (real > 1) return true;
     at = end;
   }
-  return marks > 0 && complete && at === bytes.length;
+  if (marks > 0 && complete && at === bytes.length) return true;
+  // An image that breaks off after its first block, or inside a second of the same length.
+  const breaksOff = at + WORD > bytes.length || bytes.readUInt32LE(at) === bytes.readUInt32LE(0);
+  return real === 1 && blocks === 1 && breaksOff && variableTrials(sample, {}).every(({ fault }) => fault);
 }
 
 export class SimhReader extends TapeReader {
   readonly kind = "simh";
+  /** Where the last thing ends that is not a tape mark. */
+  #nullsFrom = 0;
 
   blockInHand(): TapeBlock | undefined {
     const { at } = this;
@@ -63,7 +73,8 @@ export class SimhReader extends TapeReader {
       const size = markerSize(word);
       if (size !== undefined) {
         this.at += size;
-        if (word === Marker.mark) return "mark";
+        if (word === Marker.mark) return this.#mark();
+        this.#nullsFrom = this.offset;
         // What lies past the end of the medium is read too, since images get joined.
         continue;
       }
@@ -74,9 +85,18 @@ export class SimhReader extends TapeReader {
       if (end === undefined) throw this.fault("the lengths before and after a block differ, so the image is damaged");
       const start = this.at + WORD;
       this.at = end;
+      this.#nullsFrom = this.offset;
       if (word >>> 28 === Class.good)
         return { bytes: bytes.subarray(start, start + length), offset: this.cursor.offset + start };
     }
+  }
+
+  #mark(): "mark" {
+    if (this.offset - this.#nullsFrom <= MAX_MARKS_IN_A_ROW * WORD) return "mark";
+    throw new UnfinishedError(
+      `the tape image has nulls where a block is due, as if over ${MAX_MARKS_IN_A_ROW} tape marks came in a row, so it is still being written or was cut short.`,
+      { offset: this.#nullsFrom },
+    );
   }
 
   #lengthOf(word: number): number {

@@ -139,6 +139,9 @@ describe("SIMH tapes", () => {
   it.each([
     ["no tape mark", simh(A, B), /no tape mark/],
     ["a cut block", simh(A, B, A).subarray(0, -9), /inside a block/],
+    ["an image cut after its first block", simh(B), /no tape mark/],
+    ["an image cut in its second block", simh(B, B).subarray(0, -9), /inside a block/],
+    ["nulls in place of the last blocks", simh(B, B, B, B, null, null).fill(0, 76), /still being written/],
     ["lengths that differ", changed(simh(B, B, B, null), 110), /lengths before and after/],
     ["a block with the error flag", simh(A, B, "02000080 c1c2 02000080", null), /could not read/],
     ["a huge block", simh(A, B, "00000001"), /over the limit/],
