@@ -31,6 +31,8 @@ export function withoutNumbers(text: string, lineEnd: string): string {
 export class NumberedCards implements Deblocker {
   /** How much of the window's first card has been read already. */
   #used = 0;
+  /** Whether columns 73 and 74 are blank. If only some cards' are, they hold text, as on DTC's RJE cards. */
+  #isShort: boolean | undefined;
 
   constructor(
     private readonly inner: Deblocker,
@@ -67,6 +69,12 @@ export class NumberedCards implements Deblocker {
           "the cards have sequence numbers in columns 73 to 80, and this one has none there. The file was cut short, or lost or gained bytes.",
           { offset: offset + at },
         );
+      }
+      const isShort = card.startsWith("  ", TEXT_COLUMNS);
+      if (isSound && isShort !== (this.#isShort ??= isShort)) {
+        throw new DataError("the cards are numbered, and some have text past column 72, where the number is due.", {
+          offset: offset + at,
+        });
       }
       parts.push(bytes.subarray(at, at + TEXT_COLUMNS));
     }

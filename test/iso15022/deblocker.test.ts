@@ -99,6 +99,14 @@ it.each([
   ["a page of text between messages", `${MT548}\r\n${"TEXT\r\n".repeat(21)}${MT548}`, /not an ISO 15022 message/],
   ["both kinds of line end", FLAT.replaceAll("\r\n", "@@").replace("MORE ", "MORE\n"), /both @@ and other/],
   ["a card that lost its number", numbered(FLAT).join("").replace("00000400", "        "), /offset 240: .*has none/],
+  [
+    "cards with 74 columns of text",
+    MT548.split("\r\n")
+      .flatMap((line) => line.match(/.{1,74}/g))
+      .map((card, index) => card.padEnd(74) + String(index + 1).padStart(6, "0"))
+      .join(""),
+    /text past column 72/,
+  ],
   ["a stray line on numbered cards", numbered(FLAT + "\r\n:20:X").join(""), /offset 400: .*not an ISO 15022/],
   ["cards that gained a byte", cardsOf(FLAT).join("").replace("REF", "REFS"), /not 80 bytes apart/],
   ["cards that lost a byte", cardsOf(FLAT).join("").replace("REF", "RE"), /not 80 bytes apart/],
