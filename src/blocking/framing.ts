@@ -80,6 +80,8 @@ export interface LineFraming extends AnyFraming {
   readonly paged?: boolean;
   /** Every line is padded to this many bytes. So a line end comes after just so many, and a shorter last line is cut. */
   readonly width?: number | undefined;
+  /** Unless it has one of these lengths, as a trailer of its own type may. */
+  readonly otherWidths?: readonly number[];
   /** Lines end in a carriage return too, so a terminator without one may be data. */
   readonly crlf?: {
     readonly longest: number;

@@ -55,10 +55,14 @@ export class LineDeblocker implements Deblocker {
   constructor(private readonly framing: LineFraming) {}
 
   read({ bytes, offset, edge }: Window, emit: Emit): number {
-    const { paged, width, crlf } = this.framing;
+    const { terminator, paged, width, crlf } = this.framing;
     let at = 0;
     while (at < bytes.length) {
-      if (paged && bytes[at] === FORM_FEED) at++;
+      if (paged && bytes[at] === FORM_FEED) {
+        // A line that has just its full width with that byte holds it as data.
+        if (width !== undefined && edge !== "end" && at + width >= bytes.length) return at;
+        if (width === undefined || ![CR, terminator].includes(bytes[at + width]!)) at++;
+      }
       let stop = this.#endOfLine(bytes, at);
       if (stop >= 0 && (crlf ? bytes[stop - 1] !== CR : width !== undefined && stop - at < width)) {
         if (edge !== "end" && at + (crlf?.longest ?? width!) + 2 > bytes.length) return at;
@@ -72,7 +76,7 @@ export class LineDeblocker implements Deblocker {
         if (edge !== "end") return at;
         while (end > at && bytes[end - 1] === DOS_END) end--;
         if (end === at) return bytes.length;
-        if (width !== undefined && end - at < width) {
+        if (width !== undefined && end - at < width && !this.framing.otherWidths?.includes(end - at)) {
           throw new DataError(
             `the last line has ${end - at} characters and no line end, and the others have ${width}. It was cut short: fetch the file again. If only its spaces were cut, give --recfm lines.`,
             { offset: offset + at },

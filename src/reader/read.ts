@@ -73,13 +73,10 @@ export async function* readInput(
   }
 }
 
-async function* readDataSet(
-  dataSet: DataSet,
-  name: string | undefined,
-  options: PlanOptions,
-): AsyncGenerator<ReadEvent> {
-  const hints = hintsFor(dataSet, options);
+async function* readDataSet(dataSet: DataSet, name: string | undefined, given: PlanOptions): AsyncGenerator<ReadEvent> {
   const place = { file: name, member: dataSet.place.member, dataSet: dataSet.place.dataSet };
+  const options = { ...given, onWarning: warningAt(place, given) };
+  const hints = hintsFor(dataSet, options);
   try {
     let plan = await planFirst(dataSet, hints).catch((error: unknown) => {
       throw blameZeros(error, dataSet.window, { named: givenLayout(options) });
@@ -103,7 +100,7 @@ async function* readFile(file: LogicalFile, options: PlanOptions): AsyncGenerato
   const reader = new FileReader(file);
   const { out } = reader;
   const watches = watchesOf(file, options, () => out.total);
-  const doubts = doubtsOf(file, options);
+  const doubts = options.onWarning && decoder?.layout.copybook ? new Doubts(decoder, options.onWarning) : undefined;
   let started = false;
   for (;;) {
     const { window } = dataSet;
@@ -136,8 +133,8 @@ async function* readFile(file: LogicalFile, options: PlanOptions): AsyncGenerato
   return deblocker.remainder?.();
 }
 
-function doubtsOf({ decoder, place }: LogicalFile, { onWarning, proofOnly }: PlanOptions): Doubts | undefined {
-  if (!onWarning || proofOnly || !decoder?.layout.copybook) return undefined;
+function warningAt(place: Place, { onWarning, proofOnly }: PlanOptions): PlanOptions["onWarning"] {
+  if (!onWarning || proofOnly) return undefined;
   const where = describePlace(place);
-  return new Doubts(decoder, (message) => onWarning(where ? `${where}: ${message}` : message));
+  return (message) => onWarning(where ? `${where}: ${message}` : message);
 }

@@ -3,6 +3,7 @@ import type { Emit } from "../blocking/framing.js";
 import { narrow } from "../blocking/narrow.js";
 import type { Decoder } from "../codec/decode.js";
 import { binarySpans } from "../codec/layout.js";
+import type { Place } from "../errors.js";
 import { DataError } from "../errors.js";
 import { leavesOf, longestOf } from "./leaves.js";
 
@@ -31,7 +32,7 @@ export class PositionWatch {
   /** The size in bytes of every line so far, or -1 once they differ. */
   #size: number | undefined;
   /** The first line that has gone by as characters, and would have other values as bytes. */
-  #guessedAt: number | undefined;
+  #guessedAt: Place | undefined;
   #isDoubtful = false;
   readonly #edges: number[];
   readonly #starts: number[];
@@ -41,6 +42,7 @@ export class PositionWatch {
   constructor(
     private readonly decoder: Decoder,
     private readonly isUtf8: () => boolean,
+    private readonly total: () => number,
   ) {
     this.#edges = edgesOf(decoder);
     this.#starts = [...new Set(decoder.layout.records.flatMap(leavesOf).map(({ start }) => start))];
@@ -78,7 +80,7 @@ export class PositionWatch {
     const isFull = utf8.length === (this.#size ?? this.#length);
     const isShown = mended > 0 || (lead > 0 && isFull && this.#size !== undefined);
     if (isShown && this.#guessedAt === undefined) return "bytes";
-    this.#guessedAt ??= offset;
+    this.#guessedAt ??= { record: this.total() + 1, offset };
     this.#isDoubtful ||= lead > 0 || isFull;
     return undefined;
   }
@@ -94,10 +96,10 @@ export class PositionWatch {
   }
 }
 
-export function paddedByBytes(offset: number | undefined): DataError {
+export function paddedByBytes(place: Place | undefined): DataError {
   return new DataError(
     "its UTF-8 text looks padded by bytes, where the layout counts characters. If so, give --positions bytes. If not, --positions characters.",
-    { offset },
+    place,
   );
 }
 

@@ -21,14 +21,15 @@ type Watched = Plan & { readonly dataSet: DataSet; readonly decoder: Decoder | u
 /** The last sees each record first. `total` says how many have been read. */
 export function watchesOf(file: Watched, options: PlanOptions, total: () => number): Watch[] {
   const keepsNulls = options.keepNullRecords ?? file.named?.layout.reading?.keepNullRecords;
-  const zeros = keepsNulls ? undefined : new ZeroWatch(file, options.lrecl !== undefined, total);
-  return [positionsOf(file, options), zeros].filter((watch) => watch !== undefined);
+  const zeros = keepsNulls ? undefined : new ZeroWatch(file, options.lrecl !== undefined, total, options.onWarning);
+  return [positionsOf(file, options, total), zeros].filter((watch) => watch !== undefined);
 }
 
 /** Sees that the fields of UTF-8 text come to lie at the layout's positions. */
 function positionsOf(
   { framing, page, named, header, dataSet, decoder }: Watched,
   options: PlanOptions,
+  total: () => number,
 ): Watch | undefined {
   const { encoding, positions } = options;
   if (!decoder || page.ebcdic || (encoding !== undefined && !isUnicode(encoding))) return undefined;
@@ -36,5 +37,5 @@ function positionsOf(
   if (positions === "bytes") return changesBytes ? { watching: countingBytes(decoder) } : undefined;
   if (framing.kind === "variable") return changesBytes && encoding !== undefined ? { watching: narrowing } : undefined;
   const isOpen = framing.kind === "lines" && positions === undefined && !named?.dtc && !header;
-  return isOpen ? new PositionWatch(decoder, () => hasNarrowed(dataSet)) : undefined;
+  return isOpen ? new PositionWatch(decoder, () => hasNarrowed(dataSet), total) : undefined;
 }

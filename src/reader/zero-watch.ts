@@ -2,6 +2,7 @@
 import type { Emit, Window } from "../blocking/framing.js";
 import type { Plan } from "../ccfdtfdb/plan.js";
 import { zeroIsValue } from "../codec/fields.js";
+import type { Place } from "../errors.js";
 import { UnfinishedError } from "../errors.js";
 import { leavesOf } from "./leaves.js";
 import { CAUSE, ODD_ZEROS, SECTOR_BYTES, ZEROS, zerosBefore } from "./unfinished.js";
@@ -23,7 +24,10 @@ export class ZeroWatch {
   /** The null records that have just gone by. */
   #run = 0;
   #runBytes = 0;
-  #runOffset = 0;
+  #runPlace: Place = {};
+  /** How many zeros ended the record before them, if the run is to be doubted when it ends. */
+  #runLead: number | undefined;
+  #hasWarned = false;
   #records = 0;
   /** The total at which records began to go by unseen. */
   #unwatchedFrom: number | undefined;
@@ -44,6 +48,7 @@ export class ZeroWatch {
     { named, header, framing, shape }: Plan,
     private readonly believed: boolean,
     private readonly total: () => number,
+    private readonly warn: ((message: string) => void) | undefined,
   ) {
     this.#isDtc = header !== undefined || named?.dtc !== undefined;
     this.#isText = framing.kind === "lines";
@@ -78,32 +83,36 @@ export class ZeroWatch {
     if (this.#run > 0 || this.#tails !== 1 || record !== this.#records || record === 1) return;
     const fields = this.#columns.filter((start) => start >= column && start < column + length).length;
     const isSudden = fields > 0 && (offset % SECTOR_BYTES === 0 || (fields > 1 && record > HABIT_RECORDS));
-    if (isSudden && this.#isDoubted(length)) throw this.#fault("the last record, and no other, ends in zeros", offset);
+    if (!isSudden || !this.#isDoubted(length)) return;
+    const what = "the last record, and no other, ends in zeros";
+    // A trailer may leave its last fields as low-values. Writing seldom stops just where a field does.
+    if (!this.#isDtc && offset % SECTOR_BYTES > 0 && this.#columns.includes(column)) return this.#doubt(what);
+    throw this.#fault(what, { record: this.total(), offset });
   }
 
   #catchUp(): void {
     const passed = this.#unwatchedFrom === undefined ? 0 : this.total() - this.#unwatchedFrom;
     this.#unwatchedFrom = undefined;
     this.#records += passed;
-    if (passed > 0) this.#run = 0;
+    if (passed > 0) this.#endRun(0);
   }
 
   #see(bytes: Buffer, start: number, end: number, offset: number): void {
     this.#records++;
     if (end - start >= this.#longLine && bytes.subarray(start, end).includes(ZEROS))
-      throw this.#fault("a line runs on into zeros", offset);
+      throw this.#fault("a line runs on into zeros", { offset });
     if (bytes[start] === 0 || bytes[end - 1] === 0 || start === end) this.#look(bytes, start, end, offset);
-    else this.#run = 0;
+    else if (this.#run > 0) this.#endRun(0);
   }
 
   #look(bytes: Buffer, start: number, end: number, offset: number): void {
     const leading = zerosFrom(bytes, start, end);
     if (leading === end - start) return this.#nullRecord(leading, offset);
-    this.#run = 0;
+    this.#endRun(leading);
     const before = this.#tail.record === this.#records - 1 ? this.#tail : undefined;
     const hole = before ? offset + leading - before.offset : 0;
     if (leading > 0 && hole >= SECTOR_BYTES && hole % SECTOR_BYTES === 0 && before!.offset % SECTOR_BYTES === 0) {
-      if (this.#tails === 1) throw this.#fault(`${hole} bytes of zeros run on from one record to the next`, offset);
+      if (this.#tails === 1) throw this.#fault(`${hole} bytes of zeros run on from one record to the next`, { offset });
     }
     const length = zerosBefore(bytes, start, end);
     if (length === 0) return;
@@ -114,12 +123,31 @@ export class ZeroWatch {
   #nullRecord(length: number, offset: number): void {
     // Zeros read as empty records behind descriptors that leave themselves out of the length.
     if (length === 0 && (this.#isText || this.#isDtc)) return;
-    if (this.#run++ === 0) [this.#runOffset, this.#runBytes] = [offset, 0];
+    if (this.#run++ === 0) [this.#runPlace, this.#runBytes] = [{ record: this.total() + 1, offset }, 0];
     this.#runBytes += length;
     const cutsIn = this.#tails === 1 && this.#tail.record === this.#records - 1 && this.#records > HABIT_RECORDS;
     // Where text is padded with low-values, so are blank records.
     const isHabit = this.#tails * 2 > this.#records && this.#runBytes < SECTOR_BYTES;
-    if ((this.#isDtc || (this.#run > 1 && !isHabit) || cutsIn) && this.#isTooMany()) throw this.#nulls();
+    const isLong = this.#run > 1 && !isHabit;
+    if ((this.#isDtc || cutsIn || (isLong && (this.#isText || this.#runBytes >= SECTOR_BYTES))) && this.#isTooMany())
+      throw this.#nulls();
+    if (isLong && this.#isTooMany())
+      this.#runLead = this.#tail.record === this.#records - this.#run ? this.#tail.length : 0;
+  }
+
+  /** Data follows, after `leading` more zeros. Less than a sector of them is more likely unused slots than a hole. */
+  #endRun(leading: number): void {
+    const lead = this.#runLead;
+    [this.#run, this.#runLead] = [0, undefined];
+    if (lead === undefined) return;
+    if (lead + this.#runBytes + leading >= SECTOR_BYTES) throw this.#nulls();
+    this.#doubt(`record ${this.#runPlace.record!} and the next are nothing but zeros`);
+  }
+
+  #doubt(what: string): void {
+    if (!this.#hasWarned)
+      this.warn?.(`${what} (low-values). If they are data, give --keep-null-records. If not, fetch the file again.`);
+    this.#hasWarned = true;
   }
 
   #isTooMany(): boolean {
@@ -131,11 +159,11 @@ export class ZeroWatch {
   }
 
   #nulls(): UnfinishedError {
-    return this.#fault("a record here is nothing but zeros (low-values)", this.#runOffset);
+    return this.#fault("a record here is nothing but zeros (low-values)", this.#runPlace);
   }
 
-  #fault(what: string, offset: number): UnfinishedError {
+  #fault(what: string, place: Place): UnfinishedError {
     const flags = this.#isDtc ? "" : " If the zeros are padding, --lrecl or --skip-end leaves them out.";
-    return new UnfinishedError(`${what}, ${CAUSE}${flags} If they are data, give --keep-null-records.`, { offset });
+    return new UnfinishedError(`${what}, ${CAUSE}${flags} If they are data, give --keep-null-records.`, place);
   }
 }

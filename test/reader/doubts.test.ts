@@ -1,15 +1,12 @@
 import { expect, it } from "vitest";
-import { rowsOf, times } from "../support/by-copybook.js";
+import { times, warnedRowsOf } from "../support/by-copybook.js";
 import { ebcdic, hex, join } from "../support/bytes.js";
 
 const CARGO = "05 KIND PIC X. 05 SHIP PIC X(4). 05 CRATE REDEFINES SHIP PIC 9(4).";
 const CRATES = { rules: [{ field: "KIND", equals: "C", use: "CRATE" }] };
 
-async function warningsOf(items: string, data: Buffer, options = {}) {
-  const warnings: string[] = [];
-  await rowsOf(items, data, { ...options, onWarning: (message: string) => warnings.push(message) });
-  return warnings;
-}
+const warningsOf = async (items: string, data: Buffer, options = {}) =>
+  (await warnedRowsOf(items, data, options)).warnings;
 
 it.each([
   ["another byte order", "05 SKU PIC X(6). 05 QTY PIC 9(4) COMP-5.", hex("5749444745543200"), {}, /--dialect/],

@@ -56,6 +56,11 @@ describe("bytes around each record", () => {
   it("are skipped in lines", async () =>
     expect(await rowsOf(PERSON, times(3, (index) => `>>${person(index)}<\r\n`).join(""), skips)).toEqual(people(3)));
 
+  it("are skipped in lines that hold a line feed", async () =>
+    expect(
+      await rowsOf(PERSON, times(3, (index) => `>>${person(index).replace("BRUNO", "BR\nNO")}<\r\n`).join(""), skips),
+    ).toEqual(people(3).with(1, "0002|BR\nNO|LIMA")));
+
   it("are skipped in a DTC file", async () => {
     expect(await quantities(join(DTC.map((line) => ebcdic(`**${line.padEnd(250)}*`))), skips)).toEqual(["1", "2"]);
     expect(await quantities(join(DTC.map((line) => ebcdic(`${line.padEnd(250)}*`))), { recordSkipEnd: 1 })).toEqual([

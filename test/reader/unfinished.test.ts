@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { UnfinishedError } from "../../src/errors.js";
 import { decodeStream } from "../../src/index.js";
 import { SAMPLE_FORMS } from "../../src/simulator/sample-forms.js";
-import { PAYMENT, PERSON, packed, people, person, rowsOf, times } from "../support/by-copybook.js";
+import { PAYMENT, PERSON, packed, people, person, rowsOf, times, warnedRowsOf } from "../support/by-copybook.js";
 import { chunked, collect, ebcdic, hex, join, rdw } from "../support/bytes.js";
 import { ccfHeader, dwap, sample } from "../support/dtc-files.js";
 import { MT548 } from "../support/iso.js";
@@ -41,7 +41,8 @@ describe("a file that is sized in full but not wholly written", () => {
 
   it.each([
     ["fixed records", zeroed(persons(50), 400)],
-    ["a hole", zeroed(persons(50), 400, 600)],
+    ["a hole of one sector", zeroed(persons(80), 512, 1024)],
+    ["a hole that starts with a record", zeroed(persons(80), 400, 912)],
     ["one record of zeros at the end", join(persons(3), Buffer.alloc(20))],
     ["24 zeros at the end", join(persons(3), Buffer.alloc(24))],
     ["descriptors", zeroed(join(times(50, (index) => rdw(ebcdic(person(index))))), 512)],
@@ -50,6 +51,9 @@ describe("a file that is sized in full but not wholly written", () => {
   ])("is unfinished by copybook: %s", (_, file) =>
     expect(rowsOf(PERSON, file)).rejects.toBeInstanceOf(UnfinishedError),
   );
+
+  it("is placed at its first record of zeros", () =>
+    expect(rowsOf(PERSON, zeroed(persons(50), 400))).rejects.toThrow(/^record 21, byte offset 400:/));
 
   it("is unfinished even when its record length is given", () =>
     expect(rowsOf(PERSON, zeroed(persons(50), 400), { lrecl: 20 })).rejects.toBeInstanceOf(UnfinishedError));
@@ -63,6 +67,15 @@ describe("low-values that are data", () => {
       "||",
       ...people(1),
     ]));
+
+  it.each([
+    ["unused slots", zeroed(persons(50), 400, 600), 50, /record 21 and the next are nothing but zeros/],
+    ["a trailer's last fields", join(persons(6), ebcdic("9999"), Buffer.alloc(16)), 7, /last record.*ends in zeros/],
+  ])("may be %s, with a warning", async (_, file, count, warning) => {
+    const { rows, warnings } = await warnedRowsOf(PERSON, file);
+    expect([rows.length, rows.slice(0, 6), warnings]).toEqual([count, people(6), [expect.stringMatching(warning)]]);
+    expect((await warnedRowsOf(PERSON, file, { keepNullRecords: true })).warnings).toEqual([]);
+  });
 
   it("may end the part in hand, when more records follow", async () =>
     expect(

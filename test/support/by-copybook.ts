@@ -10,6 +10,13 @@ export async function rowsOf(items: string, data: Uint8Array | string | Iterable
   return records.map((record) => (record.problems ? "flagged" : Object.values(record.fields).join("|")));
 }
 
+/** The rows, and what was said of them. */
+export async function warnedRowsOf(items: string, data: Uint8Array | string, options = {}) {
+  const warnings: string[] = [];
+  const rows = await rowsOf(items, data, { ...options, onWarning: (message: string) => warnings.push(message) });
+  return { rows, warnings };
+}
+
 /** A signed packed number in so many bytes. */
 export function packed(value: number, length: number) {
   return Buffer.from(String(Math.abs(value)).padStart(length * 2 - 1, "0") + (value < 0 ? "d" : "c"), "hex");

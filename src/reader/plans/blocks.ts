@@ -1,8 +1,11 @@
 /** A descriptor may be a record's, of which the copybook describes only the start, or a block's that lost no records. */
 import type { Sample } from "../../blocking/data-set.js";
 import { tryFraming } from "../../blocking/deblocker.js";
+import { isVariable, variableTrials } from "../../blocking/detect.js";
 import type { VariableFraming } from "../../blocking/framing.js";
+import { IBM_FORM } from "../../blocking/framing.js";
 import { widthOf, withMargins } from "../../blocking/margins.js";
+import { DESCRIPTOR_BYTES } from "../../blocking/variable.js";
 import type { Reading } from "../../ccfdtfdb/plan.js";
 import type { Decoder } from "../../codec/decode.js";
 import { longestOf } from "../leaves.js";
@@ -28,8 +31,24 @@ export function behindDescriptors(
   return isPlain ? [blocks] : [blocks, records];
 }
 
+/** Where the flags tell half of it: that there are BDWs, or that the records are fixed. */
+export function namedBlocks(sample: Sample, hints: PlanHints, decoder: Decoder): Reading | undefined {
+  const { recfm, lrecl, bdw } = hints;
+  if (bdw && !recfm) {
+    if (variableTrials(sample, hints).some(({ fault }) => !fault)) return undefined;
+    return inBlocks(sample, variableTrials(sample, { ...hints, bdw: false })[0]?.framing, hints, decoder);
+  }
+  const isFixed = !isVariable(hints) && (recfm ? recfm.startsWith("F") : lrecl !== undefined);
+  if (!isFixed || bdw !== undefined || sample.blocks) return undefined;
+  const [chain] = variableTrials(sample, { rdw: IBM_FORM.name, bdw: false });
+  const length = lrecl ?? longestOf(decoder.layout.records) + widthOf(hints.margins);
+  const hasBlock =
+    chain && !chain.fault && length > DESCRIPTOR_BYTES && chain.records.some((block) => block.length > length);
+  return hasBlock ? inBlocks(sample, chain.framing, hints, decoder) : undefined;
+}
+
 /** Fixed records that fill every block: at the copybook's length, or padded to the least length that does. */
-export function inBlocks(
+function inBlocks(
   sample: Sample,
   framing: VariableFraming | undefined,
   hints: PlanHints,

@@ -67,5 +67,5 @@ function checkFixedUtf8(raw: Sample, sample: Sample, hints: PlanHints, page: Cod
     !complete || isLitter(bytes, bytes.length - (bytes.length % lrecl));
   const drift = ({ bytes }: Sample): number => new Rhythm(bytes, page).drift(lrecl);
   if (!divides(raw) || (divides(sample) && drift(raw) >= drift(sample))) return;
-  throw paddedByBytes(0);
+  throw paddedByBytes({ offset: 0 });
 }

@@ -19,7 +19,7 @@ import { longestOf } from "../leaves.js";
 import type { PlanHints } from "../options.js";
 import { tryReading } from "../weigh/evidence.js";
 import { asIs } from "../weigh/trial.js";
-import { behindDescriptors, inBlocks } from "./blocks.js";
+import { behindDescriptors, namedBlocks } from "./blocks.js";
 import { asLines, headerlessReadings } from "./headerless.js";
 import { areStray, firstLineEnd, linesOfWidth } from "./lines.js";
 import { byLayout } from "./measured.js";
@@ -52,10 +52,8 @@ export function copybookReadings(sample: Sample, hints: PlanHints, decoder: Deco
   const measured = asIs(byLayout(decoder, margins));
   if (hints.rdw === NO_DESCRIPTORS) return [measured];
   const isFixed = hints.recfm?.startsWith("F") && !hints.bdw;
-  if (hints.bdw && !hints.recfm) {
-    const blocks = inBlocks(sample, variableTrials(sample, { ...hints, bdw: false })[0]?.framing, hints, decoder);
-    if (blocks && !variableTrials(sample, hints).some(({ fault }) => !fault)) return [blocks];
-  }
+  const blocks = namedBlocks(sample, hints, decoder);
+  if (blocks) return [blocks];
   if (hints.lrecl !== undefined || isVariable(hints) || (hints.recfm && !isFixed))
     return headerlessReadings(sample, hints, decoder, named);
   const lengths = new Set([longest, longestOf(pickable(layout))]);

@@ -22,7 +22,7 @@ import { PREFIX } from "../../messages/prefix.js";
 import { guideLengths, longestOf } from "../leaves.js";
 import type { PlanHints } from "../options.js";
 import { marginsOf } from "../options.js";
-import { TRANSLATED, looksTranslated } from "../weigh/translation.js";
+import { MAYBE_TRANSLATED, TRANSLATED, looksTranslated } from "../weigh/translation.js";
 import { refinedLines } from "./lines.js";
 import { isPrefixed, readsFields, withoutPrefixes } from "./prefixed.js";
 import { cardColumns, transferredLines } from "./transferred.js";
@@ -64,7 +64,9 @@ export function planHeaded(evidence: Evidence, variable: Framing | undefined): R
     framing = refinedLines(framing, sample, decoder, shape.length, header.fields.recordCount + 2);
   if (decoder && !named.dtc && !page.ebcdic && hints.encoding === undefined && header.form !== "CCF") {
     const records = tryFraming(sample, framing, 50).records.slice(1, -1);
-    if (looksTranslated(records, decoder, framing.kind === "lines")) throw new DataError(TRANSLATED);
+    const translated = looksTranslated(records, decoder, framing.kind === "lines");
+    if (translated === "yes") throw new DataError(TRANSLATED);
+    if (translated === "perhaps") hints.onWarning?.(MAYBE_TRANSLATED);
   }
   if ((lead > 0 || (first && named?.dtc?.errorCodes)) && readsFields(hints))
     return { framing, shape: withoutPrefixes(shape, named!, page) };

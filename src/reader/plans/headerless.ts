@@ -25,15 +25,12 @@ export function asLines(
 ): Reading {
   const plain = { ...found, opaque: binarySpans(decoder.layout) };
   const isDtc = findLayout(decoder.name)?.layout === decoder.layout;
-  const framing = hints.margins
-    ? withMargins(plain, hints.margins)
-    : refinedLines(
-        isDtc ? transferredLines(plain, decoder, length, 0) : plain,
-        sample,
-        decoder,
-        length,
-        hints.recfm && "user",
-      );
+  const whole = hints.margins
+    ? (withMargins(plain, hints.margins) as LineFraming)
+    : isDtc
+      ? transferredLines(plain, decoder, length, 0)
+      : plain;
+  const framing = refinedLines(whole, sample, decoder, length + widthOf(hints.margins), hints.recfm && "user");
   return { framing, shape: { kind: "records", length, lines: true } };
 }
 

@@ -3,6 +3,7 @@ import type { Sample } from "../../blocking/data-set.js";
 import { isLitter } from "../../blocking/fixed.js";
 import type { LineFraming } from "../../blocking/framing.js";
 import { findLineEnd, placesOf, usualTerminator } from "../../blocking/lines.js";
+import { widthOf } from "../../blocking/margins.js";
 import { headerTest } from "../../ccfdtfdb/headers.js";
 import type { CodePage } from "../../codec/code-page.js";
 import type { Decoder } from "../../codec/decode.js";
@@ -54,15 +55,19 @@ export function refinedLines(
   backing: "user" | number | undefined,
 ): LineFraming {
   const { terminator, opaque = [] } = framing;
-  const paged = !opaque.some(([start]) => start === 0);
+  const paged = !framing.margins && !opaque.some(([start]) => start === 0);
+  const problems = (line: Buffer): number => problemsIn(line.subarray(framing.margins?.start), decoder, length);
   if (framing.crlf || terminator === CR) return { ...framing, paged };
   const full = linesOfWidth(sample, terminator, length);
   const whole = full.filter((line) => !line.includes(terminator));
   const isPadded = whole.length >= 3 || whole.some((line) => line.at(-1) === decoder.page.space);
   const width = backing === undefined && isPadded && whole.length * 2 >= full.length ? length : undefined;
+  const otherWidths = decoder.layout.copybook
+    ? decoder.layout.records.map((type) => type.length + widthOf(framing.margins))
+    : [];
   const ends = placesOf(sample.bytes, terminator, LINES_LOOKED_AT);
   const paired = ends.filter((at) => sample.bytes[at - 1] === CR);
-  if (paired.length === 0) return { ...framing, paged, width };
+  if (paired.length === 0) return { ...framing, paged, width, otherWidths };
   const starts = new Set(
     [-1, ...paired].flatMap((at) =>
       at + 1 < sample.bytes.length ? [classOf(sample.bytes[at + 1]!, decoder.page)] : [],
@@ -76,10 +81,8 @@ export function refinedLines(
     if (pieces.some((piece) => decoder.page.isPadding(piece, 0, piece.length) || isEnvelope(piece, 0, piece.length)))
       return false;
     const second = pieces[1]!.indexOf(terminator);
-    const apart =
-      problemsIn(pieces[0]!, decoder, length) +
-      problemsIn(pieces[1]!.subarray(0, second < 0 ? undefined : second), decoder, length);
-    const together = problemsIn(line, decoder, length);
+    const apart = problems(pieces[0]!) + problems(pieces[1]!.subarray(0, second < 0 ? undefined : second));
+    const together = problems(line);
     if (together !== apart) return together < apart;
     if (!starts.has(classOf(line[at + 1]!, decoder.page)) && !isMixed) return true;
     if (typeof backing === "number")
@@ -89,7 +92,7 @@ export function refinedLines(
       "its lines end in CRLF, and a line feed stands alone here. If it is part of a field, give --recfm crlf. If it ends a record, give --recfm lines.",
     );
   };
-  return { ...framing, paged, width, crlf: { longest: length, joins } };
+  return { ...framing, paged, width, otherWidths, crlf: { longest: length, joins } };
 }
 
 export function problemsIn(line: Buffer, decoder: Decoder, length: number): number {

@@ -10,6 +10,7 @@ import { leavesOf, longestOf } from "../leaves.js";
 import { byLengthField } from "../plans/measured.js";
 import type { Evidence } from "./evidence.js";
 import { controlColumns, isSpotless, shareOf, signsOf, sureLeaves, weigh } from "./evidence.js";
+import { shiftedText } from "./justified.js";
 import { otherStride } from "./strides.js";
 import { FETCH_IN_BINARY } from "./translation.js";
 import type { Trial } from "./trial.js";
@@ -20,7 +21,12 @@ const MOST_HEADER = 512;
 
 /** Another reading that the sample bears out better. The file is refused for it, even if its size divides. */
 export function betterReading(trial: Trial, own: Evidence, length: number): string | undefined {
-  return otherDialect(trial, own, length) ?? otherStride(trial, own, length) ?? headerAndFooter(trial, own, length);
+  return (
+    otherDialect(trial, own, length) ??
+    otherStride(trial, own, length) ??
+    headerAndFooter(trial, own, length) ??
+    shiftedText(trial, own, length)
+  );
 }
 
 /** What to say if the data ends inside a record, when no better reading is known. */
@@ -29,11 +35,15 @@ export function causeOfMisfit(trial: Trial, own: Evidence, length: number): stri
   const { layout, page } = decoder;
   const sound = own.records.findIndex((record) => signsOf(record, decoder).includes("unreadable"));
   const isInStep = own.proved > 1 && own.signs.unreadable * 4 <= own.records.length;
-  const left = sample.complete ? ` ${sample.bytes.length % length}` : "";
-  if (isInStep && sample.complete)
-    return `The records before are sound, so it was cut short: fetch it again. If those bytes are a footer, give --skip-end${left}.`;
+  if (isInStep && sample.complete) {
+    const left = sample.bytes.length % length;
+    // Digits that have slipped are digits still.
+    return weigh(fixedAt(length), { ...sample, bytes: sample.bytes.subarray(left) }, decoder).holds
+      ? `It was cut short, or has a header (--skip-start ${left}) or a footer (--skip-end ${left}). Its records can be read either way, with different values, so ask its maker which.`
+      : `The records before are sound, so it was cut short: fetch it again. If those bytes are a footer, give --skip-end ${left}.`;
+  }
   if (isInStep)
-    return "Its first records are sound, so it was cut short or lost bytes: fetch it again. If it has a footer, give --skip-end.";
+    return "Its first records are sound, so it was cut short or lost bytes: fetch it again. If it has a header or footer, give --skip-start or --skip-end.";
   const counted = own.fault && lengthField(trial);
   if (counted) return counted;
   const hasLineEnd = findLineEnd(sample.bytes, Math.max(0, sample.bytes.length - 2), sample.bytes.length, page);

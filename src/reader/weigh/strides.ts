@@ -4,6 +4,7 @@ import type { Margins } from "../../blocking/framing.js";
 import { CARD_BYTES, flagsFor } from "../../blocking/framing.js";
 import { widthOf } from "../../blocking/margins.js";
 import { binarySpans } from "../../codec/layout.js";
+import { ASA_COLUMN, asaColumn, isListing } from "./carriage.js";
 import type { Evidence } from "./evidence.js";
 import { isControl, isSpotless, shareOf, weigh } from "./evidence.js";
 import { Rhythm } from "./rhythm.js";
@@ -15,6 +16,8 @@ import { asIs, fixedAt } from "./trial.js";
 const MOST_EXTRA = 512;
 const MOST_SEPARATOR = 16;
 export const MOST_TIMES = 16;
+/** One record and a blank or two may be just that. */
+const FEWEST_TIMES_ALONE = 4;
 const ROWS = 50;
 /** With so many records to go by, a length is believed even if the file is cut as well. */
 const MANY_ROWS = 16;
@@ -44,10 +47,15 @@ export function otherStride(trial: Trial, own: Evidence, length: number): string
   return undefined;
 }
 
-function strideOf({ sample: { bytes, complete } }: Trial, lrecl: number, mayBeCut: boolean): Stride | undefined {
+function strideOf(
+  { sample: { bytes, complete } }: Trial,
+  lrecl: number,
+  mayBeCut: boolean,
+  fewest: number = lrecl === CARD_BYTES ? 1 : 2,
+): Stride | undefined {
   const count = Math.floor(bytes.length / lrecl);
   const divides = !complete || isLitter(bytes, count * lrecl) || (mayBeCut && count >= MANY_ROWS);
-  if (!divides || count < (lrecl === CARD_BYTES ? 1 : 2)) return undefined;
+  if (!divides || count < fewest) return undefined;
   const rows = Array.from({ length: Math.min(count, ROWS) }, (_, row) =>
     bytes.subarray(row * lrecl, (row + 1) * lrecl),
   );
@@ -58,8 +66,8 @@ function strideOf({ sample: { bytes, complete } }: Trial, lrecl: number, mayBeCu
 function blankEveryTime(trial: Trial, length: number): Stride | undefined {
   const { page } = trial.decoder;
   for (let lrecl = length * 2; lrecl <= Math.max(length + MOST_EXTRA, length * MOST_TIMES); lrecl += length) {
-    const stride = strideOf(trial, lrecl, true);
-    if (!stride || (stride.rows.length < 3 && lrecl !== CARD_BYTES)) continue;
+    const stride = strideOf(trial, lrecl, true, 1);
+    if (!stride || (stride.rows.length === 1 && lrecl !== CARD_BYTES && lrecl < length * FEWEST_TIMES_ALONE)) continue;
     const blanks = (at: number): number => stride.rows.filter((row) => page.isPadding(row, at, at + length)).length;
     if (blanks(0) * 4 > stride.rows.length) continue;
     if (stride.rows.every((row) => page.isPadding(row, length, lrecl))) return stride;
@@ -91,10 +99,13 @@ function shorter(own: Evidence, stride: Stride, rhythm: Rhythm, length: number):
 function longer(trial: Trial, own: Evidence, stride: Stride, rhythm: Rhythm, length: number): string | undefined {
   const { layout, page } = trial.decoder;
   const { lrecl, rows } = stride;
+  if (own.holds && rhythm.beatsAt(length) && rhythm.drift(length) < rhythm.drift(lrecl)) return undefined;
   const extra = lrecl - length;
   const isPadded = rows.every((row) => page.isPadding(row, length, lrecl));
   const isCrisp = (): boolean => lrecl === CARD_BYTES || rhythm.drift(lrecl) < 0.6 * rhythm.drift(length);
   const isShown = isInStep(stride, rhythm, length) || (isPadded && (own.fault !== undefined || isCrisp()));
+  if (extra > 1 && isListed(trial, stride, length, isShown))
+    return `Its records seem to have ${lrecl} bytes, and to start with a printer's control character (ASA): give --lrecl ${lrecl} --record-skip-start 1. If the layout describes that character, give --lrecl ${lrecl}.`;
   const starts = isPadded
     ? [0]
     : extra > MOST_SEPARATOR
@@ -109,6 +120,13 @@ function longer(trial: Trial, own: Evidence, stride: Stride, rhythm: Rhythm, len
   const choices = (marked.length > 0 ? marked : fits).slice(0, 3).map(({ found }) => trial.note(found));
   const flags = choices.map(({ reading }) => flagsFor(reading.framing).replace(/^--lrecl \d+ /, "")).join(", or ");
   return `Its records seem to have ${lrecl} bytes, and the layout's have ${length}. If the other ${extra} lie around each record, give ${flags}. If they lie between its fields, the layout is not this file's.`;
+}
+
+function isListed({ sample, decoder }: Trial, { lrecl, rows }: Stride, length: number, isShown: boolean): boolean {
+  const { page } = decoder;
+  if (rows.length < 3 || !(isShown || rows.every((row) => page.isPadding(row, length + 1, lrecl)))) return false;
+  const framing = { kind: "fixed", lrecl, margins: ASA_COLUMN } as const;
+  return isListing(asaColumn(sample, framing, page) ?? "") && weigh(asIs(framing), sample, decoder).holds;
 }
 
 /** The records within these margins, if they are sound and something besides their number speaks for them. */

@@ -1,4 +1,5 @@
 /** Chooses among the readings of a file that has no header, or refuses it and names the likely cause. */
+import { LOST_RDWS } from "../../blocking/detect.js";
 import { flagsFor } from "../../blocking/framing.js";
 import { withMargins } from "../../blocking/margins.js";
 import type { Reading } from "../../ccfdtfdb/plan.js";
@@ -7,12 +8,13 @@ import { DataError } from "../../errors.js";
 import { factOf } from "../../blocking/fact.js";
 import { longestOf } from "../leaves.js";
 import type { PlanHints } from "../options.js";
-import { ASA_COLUMN, asaColumn, isListing } from "./carriage.js";
+import { ASA_COLUMN, MAYBE_ASA, asaColumn, isListing, mayDescribeColumn } from "./carriage.js";
 import { betterReading, causeOfMisfit, isNotText } from "./causes.js";
 import type { Evidence } from "./evidence.js";
 import { isSpotless, shareOf } from "./evidence.js";
+import { isAdrift } from "./justified.js";
 import { MOST_TIMES } from "./strides.js";
-import { FETCH_IN_BINARY, TRANSLATED, isWideText, looksTranslated } from "./translation.js";
+import { FETCH_IN_BINARY, MAYBE_TRANSLATED, TRANSLATED, isWideText, looksTranslated } from "./translation.js";
 import type { Trial } from "./trial.js";
 
 /** Of two readings that both hold, one is taken only if it scores so much better. */
@@ -61,36 +63,43 @@ function withoutAsa(
   hints: PlanHints,
   best: Evidence,
 ): Evidence | undefined {
-  if (hints.margins || hints.lrecl !== undefined) return undefined;
   const { sample, decoder } = trial;
   const length = longestOf(decoder.layout.records);
+  if (hints.margins || (hints.lrecl ?? Infinity) <= length) return undefined;
   const longestIn = ({ records }: Evidence): number => Math.max(...records.map((record) => record.length));
+  const isOneOver = best.signs.leftover > 0 && longestIn(best) === length + 1;
   for (const { framing, shape } of readings) {
     if (framing.kind === "other" || shape.kind === "cards") continue;
-    const shifted = withMargins(framing, ASA_COLUMN);
+    const isCounted = hints.lrecl !== undefined;
+    if (isCounted && (framing.kind !== "fixed" || shape.kind !== "as-is")) continue;
+    const shifted = isCounted ? { ...framing, margins: ASA_COLUMN } : withMargins(framing, ASA_COLUMN);
     const column = asaColumn(sample, shifted, decoder.page);
-    if (column === undefined || (best.holds && (!isListing(column) || column.length < 3))) continue;
+    if (column === undefined) continue;
+    const isLikely = column.length >= 3 && (isListing(column) || (isOneOver && column.includes(" ")));
+    if (best.holds && !isLikely) continue;
     const found = trial.weigh({ framing: shifted, shape });
     if (!found.holds) continue;
     const mayBeBlocks = found.signs.leftover > 0 && longestIn(found) > length * 2;
     const isProved = found.proved > 0 && shareOf(best, "unreadable") >= 0.5 && (/\D/.test(column) || column === "1");
     // Lines that have lost their spaces can hide one more character. Other records show it in their length.
-    const isLonger =
-      (framing.kind === "fixed" && best.proved < 2) || (longestIn(best) > length && longestIn(found) <= length);
+    const isLonger = isCounted
+      ? isOneOver
+      : (framing.kind === "fixed" && best.proved < 2) || (longestIn(best) > length && longestIn(found) <= length);
     if (!mayBeBlocks && (isProved || (isListing(column) && (!best.holds || isLonger)))) return found;
-    if (best.holds && !hints.recfm) throw twoReadings(best, found);
-    if (best.fault && /\D/.test(column)) {
-      throw new DataError(
-        `${factOf(best.fault)}. Each record starts with what may be a printer's control character (ASA). If so, give --record-skip-start 1.`,
-      );
+    if (best.holds) {
+      const isSaid = isCounted || hints.recfm !== undefined || hints.rdw !== undefined;
+      if (!isSaid && !mayDescribeColumn(decoder.layout)) throw twoReadings(best, found);
+      hints.onWarning?.(`each record ${MAYBE_ASA}`);
+      return undefined;
     }
+    if (best.fault && /\D/.test(column)) throw new DataError(`${factOf(best.fault)}. Each record ${MAYBE_ASA}`);
   }
   return undefined;
 }
 
-function checkTranslation(best: Evidence, trial: Trial, { encoding, recfm }: PlanHints): void {
+function checkTranslation(best: Evidence, trial: Trial, { encoding, onWarning }: PlanHints): void {
   const { sample, decoder } = trial;
-  if (encoding !== undefined || recfm !== undefined || decoder.page.ebcdic) return;
+  if (encoding !== undefined || decoder.page.ebcdic) return;
   const { framing } = best.reading;
   // A single line reads as a fixed record too, with an editor's line end after it.
   const isOneLine = framing.kind === "fixed" && best.records.length === 1 && sample.bytes.includes(0x0a, framing.lrecl);
@@ -98,7 +107,9 @@ function checkTranslation(best: Evidence, trial: Trial, { encoding, recfm }: Pla
   // UTF-8 has two bytes for some, so the fields have slipped and there is nothing to translate back.
   const hasGrown = isLines ? best.fault !== undefined : !isSpotless(best) && isWideText(sample.bytes);
   const isRuined = hasGrown && decoder.layout.copybook && binarySpans(decoder.layout).length > 0;
-  if (!isRuined && !looksTranslated(best.records, decoder, isLines)) return;
+  const translated = isRuined ? "yes" : looksTranslated(best.records, decoder, isLines);
+  if (translated === "perhaps") onWarning?.(MAYBE_TRANSLATED);
+  if (translated !== "yes") return;
   trial.object(best, "signs of a text transfer");
   throw new DataError(isRuined && best.fault ? `${factOf(best.fault)}. ${FETCH_IN_BINARY}` : TRANSLATED);
 }
@@ -135,6 +146,10 @@ function checkedForLength(best: Evidence, trial: Trial, hints: PlanHints): Readi
     better ??
     (isNotText(trial, best, lrecl) &&
       "Control bytes lie all over its text fields. Check that the layout is this file's, and --encoding.");
+  if (!doubt && !best.fault && isAdrift(trial, best, lrecl))
+    hints.onWarning?.(
+      `its columns do not line up as records of ${lrecl} bytes. If they do have that length, give --lrecl ${lrecl}. ${LOST_RDWS}`,
+    );
   if (!doubt) return { shape, framing: { ...framing, cause: causeOfMisfit(trial, best, lrecl) } };
   trial.object(best, better ? "another reading fits better" : "control bytes in most columns");
   throw new DataError(

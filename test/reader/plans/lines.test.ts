@@ -111,3 +111,11 @@ describe("UTF-8 that is padded by bytes", () => {
     expect(await rowsOf(PERSON, `${JOSE}\n`, { positions: "characters" })).toEqual(["0001|JOSÉ LEE B|OSTON"]);
   });
 });
+
+it("takes a short last line with no line end for a trailer, if the copybook has one of that length", async () => {
+  const items = `01 D. ${PERSON} 01 T. 05 KIND PIC X. 05 TOTAL PIC 999.`;
+  const copybook = { rules: [{ field: "KIND", equals: "T", use: "T" }, { use: "D" }] };
+  const text = `${times(4, person).join("\n")}\nT004`;
+  expect(await rowsOf(items, text, { copybook })).toEqual([...people(4), "T|4"]);
+  await expect(rowsOf(items, text.slice(0, -1), { copybook })).rejects.toThrow(/cut short/);
+});

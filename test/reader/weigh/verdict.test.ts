@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { decodeStream } from "../../../src/index.js";
-import { PAYMENT, PERSON, packed, people, person, rowsOf, times } from "../../support/by-copybook.js";
-import { collect, ebcdic, hex, join, rdw } from "../../support/bytes.js";
+import { PAYMENT, PERSON, packed, people, person, rowsOf, times, warnedRowsOf } from "../../support/by-copybook.js";
+import { bigEndian, collect, ebcdic, hex, join, rdw } from "../../support/bytes.js";
 import { control, dwap } from "../../support/dtc-files.js";
 
 const persons = (count: number) => times(count, (index) => ebcdic(person(index)));
@@ -19,6 +19,25 @@ describe("a text transfer of packed or binary fields", () => {
 
   it("is refused where the fields are binary", () =>
     expect(rowsOf("05 A PIC XX. 05 N PIC 9(4) COMP.", hex("4142 0028 0d0a"))).rejects.toThrow(/in binary/));
+
+  it.each([{ recfm: "lines" }, { lrecl: 9 }, { copybook: { dialect: "ibm" } }])("is refused under %j too", (options) =>
+    expect(rowsOf(PAYMENT, hex("414c5048412085000c0d0a"), options)).rejects.toThrow(/fetch it again in binary/),
+  );
+
+  const COUNTER = "05 A PIC XX. 05 N PIC 9(4) COMP.";
+  /** What code page 037 makes of the bytes 4 to 11. */
+  const translated = [0x9c, 0x09, 0x86, 0x7f, 0x97, 0x8d, 0x8e, 0x0b];
+  const written = times(8, (index) => index + 4);
+  const counters = (values: number[], end: string) =>
+    join(values.map((value) => join(hex("4142"), bigEndian(value, 2), hex(end))));
+
+  it("is told from a file written in ASCII by which way its numbers are regular", async () => {
+    const [rows, warnings] = [written.map((value) => `AB|${value}`), [expect.stringMatching(/transferred as text/)]];
+    expect(await warnedRowsOf(COUNTER, counters(written, ""))).toEqual({ rows, warnings: [] });
+    expect(await warnedRowsOf(COUNTER, counters(written, "0a"))).toEqual({ rows, warnings });
+    expect(await warnedRowsOf(COUNTER, counters(translated, ""))).toMatchObject({ warnings });
+    await expect(rowsOf(COUNTER, counters(translated, "0a"))).rejects.toThrow(/in binary/);
+  });
 
   it("is believed not to be one when the encoding is given", async () =>
     expect(await rowsOf(PAYMENT, hex("414c5048412085000c0d0a"), { encoding: "ascii" })).toEqual(["ALPHA|850.00"]));
@@ -42,6 +61,11 @@ describe("fixed records in blocks behind BDWs", () => {
     expect(await rowsOf(PERSON, blocks(persons(4), 3, 1))).toEqual(people(4));
     expect(await rowsOf(PAYMENT, blocks(payments(6), 3, 3))).toEqual(amounts(6));
   });
+
+  it.each([{ recfm: "FB" }, { lrecl: 20 }, { recfm: "FB", lrecl: 20 }])(
+    "are all read under %j, though the size divides",
+    async (options) => expect(await rowsOf(PERSON, blocks(persons(10), 2, 2, 2, 2, 2), options)).toEqual(people(10)),
+  );
 
   it("are read under a DTC header", async () => {
     const lines = [control("HDR", "DWAP07", 250, 3), dwap(1), dwap(2), dwap(3), control("TRL", "DWAP07", 250, 3)];
@@ -80,6 +104,17 @@ describe("records longer than the copybook", () => {
     ),
   );
 
+  it.each([
+    [2, 40],
+    [2, 60],
+    [1, 100],
+    [2, 100],
+  ])("are refused as %i of %i bytes", (count, lrecl) =>
+    expect(rowsOf(PERSON, join(times(count, (index) => ebcdic(person(index), lrecl))))).rejects.toThrow(
+      `--lrecl ${lrecl}.`,
+    ),
+  );
+
   it("are refused as cards with sequence numbers", () =>
     expect(
       rowsOf(PERSON, join(times(5, (index) => ebcdic(`${person(index).padEnd(72)}0000${index}000`)))),
@@ -107,6 +142,17 @@ describe("records longer than the copybook", () => {
 it("refuses records shorter than the copybook", () =>
   expect(rowsOf(`${PERSON} 05 MORE PIC X(5).`, join(persons(10)))).rejects.toThrow(/seem to have 20 bytes/));
 
+it("refuses text behind a header, though the footer makes the size divide", async () => {
+  const file = join(ebcdic("HDR2026122"), persons(6), ebcdic("TRL0000006"));
+  await expect(rowsOf(PERSON, file)).rejects.toThrow(/only from byte offset 10.*--skip-start/);
+  expect(await rowsOf(PERSON, file, { skipStart: 10, skipEnd: 10 })).toEqual(people(6));
+});
+
+it("warns of text that has lost its RDWs, though the size divides", async () => {
+  const file = join(times(30, (index) => ebcdic(person(index).trimEnd()))).subarray(0, 500);
+  expect((await warnedRowsOf(PERSON, file)).warnings).toEqual([expect.stringMatching(/do not line up.*RDW/)]);
+});
+
 it("refuses binary data under a copybook of text", () =>
   expect(
     rowsOf(PERSON, Buffer.from(times(2000, (index) => (index * index * 31 + (index >> 3) * 7 + 1) % 251))),
@@ -129,6 +175,18 @@ describe("a sound file with unusual data is read", () => {
     ],
   ])("%s", async (_, file, count) => expect(await rowsOf(PERSON, file)).toHaveLength(count));
 
+  it("a binary key beside a filler of low-values, which a longer record could take for a separator", async () =>
+    expect(
+      await rowsOf(
+        "05 N PIC S9(4) COMP. 05 K PIC XX. 05 FILLER PIC X(5).",
+        join(
+          [2500, 150, 2500, 100, 0].map((value, index) =>
+            join(bigEndian(value, 2), bigEndian(index + 1, 2), Buffer.alloc(5)),
+          ),
+        ),
+      ),
+    ).toEqual(["2500|\0\x01", "150|\0\x02", "2500|\0\x03", "100|\0\x9c", "0|\0\t"]));
+
   it("COMP-5 past its picture", async () =>
     expect(await rowsOf("05 A PIC X. 05 N PIC 9(4) COMP-5.", hex("c1ffff c27531 c3ea60"))).toEqual([
       "A|65535",
@@ -143,6 +201,12 @@ describe("a sound file with unusual data is read", () => {
 describe("the cause of a misfit", () => {
   it.each([
     ["a cut", PAYMENT, join(payments(5)).subarray(0, -4), /records before are sound, so it was cut short/],
+    [
+      "a header that could be a footer",
+      "05 A PIC 9(4). 05 B PIC 9(6).",
+      ebcdic(`003${"0001001500".repeat(6)}`),
+      /--skip-start 3.*--skip-end 3.*either way/,
+    ],
     ["a header and a footer", TAGGED, hex("c8c5c1c4 c1c1c1012c c2c2c2034d c5d5c4"), /--skip-start 4 --skip-end 3/],
     [
       "a header and a footer that divide",
@@ -240,6 +304,40 @@ describe("a printer's control characters", () => {
     expect(rowsOf(PERSON, times(4, (index) => ` ${person(index)}\n`).join(""))).rejects.toThrow(
       /ASA.*--record-skip-start 1/,
     ));
+
+  it("are named in records that are longer than the copybook", async () => {
+    const file = forms(asa(times(5, person)), 133).fixed;
+    await expect(rowsOf(PERSON, file)).rejects.toThrow("give --lrecl 133 --record-skip-start 1.");
+    expect(await rowsOf(PERSON, file, { lrecl: 133, recordSkipStart: 1 })).toEqual(people(5));
+    expect((await warnedRowsOf(PERSON, file, { lrecl: 133 })).warnings).toEqual([expect.stringContaining("ASA")]);
+  });
+
+  it("are dropped when --lrecl has room for just them", async () =>
+    expect(await rowsOf(PERSON, forms(asa(times(5, person)), 21).fixed, { lrecl: 21 })).toEqual(people(5)));
+
+  it("are asked about behind descriptors, and either answer is believed", async () => {
+    const file = forms(
+      times(5, (index) => ` ${person(index)}`),
+      21,
+    ).variable;
+    await expect(rowsOf(PERSON, file)).rejects.toThrow("--rdw be or --rdw be --record-skip-start 1");
+    expect(await rowsOf(PERSON, file, { rdw: "be", recordSkipStart: 1 })).toEqual(people(5));
+    expect((await rowsOf(PERSON, file, { rdw: "be" }))[0]).toBe(" 000|1ADA| BOSTO");
+  });
+
+  it("stay where the copybook has a field for them", async () =>
+    expect(await rowsOf("05 CC PIC X. 05 TEXT1 PIC X(132).", "1TITLE\n ONE\n TWO\n")).toEqual([
+      "1|TITLE",
+      "|ONE",
+      "|TWO",
+    ]));
+
+  it("are not seen in a binary key that starts a full line", async () =>
+    expect(await rowsOf("05 K PIC X. 05 T PIC X(4).", "\vONE \n\fTWO \n\x0eSIX \n")).toEqual([
+      "\v|ONE",
+      "\f|TWO",
+      "\x0e|SIX",
+    ]));
 
   it("may be form feeds", async () => {
     expect(await quantities(Buffer.from(`\f${dtc.join("\n")}\n`))).toEqual(["1", "2", "3"]);
