@@ -18,6 +18,7 @@ import { FROM_THE_START } from "./assumptions.js";
 import { readDataBlock, sortTransactions } from "./data-block.js";
 
 const CONTROL_DAY = date(1, "YYYYDDD");
+const PRIOR_DAY = "Y";
 
 /** The messages of a block, as they would be under a control number. */
 function under(controlNumber: string, { bytes }: UnnamedBlock): [Arrival[], Unreadable[]] {
@@ -25,8 +26,26 @@ function under(controlNumber: string, { bytes }: UnnamedBlock): [Arrival[], Unre
   return sortTransactions(controlNumber, block.kind === "data" ? block.transactions : []);
 }
 
-function isReprint({ bytes, encoding }: Arrival): boolean {
-  return /[RU]/.test(readPrefix(bytes, codePage(encoding))?.flag ?? "");
+function flagOf({ bytes, encoding }: Arrival): string {
+  return readPrefix(bytes, codePage(encoding))?.flag ?? "";
+}
+
+function isReprint(arrival: Arrival): boolean {
+  return /[RU]/.test(flagOf(arrival));
+}
+
+/**
+ * A new day starts a new block, and shows only in a destination that has messages on both sides. `blocks` has the
+ * destinations of each block of a run.
+ */
+function mayHideNewDay(blocks: readonly ReadonlySet<string>[]): boolean {
+  const lastBlock = new Map(blocks.flatMap((streams, at) => [...streams].map((stream) => [stream, at] as const)));
+  let reach = 0;
+  for (const [at, streams] of blocks.entries()) {
+    if (at > reach) return true;
+    for (const stream of streams) reach = Math.max(reach, lastBlock.get(stream)!);
+  }
+  return false;
 }
 
 /** The ids of the requests whose blocks are not shown to be of this control number. */
@@ -34,16 +53,24 @@ async function doubted(intake: MessageIntake, named: string, current: Request): 
   const doubts = new Set<string>();
   const seen = new Map<string, { request: string; digest: string }>();
   const highest = new Map<string, number>();
+  /** Of the requests that did not ask for the named number, and so may have had several days for an answer. */
+  const runs = new Map<string, Set<string>[]>();
   const namedDay = parseCalendar(CONTROL_DAY, named.slice(0, CONTROL_DAY.length)) ?? "";
   for await (const blocks of unnamedBlocks(intake.database, intake)) {
     for (const block of blocks) {
       const { request } = block;
       if (!request) continue;
       const isOpen = request.controlNumber === FROM_THE_START.controlNumber;
+      const today = easternDay(new Date(block.receivedAt));
+      const [arrivals] = under(named, block);
       // A request that was cut off had no END of its own, and a new day may have begun since.
-      if (isOpen && request.id !== current.id && namedDay > easternDay(new Date(block.receivedAt)))
-        doubts.add(request.id);
-      for (const arrival of under(named, block)[0]) {
+      if (isOpen && request.id !== current.id && namedDay > today) doubts.add(request.id);
+      if (request.controlNumber !== named && arrivals.length > 0) {
+        const streams = new Set(arrivals.map(({ stream }) => stream));
+        if (!runs.get(request.id)?.push(streams)) runs.set(request.id, [streams]);
+        if (namedDay >= today && arrivals.some((each) => flagOf(each) === PRIOR_DAY)) doubts.add(request.id);
+      }
+      for (const arrival of arrivals) {
         const { sequence, stream, envelope } = arrival;
         const digest = arrival.digest.toString("hex");
         const [twin, before] = [seen.get(envelope.id), highest.get(request.id + stream)];
@@ -59,6 +86,7 @@ async function doubted(intake: MessageIntake, named: string, current: Request): 
       }
     }
   }
+  for (const [id, run] of runs) if (mayHideNewDay(run)) doubts.add(id);
   return doubts;
 }
 
@@ -113,7 +141,10 @@ export async function setAsideBlocks(intake: MessageIntake, named: string | null
   const isRepeat = async (block: UnnamedBlock, request: Request): Promise<boolean> => {
     for (const controlNumber of [request.controlNumber, named ?? request.controlNumber]) {
       const [arrivals, unreadable] = under(controlNumber, block);
-      let isKnown = unreadable.length === 0;
+      // A number below those asked for is a later day's, however like a known message it is.
+      const fits = (each: Arrival): boolean =>
+        controlNumber === named || each.sequence >= request.first || isReprint(each);
+      let isKnown = unreadable.length === 0 && arrivals.every(fits);
       for (const arrival of arrivals) isKnown &&= await hasCome(arrival, request);
       if (isKnown) return true;
     }

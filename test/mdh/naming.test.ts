@@ -108,6 +108,40 @@ it("does not give the end of one day to the next, which END names", async () => 
   expect([await ids(), (await items()).length]).toEqual([[`${CONTROL} 1`], 1]);
 });
 
+const OTHER = { destination: "02" };
+const idOf = (control: string, destination: string) => `${control}-${USER}-${destination}-000001`;
+
+it.each([
+  ["no saved position", []],
+  ["a position two days old", [answer("20263511", blank([1, 2]))]],
+])("does not take two days with no destination in common for one, with %s", async (_, earlier) => {
+  const { pickup, records, items } = await rig();
+  for (const each of earlier) await pickup(each);
+  await pickup(answer(NEXT_DAY, blank([1]), blank([1], OTHER)), answer(NEXT_DAY, blank([1], OTHER)));
+  expect((await records()).slice(earlier.length * 2).map(({ id }) => id)).toEqual([idOf(NEXT_DAY, "02")]);
+  expect(await items()).toHaveLength(1);
+});
+
+it("delivers such a run once it has come again under END's number", async () => {
+  const { pickup, records, items } = await rig();
+  const day = () => answer(CONTROL, blank([1]), blank([1], OTHER));
+  await pickup(day(), day());
+  expect((await records()).map(({ id }) => id)).toEqual([idOf(CONTROL, "01"), idOf(CONTROL, "02")]);
+  expect(await items()).toEqual([]);
+});
+
+it("does not ask again when one destination runs through all the blocks", async () => {
+  const { pickup, records, items } = await rig();
+  await pickup(answer(CONTROL, blank([1]), blank([1], OTHER), blank([2])));
+  expect([(await records()).length, await items()]).toEqual([3, []]);
+});
+
+it("does not give today's number to messages that are flagged as a prior day's", async () => {
+  const { pickup, ids, items } = await rig();
+  await pickup(answer(CONTROL, blank([1, 2], { flag: "Y" })), answer(CONTROL));
+  expect([await ids(), (await items()).length]).toEqual([[], 1]);
+});
+
 it("quarantines the blocks when END has no number either", async () => {
   const { pickup, ids, items } = await rig();
   await pickup(answer("", blank([1])));
