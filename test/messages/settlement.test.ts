@@ -66,6 +66,12 @@ it.each([
   ["an acronym that starts like a statement", ebcdic("ESETA", 148)],
   ["only digits and letters in the right places", changed(ebcdic("", 476), { 95: "R500000161", 169: "026" })],
   ["a version that is not known", changed(order2.bytes, { 106: "3" })],
+  ["a drop of another version", changed(droppedOrder.bytes, { 106: "2" })],
+  ["a notice of another version", changed(notice.bytes, { 150: "2" })],
+  ...Object.entries({ X: 356, Y: 356, R: 476 }).map(([letter, length]) => [
+    `${letter} and nothing but digits`,
+    ebcdic(letter.padEnd(length, "1234567890")),
+  ]),
   ["version 1 with the data of version 2", changed(order2.bytes, { 106: "1" })],
   ["version 2 at the length of version 1", changed(order1.bytes, { 106: "2" })],
   ["version 2 that ends before its id", order2.bytes.subarray(0, 600)],

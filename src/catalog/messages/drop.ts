@@ -16,7 +16,11 @@ const HOLDUPS = { " ": "It was not to pend, or was dropped in RAD", ...shared.HO
 
 const deliverOrder = message(
   "deliverOrder",
-  { forms: [{ end: 450, filledTo: 402 }], digits: ["deliverer", "activity"], figures: ["amount", "quantity"] },
+  {
+    forms: [{ where: [106, " "], end: 450, filledTo: 402 }],
+    digits: ["deliverer", "activity"],
+    figures: ["amount", "quantity"],
+  },
   {
     messageType: constant(95, "X"),
     origin: code(96, 1, shared.ORIGINS),
@@ -86,7 +90,11 @@ const PLEDGE_DATE_ORDERS = { " ": "MMDDYY", R: "YYMMDD", M: "YYMMDD" };
 
 const pledge = message(
   "pledge",
-  { forms: [{ end: 450, filledTo: 357 }], digits: ["pledgor", "activity"], figures: ["amount", "quantity"] },
+  {
+    forms: [{ where: [106, " "], end: 450, filledTo: 357 }],
+    digits: ["pledgor", "activity"],
+    figures: ["amount", "quantity"],
+  },
   {
     messageType: constant(95, "Y"),
     origin: code(96, 1, { ...shared.ORIGINS, O: "Other, as this table of the guide prints it" }),

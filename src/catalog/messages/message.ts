@@ -8,7 +8,7 @@ export const BODY_POSITION = 95;
 
 /** Positions are the guide's. */
 export interface Form {
-  /** The character that marks this form, where a type has several. */
+  /** The character that marks this form. Another there is a version whose layout is not known. */
   readonly where?: readonly [position: number, character: string];
   readonly end: number;
   /** The last position that DTC always fills. A carrier that cuts trailing spaces leaves at least so much. */

@@ -49,7 +49,11 @@ export const RAD = dtcFunction({
   records: [
     message(
       "notice",
-      { forms: [{ end: 570, filledTo: 525 }], digits: ["deliverer", "activity"], figures: ["amount", "quantity"] },
+      {
+        forms: [{ where: [150, " "], end: 570, filledTo: 525 }],
+        digits: ["deliverer", "activity"],
+        figures: ["amount", "quantity"],
+      },
       {
         messageType: constant(95, "R"),
         origin: code(96, 1, shared.ORIGINS),
