@@ -11,6 +11,8 @@ export interface Load {
   readonly function: string;
   readonly file: string;
   readonly creationDate: string | null;
+  /** The creation date, or else the day on which it came. */
+  readonly day: string;
   /** Empty if nothing names the account. */
   readonly signon: string;
   /** When DTC loaded it, like `2026-12-18 09:30:00`. Empty where that is not known, as for a reload. */
@@ -51,7 +53,7 @@ export async function lastLoads(sql: Sql, scope: Scope): Promise<LastLoad[]> {
   return families
     .flatMap(byAccount)
     .flatMap((loads) => {
-      const days = groups(loads, ({ creationDate }) => creationDate ?? "");
+      const days = groups(loads, ({ day }) => day);
       return eachDay ? days : days.slice(-1);
     })
     .flatMap((day) => {
@@ -64,7 +66,7 @@ export async function lastLoads(sql: Sql, scope: Scope): Promise<LastLoad[]> {
 }
 
 async function loadsIn(sql: Sql, { region, from = "", to = "9" }: Scope): Promise<Load[]> {
-  const rows = await sql.query<Load & { loadTime: string; admittedAt: string }>(
+  const rows = await sql.query<Omit<Load, "day"> & { loadTime: string; admittedAt: string }>(
     `SELECT files.entry, dtc_function AS "function", name AS "file", files.creation_date AS "creationDate",
             COALESCE(signon, '') AS signon, COALESCE(loaded, '') AS loaded, COALESCE(load_time, '') AS "loadTime",
             record_count AS records, admitted_at AS "admittedAt"
@@ -76,9 +78,9 @@ async function loadsIn(sql: Sql, { region, from = "", to = "9" }: Scope): Promis
      ORDER BY files.entry`,
     ...[region, from, to],
   );
-  return rows.flatMap(({ loadTime, admittedAt, ...load }) => {
-    const day = load.creationDate ?? easternDay(new Date(admittedAt));
-    if (day < from || day > to) return [];
+  return rows.flatMap(({ loadTime, admittedAt, ...row }) => {
+    const load = { ...row, day: row.creationDate ?? easternDay(new Date(admittedAt)) };
+    if (load.day < from || load.day > to) return [];
     if (loadTime) return { ...load, loaded: `${load.creationDate} ${loadTime}` };
     // Where a day has several snapshots, one that was loaded on a later day may be any of them.
     return hasSnapshots(load) ? { ...load, loaded: "" } : load;

@@ -46,7 +46,7 @@ export async function answer(context: Context, screen: Screen, question: Questio
   const held: (Candidate & { loads: LastLoad[]; day: string })[] = [];
   for (const candidate of candidates) {
     const loads = await loadsFor(context, candidate.source, { ...question, region });
-    const days = loads.map(({ creationDate }) => creationDate ?? "").sort();
+    const days = loads.map(({ day }) => day).sort();
     if (loads.length > 0) held.push({ ...candidate, loads, day: question.date ?? days.at(-1)! });
   }
   if (held.length === 0) {

@@ -4,7 +4,7 @@ import { id, text } from "../../../src/codec/fields.js";
 import { record } from "../../../src/codec/layout.js";
 import { matcher } from "../../../src/service/consumers/match.js";
 import { search } from "../../../src/service/consumers/search.js";
-import { collect } from "../../support/bytes.js";
+import { collect, ebcdic, join } from "../../support/bytes.js";
 import { testContext } from "../../support/context.js";
 import { dayFile, dtftap } from "../../support/day-files.js";
 import { dwap } from "../../support/dtc-files.js";
@@ -79,6 +79,36 @@ describe("--latest", () => {
     ["the test region's when there is nothing else", [[slice("DWAP03", [3]), test]], {}, [3]],
   ])("gives %s", async (_, files, query, quantities) => {
     expect(await latestOf(files, query)).toEqual({ quantities, logged: [] });
+  });
+
+  describe("with a file that has no header", () => {
+    const bare = (...quantities: number[]) => join(quantities.map((each) => ebcdic(dtftap(each), 500)));
+    async function latestAfter(files: [file: Buffer, came?: string][], query = {}) {
+      const { context, database, ingest, logged } = await testContext();
+      for (const [index, [file, came]] of files.entries()) {
+        await ingest(file, came ? { function: "DTFTAP" } : {});
+        const stamp = "UPDATE files SET admitted_at = ? WHERE entry = ?";
+        if (came) await database.transaction((sql) => sql.query(stamp, `${came}T20:00:00.000Z`, index + 1));
+      }
+      logged.length = 0;
+      const found = await collect(search(context, { latest: true, ...query }, () => undefined));
+      return [found.map(({ record }) => Number(record.fields.quantity)), logged.length];
+    }
+
+    it("goes by the day on which it came", async () => {
+      expect(
+        await latestAfter([
+          [bare(1, 2), "2026-12-16"],
+          [bare(3), "2026-12-17"],
+        ]),
+      ).toEqual([[3], 0]);
+      expect(await latestAfter([[snapshot([1, 2])], [bare(3), "2026-12-18"]])).toEqual([[3], 0]);
+      expect(await latestAfter([[bare(3), "2026-12-16"], [snapshot([1])]])).toEqual([[1], 0]);
+    });
+
+    it("prefers a dated file of that day, and warns", async () => {
+      expect(await latestAfter([[snapshot([1])], [bare(3), "2026-12-17"]])).toEqual([[1], 1]);
+    });
   });
 
   it("warns when nothing shows which of two files is later", async () => {
