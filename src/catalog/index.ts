@@ -53,6 +53,13 @@ export function isMessageFunction(layout: Layout | undefined): boolean {
   return MESSAGE_FUNCTIONS.some((each) => each === layout);
 }
 
+const ADDED: readonly DtcFunction[] = [APIBAL, COLOAN, DTFPART, FFSBST, PARTPO, SLRADJ, SLRBLC, ...MESSAGES];
+
+/** Whether the first catalog lacked it, so that programs may rely on its being `unknown`, or have a layout for it. */
+export function isAddedFunction(dtc: DtcFunction | undefined): boolean {
+  return ADDED.some((each) => each === dtc);
+}
+
 /** The functions that DTC sends as files. */
 export const FILE_FUNCTIONS: readonly DtcFunction[] = FILES;
 export const CATALOG: readonly DtcFunction[] = [...FILES, ...MESSAGES, ...INPUTS];
@@ -84,9 +91,11 @@ export function findLayout(spelling: string, own: readonly Layout[] = []): Named
   const dtc = BY_SPELLING.get(wanted);
   const name = dtc?.slices?.includes(wanted) ? wanted : dtc?.name;
   const bound = (to: string | undefined): Layout | undefined => own.find((layout) => layout.name.toUpperCase() === to);
-  const mine = bound(wanted) ?? bound(dtc?.name);
-  // A layout of the user's own may be named `po` or `drop` with no thought of DTC's messages.
-  if (mine) return { name: isMessageFunction(dtc) ? mine.name : (name ?? mine.name), layout: mine };
+  const exact = bound(wanted);
+  // Programs know such a layout's records by its own spelling, be that `apibal` or `drop`.
+  if (exact && isAddedFunction(dtc)) return { name: exact.name, layout: exact };
+  const mine = exact ?? bound(dtc?.name);
+  if (mine) return { name: name ?? mine.name, layout: mine };
   return dtc && name !== undefined ? { name, layout: dtc, dtc } : undefined;
 }
 

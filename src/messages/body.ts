@@ -1,7 +1,7 @@
 /** What a message holds, after DTC's prefixes. */
 import { isAscii } from "node:buffer";
 import type { CatalogNumber } from "../catalog/index.js";
-import { findLayout } from "../catalog/index.js";
+import { findLayout, isAddedFunction } from "../catalog/index.js";
 import type { CodePage } from "../codec/code-page.js";
 import { codePage } from "../codec/code-page.js";
 import type { Decoder } from "../codec/decode.js";
@@ -59,15 +59,16 @@ export function readBody(
   }
   const name = claimant?.name ?? (narrow && icmRecordType(narrow, page));
   const named = name === undefined ? undefined : findLayout(name, layouts);
-  const decoder = named && decoderFor(named, page);
+  const isAdded = isAddedFunction(named?.dtc);
+  // An APIBAL record, say, has no ICM header, so one that spells its name there is something else.
+  const decoder = named && (!isAdded || "recordType" in named.layout.records[0]!.fields) && decoderFor(named, page);
   // A rejected record keeps its errors even when what is wrong is its type.
-  if (narrow && decoder && (decoder.typeOf(narrow, 0, narrow.length) >= 0 || named.dtc?.errorCodes)) {
-    return { function: named.name, decoder, bytes: narrow };
-  }
+  const fits = narrow && decoder && (decoder.typeOf(narrow, 0, narrow.length) >= 0 || named.dtc?.errorCodes);
+  if (fits && (catalog > 1 || !isAdded)) return { function: named.name, decoder, bytes: narrow };
   if (kind && catalog > 1) return settlementBody(kind, settlement, page, []);
   const record = unknownRecord(bytes, page);
   if (isWide) record.text = bytes.toString("utf8");
-  return { function: null, record, undecoded: kind?.dtc.name };
+  return { function: null, record, undecoded: fits ? named.name : kind?.dtc.name };
 }
 
 /** A layout of the user's own corrects the function that it is named after, unless it says which messages are its own. */

@@ -5,7 +5,7 @@ import { detectVariable, isVariable, variableTrials } from "../../blocking/detec
 import type { Framing, Margins } from "../../blocking/framing.js";
 import { IBM_FORM } from "../../blocking/framing.js";
 import type { NamedLayout } from "../../catalog/index.js";
-import { findLayout } from "../../catalog/index.js";
+import { findLayout, isAddedFunction, isMessageFunction } from "../../catalog/index.js";
 import type { Header } from "../../ccfdtfdb/headers.js";
 import { headerTest, parseHeader } from "../../ccfdtfdb/headers.js";
 import type { Plan } from "../../ccfdtfdb/plan.js";
@@ -110,8 +110,7 @@ function findHeader(sample: Sample, given: PlanHints, margin: number, resume: Fr
 function layoutFor({ form, fields: { created } }: Header, options: PlanHints): NamedLayout | undefined {
   const given = givenLayout(options);
   const stated = findLayout(created, options.layouts);
-  // A layout of the user's own that is asked for by name outranks the catalog's, whatever the header calls the file.
-  if (options.layout || !stated || (given && !given.dtc && stated.dtc)) {
+  if (options.layout || !stated || (given && standsInFor(given, stated))) {
     if (given || options.purpose !== "decode") return given;
     throw new DataError(
       `there is no layout for its ${form === "AutoRoute" ? "product" : "function"}, ${created}. \`dtclink layout\` lists those there are, and \`dtclink deblock\` needs none.`,
@@ -121,4 +120,10 @@ function layoutFor({ form, fields: { created } }: Header, options: PlanHints): N
     throw new DataError(`its header says ${created}, and --function says ${given.name}. Leave --function out.`);
   }
   return stated;
+}
+
+/** Users have read the functions that the first catalog lacked by layouts of any name, but not by another file's. */
+function standsInFor(given: NamedLayout, { dtc }: NamedLayout): boolean {
+  const namesake = findLayout(given.name)?.dtc;
+  return !given.dtc && isAddedFunction(dtc) && (!namesake || namesake === dtc || isMessageFunction(namesake));
 }
