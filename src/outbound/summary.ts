@@ -78,12 +78,13 @@ export function dayInWords(day: string): string {
   return `${word({ weekday: "long" })} ${date.getUTCDate()} ${word({ month: "long" })} ${day.slice(0, 4)}`;
 }
 
-/** The count and total, then a line for each date field. */
-export function describeSummary({ function: name, count, types, total, totalOf, dates }: Summary): string[] {
+/** The count and total, then a line for each date field. A copybook's only type has no name that reads as a word. */
+export function describeSummary(summary: Summary, isCopybook: boolean = false): string[] {
+  const { function: name, count, types, total, totalOf, dates } = summary;
   const each = Object.entries(types);
   const records =
     each.length === 1
-      ? counted(count, `${each[0]![0]} record`)
+      ? counted(count, isCopybook ? "record" : `${each[0]![0]} record`)
       : `${counted(count, "record")} (${each.map(([type, number]) => `${number} ${type}`).join(", ")})`;
   const amount = total?.replace(/^\d+/, (whole) => BigInt(whole).toLocaleString("en-US"));
   return [

@@ -69,15 +69,15 @@ it.each(["jsonl", "csv"])("encodes what it decoded, as %s, to the same bytes", (
     ),
   });
   const example = resolve("examples/copybook/positions");
-  for (const [stem, rule] of [
-    [joinPath(cwd, "r"), "KIND=C:CASH"],
-    [example, "RECORD-TYPE=A:ACCOUNT-POSITION"],
+  for (const [stem, rule, summary] of [
+    [joinPath(cwd, "r"), "KIND=C:CASH", "MINE: 2 records.\n"],
+    [example, "RECORD-TYPE=A:ACCOUNT-POSITION", "MINE: 3 records (1 positionHeader, 2 accountPosition).\n"],
   ]) {
     const flags = ["--copybook", `${stem}.cpy`, "--when", rule];
     const decoded = dtclink(["decode", `${stem}.dat`, "--format", format, ...flags]);
     const written = dtclink(["encode", "MINE", "-", ...flags, ...(stem === example ? ["--format", "rdw"] : [])], {
       input: decoded.bytes,
     });
-    expect([decoded.status, written.stderr, written.bytes]).toEqual([0, "", readFileSync(`${stem}.dat`)]);
+    expect([decoded.status, written.stderr, written.bytes]).toEqual([0, summary, readFileSync(`${stem}.dat`)]);
   }
 });

@@ -30,7 +30,7 @@ export async function encode(
   const password = isTransmission(input) ? cf2Password(config) : undefined;
   const encoder = encoderFor(
     input,
-    { ...flags, signon, addressee, password, onChecked },
+    { ...flags, signon, addressee, password, onChecked: (report) => tell(report, own !== undefined) },
     new Calendar(config.calendar),
   );
   const rows = rowsOf(path);
@@ -47,7 +47,7 @@ export async function encode(
   ]);
 }
 
-function onChecked({ summary, warnings }: Report): void {
+function tell({ summary, warnings }: Report, isCopybook: boolean): void {
   for (const warning of warnings) say(`warning: ${warning}`);
-  for (const line of describeSummary(summary)) say(line);
+  for (const line of describeSummary(summary, isCopybook)) say(line);
 }
