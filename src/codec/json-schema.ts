@@ -2,6 +2,7 @@
 import type { Fields, NumberField, ValueField } from "./fields.js";
 import { membersOf, valueFields } from "./fields.js";
 import type { Layout } from "./layout.js";
+import { roomOf } from "./stored.js";
 
 type Schema = Readonly<Record<string, unknown>>;
 
@@ -53,7 +54,7 @@ function schemaOf(field: ValueField): Schema {
     case "text":
     case "code":
     case "id":
-      return orNull("string", { maxLength: field.length });
+      return orNull("string", { maxLength: field.stored?.usage ? roomOf(field) : field.length });
     case "national":
       return orNull("string", { maxLength: field.length / 2 });
     case "hex":

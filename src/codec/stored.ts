@@ -1,6 +1,7 @@
 /** Reads and writes the fields that `Stored` describes. */
 import { formatCalendar, parseCalendar } from "./calendar.js";
 import type { CodePage } from "./code-page.js";
+import { defaultEbcdic } from "./code-page.js";
 import type { CalendarField, Leaf, NumberField, Stored } from "./fields.js";
 import { decimal } from "./fields.js";
 import type { Value } from "./layout.js";
@@ -35,13 +36,25 @@ export function readStored(field: Leaf, bytes: Buffer, base: number, page: CodeP
     const isNoDate = stored.noDate && Number(page.decode(bytes, start, start + field.length)) === stored.noDate;
     return isNoDate ? null : plain(field, bytes, base, page);
   }
-  if (!page.ebcdic) return fromCopy(field, bytes, base, page, plain);
+  if (!page.ebcdic) return outgrowsCopy(field, bytes, base, page) ? null : fromCopy(field, bytes, base, page, plain);
   if ("usage" in field) return plain(field, bytes, base, page);
   if (page.isBlank(bytes, start, start + field.length)) return null;
   const digits = readNumber(numberOf(field), bytes, base, page);
   if (typeof digits !== "string") return digits;
   // The mark for no date can spell a real one, and only the longer copy tells the two apart.
   return Number(digits) === stored.noDate ? fromCopy(field, bytes, base, page, plain) : valueOf(field, digits);
+}
+
+/** Whether a packed field, translated back, starts with a digit that its shorter copy has no room for. */
+function outgrowsCopy(field: Leaf, bytes: Buffer, base: number, page: CodePage): boolean {
+  const { copy, usage } = field.stored!;
+  if (usage !== "packed" || field.kind === "date" || field.codes || copy?.length !== roomOf(field) - 1) return false;
+  const [start, copied] = [base + field.position - 1, base + copy.position - 1];
+  // A space may stand for a low-value. A transfer's table may differ from ours, so three more digits must bear it out.
+  if (bytes[start] === 0 || bytes[start] === page.space) return false;
+  const back = (at: number): number => defaultEbcdic().byteOf(String.fromCharCode(bytes[at]!)) ?? 0;
+  const digits = Buffer.of(back(start), back(start + 1)).toString("hex");
+  return /^[1-9]/.test(digits) && digits.slice(1) === page.decode(bytes, copied, copied + 3);
 }
 
 /** What the copy shows that the field holds, or null where it does not show that for sure. */
@@ -71,7 +84,7 @@ function numberOf(field: Leaf): NumberField {
 }
 
 /** How many digits the field's bytes have room for. */
-function roomOf({ length, stored }: Leaf): number {
+export function roomOf({ length, stored }: Leaf): number {
   return stored?.usage === "packed" ? length * 2 - 1 : String(256 ** length).length;
 }
 

@@ -73,3 +73,17 @@ it.each(["DTFMTA", "APIBAL", "PARTPO", "FFSBST", "SLRBLC", "SLRADJ", "COLOAN"])(
       expect(await collect(decodeStream([sample(name, { form, count: 30 })])), form).toEqual(expected);
   },
 );
+
+it.each([
+  ["dollars", { 81: hex("12345678901c"), 558: "2345678901" }, "12345678901", null],
+  ["dollars", { 81: hex("09345678901c"), 558: "9345678901" }, "9345678901", "9345678901"],
+  ["recordAddress", { 192: hex("912345678f"), 579: "12345678" }, "912345678", null],
+  ["controlNumber", { 170: hex("25000000001f"), 569: "5000000001" }, "25000000001", null],
+])("never takes %s from a copy that has lost its first digit", async (name, parts, ...values) => {
+  // What code page 037 makes of the first two bytes in Latin-1.
+  const latin = { 0x00: 0x00, 0x23: 0x83, 0x34: 0x94, 0x09: 0x8d, 0x12: 0x12, 0x25: 0x0a, 0x91: 0x6a };
+  const [[at, packed]] = Object.entries(parts);
+  const files = [guide.inBinary, guide.inText].map((form) => form("DTFMTE", [guide.activity(parts)]));
+  files[1].set([latin[packed[0]], latin[packed[1]]], files[1].indexOf("\n") + Number(at));
+  expect(await Promise.all(files.map(async (file) => (await read(file))[0].fields[name]))).toEqual(values);
+});
