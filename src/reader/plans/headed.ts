@@ -24,7 +24,7 @@ import type { PlanHints } from "../options.js";
 import { marginsOf } from "../options.js";
 import { MAYBE_TRANSLATED, TRANSLATED, looksTranslated } from "../weigh/translation.js";
 import { refinedLines } from "./lines.js";
-import { isPrefixed, readsFields, withoutPrefixes } from "./prefixed.js";
+import { isPrefixed, leavesOutPrefix, readsFields, withoutPrefixes } from "./prefixed.js";
 import { cardColumns, transferredLines } from "./transferred.js";
 
 export interface Evidence {
@@ -55,7 +55,13 @@ export function planHeaded(evidence: Evidence, variable: Framing | undefined): R
   const shape = shapeOf(evidence, framing);
   const decoder = named && decoderFor(named, page);
   const first = named?.dtc && !margins ? tryFraming(sample, framing, 2).records[1] : undefined;
-  const lead = first && isPrefixed(first, header.fields.recordLength, named!, page) ? PREFIX.length : 0;
+  const isUncounted = first && leavesOutPrefix(header.fields.recordLength, named!);
+  // One card shows too few fields to outweigh the header's length.
+  const lead = first && !(isUncounted && shape.kind === "cards") && isPrefixed(first, named!, page) ? PREFIX.length : 0;
+  if (lead > 0 && isUncounted) {
+    const fields = { ...header.fields, recordLength: header.fields.recordLength + lead };
+    return planHeaded({ ...evidence, header: { ...header, fields } }, variable);
+  }
   const stated = statedLayout(header);
   if (framing.kind === "lines" && stated && shape.kind === "records" && !margins)
     framing = transferredLines(framing, decoderFor(stated, page), shape.length, lead);

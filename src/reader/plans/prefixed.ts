@@ -3,8 +3,10 @@ import type { NamedLayout } from "../../catalog/index.js";
 import type { Shape } from "../../ccfdtfdb/assemble.js";
 import { eachRecord } from "../../ccfdtfdb/assemble.js";
 import type { CodePage } from "../../codec/code-page.js";
+import { neededLength } from "../../codec/layout.js";
 import { DataError } from "../../errors.js";
 import { icmRecordType } from "../../messages/body.js";
+import { decoderFor } from "../../messages/decoders.js";
 import { PREFIX, readPrefix } from "../../messages/prefix.js";
 import { guideLengths } from "../leaves.js";
 import type { PlanOptions } from "../options.js";
@@ -32,10 +34,28 @@ export function firstRecords(bytes: Buffer, page: CodePage): { start: Buffer; pr
   });
 }
 
-/** An account number can look like a prefix. So an ICM header must follow it, or the file's header leave room for it. */
-export function isPrefixed(first: Buffer, recordLength: number, named: NamedLayout, page: CodePage): boolean {
-  const hasRoom = recordLength >= Math.min(...guideLengths(named)) + PREFIX.length;
-  return prefixLength(first, page) > 0 || (hasRoom && !named.dtc?.errorCodes && readPrefix(first, page) !== undefined);
+/** An account number can look like a prefix. So an ICM header must follow it, or the fields make as much sense behind it. */
+export function isPrefixed(first: Buffer, named: NamedLayout, page: CodePage): boolean {
+  if (prefixLength(first, page) > 0) return true;
+  if (named.dtc?.errorCodes || !readPrefix(first, page)) return false;
+  const length = Math.min(...guideLengths(named));
+  const problems = (at: number): number => {
+    const bytes = Buffer.concat([first.subarray(at, at + length), Buffer.alloc(length, page.space)], length);
+    const record = decoderFor(named, page).decode(bytes);
+    return "fields" in record ? (record.problems?.length ?? 0) : Infinity;
+  };
+  return problems(PREFIX.length) <= problems(0);
+}
+
+/** For a file that has no header. */
+export function startsWithPrefix(bytes: Buffer, named: NamedLayout, page: CodePage): boolean {
+  return STARTS.some((at) => isPrefixed(bytes.subarray(at), named, page));
+}
+
+/** Whether a header's record length is too short to hold both the prefix and the fields. */
+export function leavesOutPrefix(recordLength: number, { layout, dtc }: NamedLayout): boolean {
+  const needed = Math.max(...layout.records.map(neededLength));
+  return !dtc?.errorCodes && recordLength >= needed && recordLength < needed + PREFIX.length;
 }
 
 /** Returned input has the prefix only if the second stage of DTC's edits refused it, so one file may have both kinds. */

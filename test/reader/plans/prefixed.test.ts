@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { deblock, decodeStream } from "../../../src/index.js";
 import { chunked, collect, ebcdic, join, rdw, row } from "../../support/bytes.js";
 import * as guide from "../../support/daily-records.js";
-import { ccfHeader, dwap } from "../../support/dtc-files.js";
+import { ccfHeader, control, dwap } from "../../support/dtc-files.js";
 
 const read = (bytes: Buffer, options = {}) => collect(decodeStream(chunked(bytes, [313]), options));
 const prefix = (number: number) => ` O 0000016101-00000${number}`;
@@ -89,6 +89,27 @@ describe("after a file header", () => {
   it("an account number that looks like one is not taken for it", async () => {
     const [{ fields }] = await read(guide.inBinary("DTFMTE", [guide.activity({ 10: "1234-5678901" })]));
     expect(fields.ipoCustomerAccount).toBe("1234-5678901");
+  });
+});
+
+describe.each([
+  ["DTFMTE", guide.activity()],
+  ["APIBAL", guide.position()],
+  ["PARTPO", guide.securityPayment()],
+  ["SLRADJ", guide.loanAdjustment()],
+  ["COLOAN", guide.collateral()],
+])("%s behind the prefix", (name, record) => {
+  const records = [1, 2].map((number) => join(ebcdic(prefix(number)), record));
+  const expected = () => read(guide.inBinary(name, [record, record]));
+
+  it("is read where the header's record length leaves the prefix out", async () => {
+    const [header, trailer] = ["HDR", "TRL"].map((id) => ebcdic(control(id, name, record.length, 2)));
+    expect(await read(join([header, ...records, trailer].map((each) => rdw(each))))).toEqual(await expected());
+  });
+
+  it("is read with no header", async () => {
+    for (const file of [join(records), join(records.map((each) => rdw(each))), join(record, record)])
+      expect(await read(file, { function: name })).toEqual(await expected());
   });
 });
 
