@@ -1,6 +1,6 @@
 /** A catalog layout as a copybook, in fixed form. What COBOL has no picture for is plain bytes, `PIC X`. */
 import type { Field, Fields, NumberField } from "../codec/fields.js";
-import { isDerived, spansOf, valueFields } from "../codec/fields.js";
+import { spansOf, valueFields } from "../codec/fields.js";
 import type { Layout } from "../codec/layout.js";
 import { binaryBytes } from "./dialects.js";
 import { LAST_COLUMN } from "./source.js";
@@ -37,7 +37,7 @@ function cobolName(key: string): string {
 
 function itemsOf(fields: Fields, length: number, depth: number): string[] {
   const pieces = valueFields(fields)
-    .flatMap(([key, field]) => (isDerived(field) ? [] : piecesOf(key, field)))
+    .flatMap(([key, field]) => (spansOf(field).length === 0 ? [] : piecesOf(key, field)))
     .sort((a, b) => a.start - b.start);
   const lines: string[] = [];
   let at = 0;
