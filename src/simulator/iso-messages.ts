@@ -1,9 +1,12 @@
-/** Made-up ISO 15022 output: the confirmations MT544 to MT547, and MT548 in each of its forms. */
+/** Made-up ISO 15022 messages: deliver orders of each kind, the confirmations MT544 to MT547, and MT548 in each of its forms. */
 import { cusipCheckDigit, isIsin } from "../catalog/check-digits.js";
 import { defaultAscii, defaultEbcdic } from "../codec/code-page.js";
 import { UsageError } from "../errors.js";
 import type { ConfirmationName } from "../iso15022/confirmation.js";
 import { CONFIRMATIONS, isConfirmation } from "../iso15022/confirmation.js";
+import type { DeliverOrderName } from "../iso15022/deliver-order/read.js";
+import { ADR, FED, IPO, KINDS, isDeliverOrder } from "../iso15022/deliver-order/read.js";
+import { deliverOrderText } from "../iso15022/deliver-order/text.js";
 import type { Mt548Form } from "../iso15022/mt548.js";
 import type { Lines } from "../iso15022/write.js";
 import { sequence } from "../iso15022/write.js";
@@ -13,7 +16,8 @@ import type { SampleOptions } from "./sample-files.js";
 const OURS = "00000161";
 const FORMS: readonly Mt548Form[] = ["long", "accounting", "short", "iprc", "confirmation"];
 
-export const isIsoOutput = (name: string): boolean => name === "MT548" || isConfirmation(name);
+export const hasIsoSamples = (name: string): boolean =>
+  name === "MT548" || isDeliverOrder(name) || isConfirmation(name);
 
 interface Delivery {
   readonly random: Random;
@@ -115,7 +119,22 @@ function status(form: Mt548Form, one: Delivery): Lines[] {
   }
 }
 
-/** Messages under DTC's output header, one after another. The forms of an MT548 come in turn. */
+function deliverOrder(name: DeliverOrderName, one: Delivery, index: number): string {
+  const kinds = Object.keys(KINDS[name]);
+  const kind = kinds[index % kinds.length]!;
+  const reference = `DO${one.number}`;
+  return deliverOrderText(name, {
+    ...{ sender: OURS, deliverer: OURS, safekeepingAccount: OURS, recipient: one.contra, receiver: one.contra },
+    ...{ submitterKey: reference, senderReference: reference, businessTransaction: kind, reasonCode: "0040" },
+    ...{ settlementDate: one.day, isin: one.isin, quantity: one.quantity.replace(/\D/g, "") },
+    ...(name === "MT543" && { settlementAmount: one.amount.slice("USD".length).replace(",", ".") }),
+    ...(ADR.includes(kind) && { institutionAccount: "EXAMPLE77", institutionBic: "EXMPTWTPXXX" }),
+    ...(IPO.includes(kind) && { buySell: "BUYX" }),
+    ...(FED.includes(kind) && { abaNumber: "999999992", abaSubAccount: "EXAMPLE CUSTODY" }),
+  });
+}
+
+/** Messages one after another. The kinds of an order, and the forms of an MT548, come in turn. */
 export function sampleIsoFile(name: string, { form, count, seed, day, page }: SampleOptions): Iterable<Buffer> {
   if (form !== "ndm" && form !== "ftp")
     throw new UsageError(`${name} is text, so its form is ndm, in EBCDIC, or ftp, in ASCII.`);
@@ -124,6 +143,10 @@ export function sampleIsoFile(name: string, { form, count, seed, day, page }: Sa
   function* messages(): Generator<Buffer> {
     for (let index = 0; index < count; index++) {
       const one = delivery(random, day, index, count);
+      if (isDeliverOrder(name)) {
+        yield encoding.encode(`${deliverOrder(name, one, index)}\r\n`);
+        continue;
+      }
       const [date, minute] = [one.day.slice(2), one.time.slice(0, 4)];
       const header = [
         `{1:F01${OURS}X   0000${one.number.slice(2)}}`,

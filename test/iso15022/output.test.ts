@@ -158,15 +158,20 @@ it("takes no indicator from another issuer", async () => {
   });
 });
 
-it.each(["MT544", "MT545", "MT546", "MT547", "MT548"])("simulates %s alike in EBCDIC and ASCII", async (name) => {
-  const [records, again] = await Promise.all(
-    ["ndm", "ftp"].map((form) =>
-      decoded(Buffer.concat([...sampleIsoFile(name, { form, count: 5, seed: 1, day: "2026-12-21" })])),
-    ),
-  );
-  expect(again).toEqual(records);
-  expect(records.map((each) => [each.function, each.problems])).toEqual(Array(5).fill([name, undefined]));
-  expect(records[0].fields).toMatchObject({ cusip: expect.any(String), settlementDate: "2026-12-21" });
-  if (name === "MT548")
-    expect(records.map(({ fields }) => fields.form)).toEqual(["long", "accounting", "short", "iprc", "confirmation"]);
-});
+it.each(["MT542", "MT543", "MT544", "MT545", "MT546", "MT547", "MT548"])(
+  "simulates %s alike in EBCDIC and ASCII",
+  async (name) => {
+    const [records, again] = await Promise.all(
+      ["ndm", "ftp"].map((form) =>
+        decoded(Buffer.concat([...sampleIsoFile(name, { form, count: 5, seed: 1, day: "2026-12-21" })])),
+      ),
+    );
+    expect(again).toEqual(records);
+    expect(records.map((each) => [each.function, each.problems])).toEqual(Array(5).fill([name, undefined]));
+    expect(records[0].fields).toMatchObject({ cusip: expect.any(String), settlementDate: "2026-12-21" });
+    const kinds = { MT542: "DO02 DO04 DO06 DO08 DO02", MT543: "DO01 DO03 DO05 DO01 DO03" }[name];
+    if (kinds) expect(records.map(({ fields }) => fields.businessTransaction).join(" ")).toBe(kinds);
+    if (name === "MT548")
+      expect(records.map(({ fields }) => fields.form)).toEqual(["long", "accounting", "short", "iprc", "confirmation"]);
+  },
+);

@@ -2,7 +2,7 @@ import { easternDay } from "../../catalog/clock.js";
 import { FILE_FUNCTIONS, isMessageFunction, requireLayout } from "../../catalog/index.js";
 import { codePage } from "../../codec/code-page.js";
 import { UsageError } from "../../errors.js";
-import { isIsoOutput, sampleIsoFile } from "../../simulator/iso-messages.js";
+import { hasIsoSamples, sampleIsoFile } from "../../simulator/iso-messages.js";
 import type { SampleOptions } from "../../simulator/sample-files.js";
 import { sampleFile } from "../../simulator/sample-files.js";
 import type { SampleForm } from "../../simulator/sample-forms.js";
@@ -23,7 +23,7 @@ interface Flags {
 }
 
 function samplerOf(name: string): (options: SampleOptions) => Iterable<Buffer> {
-  if (isIsoOutput(name.toUpperCase())) return (options) => sampleIsoFile(name.toUpperCase(), options);
+  if (hasIsoSamples(name.toUpperCase())) return (options) => sampleIsoFile(name.toUpperCase(), options);
   const named = requireLayout(name);
   const { dtc } = named;
   if (dtc && isMessageFunction(named.layout)) return (options) => sampleMessageFile(dtc, options);

@@ -11,7 +11,7 @@ export function addSimulator(program: Command): void {
     .description("write a sample file or tape; the same seed gives the same records in every form")
     .argument(
       "<function>",
-      "a function that DTC sends as a file, or DO, PO, DROP, RAD, SETA or MT544 to MT548 for a file of those messages",
+      "a function that DTC sends as a file, or DO, PO, DROP, RAD, SETA or MT542 to MT548 for a file of those messages",
     )
     .addOption(choice("--form <form>", "see below", Object.keys(SAMPLE_FORMS), "ndm"))
     .option("--records <count>", "how many", wholeNumber(0, 99_999_999), 12)
