@@ -1,5 +1,5 @@
 /** The terms in which a function declares how DTC answers it. The declarations are listed in functions.ts. */
-import type { Rejection, Values } from "../../codec/layout.js";
+import type { Problem, Rejection, Values } from "../../codec/layout.js";
 import type { Expected, SentRecord } from "../../recovery/outbox/sent-records.js";
 import type { Submission } from "../../recovery/outbox/submissions.js";
 import type { Region } from "../../recovery/region.js";
@@ -17,6 +17,7 @@ export interface Decoded {
   readonly function: string;
   readonly type: string;
   readonly fields?: Values;
+  readonly problems?: readonly Problem[];
   readonly errors?: readonly Rejection[];
 }
 
@@ -63,7 +64,10 @@ export interface Answer {
   readonly ofTransaction?: boolean;
   /** DTC's status and reasons, safe to log. */
   readonly says: string;
-  /** How it is kept if it matches nothing. Left out for what DTC also sends unasked. */
+  /**
+   * How it is kept if it matches nothing. What DTC also sends unasked is not kept, or else has an empty description:
+   * then it only bars the same input, and is neither listed nor an alarm.
+   */
   readonly unmatched?: { readonly description: string; readonly inputKey: string | undefined } | undefined;
 }
 
@@ -79,6 +83,8 @@ export interface Answering {
   readonly answeredBy: readonly string[];
   /** What DTC takes or refuses as one: the whole submission, a transaction of several records, or each record. */
   readonly unit: "submission" | "transaction" | "record";
+  /** A record with the same key and `about` as one that stands is refused, where otherwise it gets a warning. */
+  readonly refusesRepeats?: true;
   /** One for each record, or one for the whole. Journals keep these keys, so a released key never changes. */
   awaits(facts: Facts, records: Iterable<Decoded>): Awaited[];
   /** The answer that starts with this record, if one does. `following` has the records after it. */

@@ -28,14 +28,24 @@ const CENT = units("0.01");
 
 const keyFor = (name: string, kind: "108" | "SEME", reference: string): string => `${name} ${kind} ${reference}`;
 
+/** An order may have another country's ISIN, and the output guide has only US ones. The CUSIP within is the same. */
+const identity = (fields: Values, field: string): string =>
+  field === "isin" ? str(fields.isin).slice(2, 11) : str(fields[field]);
+
+/** What an order shares with every answer that has the details of its transaction. */
+function inputKeyOf(name: string, reference: string, fields: Values): string {
+  const details = [identity(fields, "deliverer"), identity(fields, "isin"), units(fields.quantity)];
+  return `${keyFor(name, "SEME", reference)} ${details.join(" ")}`;
+}
+
 function awaited({ function: name, fields = {} }: Decoded): Awaited {
-  const key = keyFor(name, "108", str(fields.submitterKey));
+  const about = [...IDENTIFYING, ...SIZES, "settlementDate"].map((field) => [field, fields[field]]);
   return {
-    key,
-    inputKey: key,
+    key: keyFor(name, "108", str(fields.submitterKey)),
+    inputKey: inputKeyOf(name, str(fields.senderReference), fields),
     aliases: [keyFor(name, "SEME", str(fields.senderReference))],
     party: str(fields.sender),
-    about: JSON.stringify(Object.fromEntries([...IDENTIFYING, ...SIZES].map((field) => [field, fields[field]]))),
+    about: JSON.stringify(Object.fromEntries(about)),
   };
 }
 
@@ -44,9 +54,16 @@ function wordIn({ function: name, fields = {} }: Received): Word {
   return isDtcsIssuer(str(fields.statusIssuer) || null) ? wordOf(STATUSES, str(fields.status)) : "unknown";
 }
 
-function judge(sent: SentRecord, fields: Values, word: Word): Verdict | undefined {
+function judge(sent: SentRecord, { fields = {}, problems = [] }: Received, word: Word): Verdict | undefined {
   const order = JSON.parse(sent.about!) as Values;
-  if (IDENTIFYING.some((field) => fields[field] && fields[field] !== order[field])) return undefined;
+  if (IDENTIFYING.some((field) => fields[field] && identity(fields, field) !== identity(order, field)))
+    return undefined;
+  if (word === "yes" && problems.some(({ field }) => /^(quantity|amounts)/.test(field)))
+    return { word: "not yet", doubt: "Its quantity or amount cannot be read." };
+  // The guide lists no statuses for this form, and only reject codes for its reasons.
+  const hasRejectCode = fields.form === "iprc" && entries(fields.reasons).some(({ qualifier }) => qualifier === "REJT");
+  if (hasRejectCode && (word === "yes" || word === "not yet"))
+    return { word: "not yet", doubt: `DTC gave record ${sent.number} a reject code: ask it whether the order stands.` };
   const differs = (field: string): boolean => {
     const by = units(fields[field] ?? order[field]) - units(order[field]);
     return by >= CENT || by <= -CENT;
@@ -59,6 +76,14 @@ function describe({ function: name, fields = {} }: Received): string {
   if (name !== "MT548") return `Confirmation (${name} ${str(fields.messageFunction)})`;
   const reasons = entries(fields.reasons).map(({ code, meaning }) => `${str(meaning) || "Reason"} (${str(code)})`);
   return [`${str(fields.statusMeaning) || "Status"} (${str(fields.status) || "blank"})`, ...reasons].join("; ");
+}
+
+/** DTC reports on deliveries however they were entered, so news that matches nothing only bars the same order. */
+function keptOf(name: DeliverOrderName, fields: Values, word: Word): Answer["unmatched"] {
+  const isValued = fields.payment ? fields.payment === "APMT" : units(fields.settlementAmount) !== units("0");
+  if (word === "no" || !fields.delivererReference || !fields.quantity || isValued !== (name === "MT543"))
+    return undefined;
+  return { description: "", inputKey: inputKeyOf(name, str(fields.delivererReference), fields) };
 }
 
 function read(name: DeliverOrderName, record: Received): Answer | undefined {
@@ -76,7 +101,7 @@ function read(name: DeliverOrderName, record: Received): Answer | undefined {
     record,
     leads: references.map(([kind, reference]) => ({
       keys: reference ? [keyFor(name, kind, reference)] : [],
-      judge: (sent) => judge(sent, fields, word),
+      judge: (sent) => judge(sent, record, word),
     })),
     ofTransaction: fields.form !== "iprc",
     parties: [str(header.receiver), str(header.sender)].filter(Boolean),
@@ -84,6 +109,7 @@ function read(name: DeliverOrderName, record: Received): Answer | undefined {
       return updateDate && updateTime ? withSkew(easternInstant(str(updateDate), str(updateTime))) : undefined;
     },
     says: describe(record),
+    unmatched: keptOf(name, fields, word),
   };
 }
 
@@ -92,6 +118,7 @@ function answering(name: DeliverOrderName): Answering {
   return {
     answeredBy: ["MT546", "MT547", "MT548"],
     unit: "record",
+    refusesRepeats: true,
     awaits: (_, records) => Array.from(records, awaited),
     read: (record) => read(name, record),
   };

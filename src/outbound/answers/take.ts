@@ -40,7 +40,8 @@ export async function takeAnswer(sql: Sql, readings: Readings, policy: Policy, n
   if (name === undefined || !answer?.unmatched) return [];
   const { description, inputKey = null } = answer.unmatched;
   const key = keyOf(answer);
-  const unmatched = { ...facts, function: name, key, inputKey, description, alarm: Number(policy.alarmOnUnmatched) };
+  const alarm = Number(policy.alarmOnUnmatched && description !== "");
+  const unmatched = { ...facts, function: name, key, inputKey, description, alarm };
   await addAnswer(sql, unmatched);
   return [{ unmatched }];
 }

@@ -15,6 +15,7 @@ export interface TakenAnswer {
 export interface UnmatchedAnswer extends TakenAnswer {
   /** Of an acceptance: the key that the same input would have. */
   readonly inputKey: string | null;
+  /** Empty for news that DTC also sends unasked, which is not listed. */
   readonly description: string;
   readonly alarm: number;
 }
@@ -59,7 +60,7 @@ export function unmatchedSince(sql: Sql, name: string, since: string): Promise<U
 
 /** Those that need a person first, and then the latest. */
 export function latestUnmatched(sql: Sql, count: number): Promise<UnmatchedAnswer[]> {
-  return sql.query(`${UNMATCHED} ORDER BY alarm DESC, id DESC LIMIT ?`, count);
+  return sql.query(`${UNMATCHED} AND description <> '' ORDER BY alarm DESC, id DESC LIMIT ?`, count);
 }
 
 export function countUnmatchedAlarms(sql: Sql): Promise<{ function: string; count: number }[]> {

@@ -89,9 +89,9 @@ export function standingRecords(
   sql: Sql,
   { function: name, mode, region }: { function: string; mode: string; region: Region },
   since: string,
-): Promise<(Pick<SentRecord, "submission" | "party" | "state"> & { key: string })[]> {
+): Promise<(Pick<SentRecord, "submission" | "party" | "state" | "about"> & { key: string })[]> {
   return sql.query(
-    `SELECT submission, key, party, state FROM submissions JOIN sent_records ON submission = id
+    `SELECT submission, key, party, state, about FROM submissions JOIN sent_records ON submission = id
      WHERE function = ? AND mode = ? AND region = ? AND created_at >= ? AND state <> 'cancelled' AND rejected < copies`,
     ...[name, mode, region, since],
   );

@@ -56,14 +56,13 @@ export async function findEarlier(
   const unmatched = await forgottenBy(sql, wanted, awaited, now);
   if (unmatched) {
     return refuse(
-      `DTC has had what looks like this input, though the journal has no submission of it: it may have been restored. ${unmatched.description} (record ${unmatched.record}). If this is other input, or is to go a second time, give --again.`,
+      `DTC has had what looks like this input, though the journal has no submission of it: it may have been restored. ${unmatched.description || "DTC has reported on it"} (record ${unmatched.record}). If this is other input, or is to go a second time, give --again.`,
     );
   }
-  const { unit } = ANSWERING[wanted.function]!;
+  const { unit, refusesRepeats } = ANSWERING[wanted.function]!;
   if (unit !== "record") return unit === "submission" ? repeatedPayments(sql, wanted, built, now) : {};
-  const standing = new Map(
-    (await standingRecords(sql, wanted, recentSince(now))).map((each) => [`${each.key} ${each.party}`, each]),
-  );
+  const records = await standingRecords(sql, wanted, recentSince(now));
+  const standing = new Map(records.map((each) => [`${each.key} ${each.party}`, each]));
   const overlap = awaited.flatMap(({ key, party = null, inputKey }, index) => {
     const found = inputKey === undefined ? undefined : standing.get(`${key} ${party}`);
     return found ? [{ ...found, number: index + 1 }] : [];
@@ -72,8 +71,11 @@ export async function findEarlier(
   if (!first) return {};
   const said = describeOverlap(overlap.length, first);
   // The likeliest way to send a record twice is to correct one row of a file and submit it all.
-  return first.state === "rejected"
-    ? refuse(`${said} Submit only the records that were refused. To send the others a second time, give --again.`)
+  if (first.state === "rejected")
+    return refuse(`${said} Submit only the records that were refused. To send the others a second time, give --again.`);
+  const whole = new Set(refusesRepeats && records.map(({ key, about }) => `${key} ${about}`));
+  return awaited.some(({ key, about }) => whole.has(`${key} ${about}`))
+    ? refuse(`${said} Submit only the new records. To send the others a second time, give --again.`)
     : { warning: said };
 }
 

@@ -36,6 +36,7 @@ it.each([
   ["SETT/DTCY/PDRP", OURS, "rejected submission"],
   ["IPRC/DTCY/RJCI", { links: ["RELA//REF1"] }, "rejected submission"],
   ["IPRC/DTCY/RJCI", { links: ["RELA//REF2"] }, "sent unmatched"],
+  ["IPRC/DTCY/UNPR", { links: ["RELA//REF1"], reason: [":24B::REJT/DTCY/GAAA"] }, "sent submission"],
   ["SETT/DTCY/MAKD", { links: ["RELA//REF1"] }, "sent"],
   ["SETT/DTCY/MAKD", { ...OURS, party: "00000162" }, "sent"],
   ["SETT/DTCYSTAT/ACPT", { key: "KEY1" }, "sent unmatched"],
@@ -50,6 +51,8 @@ it.each([
   ["547", { deliverer: "00000352" }, "sent"],
   ["547", { quantity: "40" }, "sent submission"],
   ["547", { amount: "10,52" }, "sent submission"],
+  ["547", { quantity: "4X" }, "sent submission"],
+  ["547", { amount: "1O,51" }, "sent submission"],
   ["547", { purpose: "RVSL" }, "sent submission"],
 ])("after an MT%s with %j, an order is %s", async (type, more, outcome) => {
   expect(await after(confirmation(type, more))).toBe(outcome);
@@ -69,6 +72,40 @@ it("gives an answer to only one of a free and a valued order with the same refer
   await send("MT543", order(VALUED));
   expect(await answer(confirmation("546", { amount: "0," }))).toMatchObject([{ state: "accepted" }, { state: "sent" }]);
 });
+
+it("knows a Canadian security under its US ISIN", async () => {
+  const { send, answer } = await testOutbox();
+  await send("MT543", order({ ...VALUED, isin: "CA7800871021" }));
+  expect(await answer(confirmation("547", { isin: "US7800871028" }))).toMatchObject([{ state: "accepted" }]);
+});
+
+it("refuses an order that stands, when it comes again among new ones", async () => {
+  const { send, collect } = await testOutbox();
+  await send("MT542", order());
+  const both = `${order()}\n${order({ senderReference: "REF2", submitterKey: "KEY2" })}`;
+  await expect(send("MT542", both)).rejects.toThrow(/Record 1 is in submission 1. Submit only the new/);
+  await send("MT542", order({ settlementDate: "2026-12-22" }));
+  expect(collect()).toHaveLength(2);
+});
+
+it.each([
+  ["MT543", VALUED, "10,51"],
+  ["MT542", {}, "0,"],
+])("refuses an %s that DTC has confirmed and the journal has forgotten", async (name, more, amount) => {
+  const { send, answer, alarms } = await testOutbox();
+  await answer(confirmation("547", { amount }));
+  expect(await alarms()).toEqual([]);
+  await expect(send(name, order(more))).rejects.toThrow(/may have been restored/);
+  await send(name, order({ ...more, quantity: "200" }));
+});
+
+it.each([{ quantity: "-100" }, { quantity: "100.5" }, { settlementAmount: "-1" }, { settlementAmount: "1.0005" }])(
+  "refuses an order with %j",
+  async (more) => {
+    const { send } = await testOutbox();
+    await expect(send("MT543", order({ ...VALUED, ...more }))).rejects.toThrow();
+  },
+);
 
 it("sends a test only to the test region, and an order only once", async () => {
   const { send } = await testOutbox();
