@@ -1,31 +1,33 @@
-// Bundles the file commands into dist/cli/quick.js, after tsc. See src/cli/quick.ts.
-import { readdirSync, rmSync } from "node:fs";
-import { relative, resolve } from "node:path";
+// Joins the command's modules after tsc, since Node spends longer finding them than a small job takes. See src/cli/main.ts.
 import { build } from "esbuild";
 
-const FOLDER = "dist/cli";
 const QUICK = /\/(decode|deblock|inspect)\.js$/;
 
-/** Other commands stay modules of their own. All else is bundled, so that no class is loaded twice. */
-const otherCommands = {
-  name: "other-commands",
+const withoutOtherCommands = {
+  name: "without-other-commands",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^\./ }, ({ kind, path, importer, resolveDir }) =>
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path, importer }) =>
       kind === "dynamic-import" && importer.endsWith("verbs.js") && !QUICK.test(path)
-        ? { path: `./${relative(FOLDER, resolve(resolveDir, path))}`, external: true }
+        ? { path, external: true }
         : undefined,
     ),
 };
 
-for (const name of readdirSync(FOLDER)) if (name.startsWith("quick-")) rmSync(`${FOLDER}/${name}`);
-await build({
-  entryPoints: { quick: `${FOLDER}/execute.js` },
-  outdir: FOLDER,
-  chunkNames: "quick-[hash]",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  packages: "external",
-  plugins: [otherCommands],
-});
+for (const [name, plugins] of Object.entries({ quick: [withoutOtherCommands], whole: [] })) {
+  await build({
+    entryPoints: ["dist/cli/execute.js"],
+    outfile: `dist/cli/${name}.cjs`,
+    bundle: true,
+    // In CommonJS, a module that is imported lazily still loads its packages only when it runs.
+    format: "cjs",
+    platform: "node",
+    packages: "external",
+    define: { "import.meta.url": "bundleUrl" },
+    banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    // Names are kept, so that a stack can still be read.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 500,
+    plugins,
+  });
+}

@@ -28,8 +28,10 @@ function exitCodeOf(error: unknown): number {
   return 70;
 }
 
-try {
-  await buildProgram().parseAsync();
-} catch (error) {
-  process.exitCode = exitCodeOf(error);
-}
+// Work that stops with nothing left to wait for has not been done, so it must not end with 0.
+let ended = false;
+process.once("exit", () => void (ended || (process.exitCode = 70)));
+void buildProgram()
+  .parseAsync()
+  .catch((error: unknown) => (process.exitCode = exitCodeOf(error)))
+  .finally(() => (ended = true));

@@ -58,6 +58,7 @@ function program() {
     const [before, after] = readFileSync(path, "utf8").split("await findAlike(sql, file)");
     if (after === undefined) throw new Error("The duplicate check is not where it was.");
     writeFileSync(path, `${before}[]${after}`);
+    return join(copy, "dist/cli/execute.js");
   }
   return join(copy, "dist/cli/main.js");
 }
