@@ -1,11 +1,11 @@
 import { closeSync, openSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { writeTape } from "../src/blocking/write-tape.js";
-import type { Covered } from "../src/recovery/checksums.js";
-import { checksumOf } from "../src/recovery/checksums.js";
+import { writeTape } from "../src/blocking/tape/write.js";
+import type { Covered } from "../src/recovery/integrity/checksums.js";
+import { checksumOf } from "../src/recovery/integrity/checksums.js";
+import { verifyJournal } from "../src/recovery/integrity/verify.js";
 import { openJournal } from "../src/recovery/journal.js";
 import { rowsOf } from "../src/recovery/rows.js";
-import { verifyJournal } from "../src/recovery/verify.js";
 import type { Measure } from "./harness.js";
 import { dtclink, folder, race, remove, report, timed } from "./harness.js";
 import { SHAPE_COPYBOOK, shapeRecords } from "./shape.js";

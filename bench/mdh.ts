@@ -6,8 +6,8 @@ import { join } from "node:path";
 import { FROM_THE_START } from "../src/mdh/assumptions.js";
 import type { Meaning } from "../src/mdh/conversation.js";
 import { Conversation } from "../src/mdh/conversation.js";
-import { sampleMailbox } from "../src/simulator/mailbox.js";
-import { MdhHost } from "../src/simulator/mdh-host.js";
+import { MdhHost } from "../src/simulator/mdh/host.js";
+import { sampleMailbox } from "../src/simulator/mdh/mailbox.js";
 import type { Measure } from "./harness.js";
 import { MAIN, dtclink, folder, race, remove, report, timed } from "./harness.js";
 

@@ -2,9 +2,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { defaultEbcdic } from "../src/codec/code-page.js";
-import { sampleMailbox } from "../src/simulator/mailbox.js";
-import { MdhHost } from "../src/simulator/mdh-host.js";
-import { LOOPBACK, serveMdh } from "../src/simulator/mdh-server.js";
+import { MdhHost } from "../src/simulator/mdh/host.js";
+import { sampleMailbox } from "../src/simulator/mdh/mailbox.js";
+import { LOOPBACK, serveMdh } from "../src/simulator/mdh/server.js";
 import type { Measure } from "./harness.js";
 import { MAIN, folder, race, remove, report, timed } from "./harness.js";
 

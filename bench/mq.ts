@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { defaultEbcdic } from "../src/codec/code-page.js";
 import { MqConnection } from "../src/mq/connection.js";
 import { DTC_HEADER } from "../src/mq/dtc-header.js";
-import { withPrefix } from "../src/simulator/mailbox.js";
+import { withPrefix } from "../src/simulator/mdh/mailbox.js";
 import { alter, buildStandIn, createStandIn } from "../test/mq/stand-in.js";
 import type { Job, Measure } from "./harness.js";
 import { dtclink, folder, race, remove, report, timed } from "./harness.js";

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { writeTape } from "../../src/blocking/write-tape.js";
+import { writeTape } from "../../src/blocking/tape/write.js";
 import { codePage } from "../../src/codec/code-page.js";
 import { EBCDIC_TABLES } from "../../src/codec/ebcdic-tables.js";
 import { deblock, decodeFile, defineLayout, field, record } from "../../src/index.js";

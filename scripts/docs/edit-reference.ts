@@ -1,7 +1,7 @@
 import type { Edit, InputFunction } from "../../src/catalog/input/edits.js";
 import { valueFields } from "../../src/codec/fields.js";
 import { INPUT_FUNCTIONS } from "../../src/outbound/functions.js";
-import { unreadableCode } from "../../src/outbound/values.js";
+import { unreadableCode } from "../../src/outbound/read/values.js";
 
 const INTRODUCTION = `# Edits
 

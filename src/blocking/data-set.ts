@@ -3,7 +3,7 @@ import { Cursor } from "./cursor.js";
 import type { Window } from "./framing.js";
 import { SAMPLE_BYTES } from "./limits.js";
 import { narrowIfUtf8 } from "./narrow.js";
-import type { TapeLabel } from "./tape-labels.js";
+import type { TapeLabel } from "./tape/labels.js";
 
 /** The next stretch of a data set, looked at without being consumed. */
 export interface Sample {

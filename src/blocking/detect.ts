@@ -8,7 +8,7 @@ import type { Framing, Margins, READ_RECFMS, VariableFraming } from "./framing.j
 import { CARD_BYTES, DESCRIPTOR_FORMS, IBM_FORM } from "./framing.js";
 import { MAX_RECORD_BYTES } from "./limits.js";
 import { findLineEnd, usualTerminator } from "./lines.js";
-import type { TapeLabel } from "./tape-labels.js";
+import type { TapeLabel } from "./tape/labels.js";
 import { DESCRIPTOR_BYTES, Segment } from "./variable.js";
 
 /** What the user or a tape label says of the framing. */

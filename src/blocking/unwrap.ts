@@ -3,7 +3,7 @@ import type { Place } from "../errors.js";
 import { DataError, locate } from "../errors.js";
 import { Cursor } from "./cursor.js";
 import { MAX_ENTRIES, MAX_LAYERS, MAX_LAYERS_OF_A_KIND, checkExpansion } from "./limits.js";
-import type { TapeLabel } from "./tape-labels.js";
+import type { TapeLabel } from "./tape/labels.js";
 import type { WrapperHints } from "./wrappers/hints.js";
 import type { Inner, Wrapper } from "./wrappers/layer.js";
 import { isNote } from "./wrappers/layer.js";

@@ -2,14 +2,14 @@ import type { Layout } from "../codec/layout.js";
 import { readChunk } from "../recovery/contents.js";
 import type { ConsumerCursor, Position } from "../recovery/cursors.js";
 import { readCursor, writeCursor } from "../recovery/cursors.js";
-import { DamageError, entryAt, findDamage, reportDamage } from "../recovery/damage.js";
 import type { Entry } from "../recovery/entries.js";
 import { entriesFrom } from "../recovery/entries.js";
+import { DamageError, entryAt, findDamage, reportDamage } from "../recovery/integrity/damage.js";
+import { isEntrySound } from "../recovery/integrity/verify.js";
 import type { Journal } from "../recovery/journal.js";
 import { layoutsOf } from "../recovery/layouts.js";
-import { readMessages } from "../recovery/messages.js";
+import { readMessages } from "../recovery/messages/stored.js";
 import type { Region } from "../recovery/region.js";
-import { isEntrySound } from "../recovery/verify.js";
 import type { Decoding, Parcel } from "./parcel.js";
 import { fileParcel, mayHold, messageParcel } from "./parcel.js";
 

@@ -14,7 +14,7 @@ import { decoderFor } from "../messages/decoders.js";
 import { MESSAGE_FILE, bodyStart } from "../messages/file.js";
 import { PREFIX, readPrefix } from "../messages/prefix.js";
 import type { Entry, FileEntry } from "../recovery/entries.js";
-import type { StoredMessage } from "../recovery/messages.js";
+import type { StoredMessage } from "../recovery/messages/stored.js";
 import { inRegion } from "../recovery/region.js";
 
 export interface Parcel {

@@ -1,6 +1,6 @@
 /** What a file may have between its messages: padding, banner lines, DTC's prefixes and the network's acknowledgements. */
-import { DataError } from "../errors.js";
 import { CARD_BYTES } from "../blocking/framing.js";
+import { DataError } from "../errors.js";
 import { skipBetween } from "./parse.js";
 
 /** What DTC may put before a message: the MQ header, the message prefix, or both. */

@@ -9,8 +9,8 @@ import type { DeliverOrderFields, DeliverOrderName } from "./deliver-order/read.
 import { isDeliverOrder, readDeliverOrder } from "./deliver-order/read.js";
 import type { IsoHeader } from "./header.js";
 import { readHeader } from "./header.js";
-import type { Mt530Fields } from "./mt530.js";
-import { readMt530 } from "./mt530.js";
+import type { Mt530Fields } from "./mt530/read.js";
+import { readMt530 } from "./mt530/read.js";
 import type { Mt548Fields } from "./mt548.js";
 import { readMt548 } from "./mt548.js";
 import type { IsoItem } from "./parse.js";

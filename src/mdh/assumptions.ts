@@ -1,6 +1,6 @@
 /** What dtclink takes for granted about MDH where no DTC document settles it. docs/assumptions.md lists these. */
-import { onTheWire } from "../recovery/laps.js";
-import type { SeriesPosition } from "../recovery/positions.js";
+import { onTheWire } from "../recovery/messages/laps.js";
+import type { SeriesPosition } from "../recovery/messages/positions.js";
 
 /** What a Type 07 asks for. A count of 0 is all. */
 export interface Range {

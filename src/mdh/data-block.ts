@@ -4,7 +4,7 @@ import { DataError } from "../errors.js";
 import { arrivalOf } from "../messages/arrival.js";
 import type { Unreadable } from "../messages/intake.js";
 import { isControlNumber } from "../messages/prefix.js";
-import type { Arrival } from "../recovery/admit-messages.js";
+import type { Arrival } from "../recovery/messages/admit.js";
 import { readLength } from "./assumptions.js";
 import { DATA } from "./blocks.js";
 

@@ -3,17 +3,17 @@
  * NONE that names one. A run of them may cross into a new control number, which END alone would not show.
  */
 import { easternDay } from "../catalog/clock.js";
-import { date } from "../codec/fields.js";
 import { parseCalendar } from "../codec/calendar.js";
 import { codePage } from "../codec/code-page.js";
+import { date } from "../codec/fields.js";
 import type { MessageIntake, Unreadable } from "../messages/intake.js";
 import { readPrefix } from "../messages/prefix.js";
-import type { Arrival } from "../recovery/admit-messages.js";
-import { knownDigest } from "../recovery/identities.js";
-import { runsOf } from "../recovery/messages.js";
+import type { Arrival } from "../recovery/messages/admit.js";
+import { knownDigest } from "../recovery/messages/identities.js";
+import { runsOf } from "../recovery/messages/stored.js";
+import type { Request, UnnamedBlock } from "../recovery/messages/unnamed.js";
+import { forgetBlocks, unnamedBlocks } from "../recovery/messages/unnamed.js";
 import { inRegion } from "../recovery/region.js";
-import type { Request, UnnamedBlock } from "../recovery/unnamed.js";
-import { forgetBlocks, unnamedBlocks } from "../recovery/unnamed.js";
 import { FROM_THE_START } from "./assumptions.js";
 import { readDataBlock, sortTransactions } from "./data-block.js";
 

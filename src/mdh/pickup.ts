@@ -2,8 +2,8 @@
 import { withRetries } from "../backoff.js";
 import type { MessageIntake } from "../messages/intake.js";
 import { describeGap } from "../messages/intake.js";
-import { noteAsked, openGaps } from "../recovery/gaps.js";
-import { knownQueues, latestPositions } from "../recovery/positions.js";
+import { noteAsked, openGaps } from "../recovery/messages/gaps.js";
+import { knownQueues, latestPositions } from "../recovery/messages/positions.js";
 import type { Range } from "./assumptions.js";
 import { FROM_THE_START, gapRange, resumeRange } from "./assumptions.js";
 import type { Carrier } from "./carrier.js";

@@ -1,8 +1,8 @@
 /** A message's identity, taken from its data. */
 import { codePage } from "../codec/code-page.js";
 import { DataError } from "../errors.js";
-import type { Arrival } from "../recovery/admit-messages.js";
-import { digestOf } from "../recovery/identities.js";
+import type { Arrival } from "../recovery/messages/admit.js";
+import { digestOf } from "../recovery/messages/identities.js";
 import { checkBody } from "./body.js";
 import { PREFIX, readPrefix } from "./prefix.js";
 

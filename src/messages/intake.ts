@@ -1,12 +1,12 @@
 /** One source's messages into the journal, with what cannot be read going to quarantine in the same commit. */
 import type { Log } from "../log.js";
-import type { Arrival, Flow } from "../recovery/admit-messages.js";
-import { admitMessages } from "../recovery/admit-messages.js";
-import { describeRepair } from "../recovery/damage.js";
 import type { Database } from "../recovery/database.js";
-import type { Gap } from "../recovery/gaps.js";
-import { releaseHeld } from "../recovery/held.js";
-import { onTheWire } from "../recovery/laps.js";
+import { describeRepair } from "../recovery/integrity/damage.js";
+import type { Arrival, Flow } from "../recovery/messages/admit.js";
+import { admitMessages } from "../recovery/messages/admit.js";
+import type { Gap } from "../recovery/messages/gaps.js";
+import { releaseHeld } from "../recovery/messages/held.js";
+import { onTheWire } from "../recovery/messages/laps.js";
 import type { Quarantined } from "../recovery/quarantine.js";
 import { quarantineOnce } from "../recovery/quarantine.js";
 import type { Region } from "../recovery/region.js";

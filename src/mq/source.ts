@@ -1,6 +1,6 @@
 /** A queue into the journal: get a batch under syncpoint, commit the journal, and only then commit the gets. */
 import type { MessageIntake, Unreadable } from "../messages/intake.js";
-import type { Arrival } from "../recovery/admit-messages.js";
+import type { Arrival } from "../recovery/messages/admit.js";
 import type { MqMessage, MqSettings, Queue } from "./connection.js";
 import { MqConnection } from "./connection.js";
 import { unpack, unreadableOf } from "./unpack.js";

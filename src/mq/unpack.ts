@@ -7,7 +7,7 @@ import type { Carried } from "../messages/arrival.js";
 import { arrivalOf } from "../messages/arrival.js";
 import type { Unreadable } from "../messages/intake.js";
 import { hasDtcHeader } from "../messages/prefix.js";
-import type { Arrival } from "../recovery/admit-messages.js";
+import type { Arrival } from "../recovery/messages/admit.js";
 import type { MqMessage } from "./connection.js";
 import { splitMessages } from "./dtc-header.js";
 import { fragmentError, reportError } from "./headers.js";

@@ -7,15 +7,15 @@ import { encodeRecord } from "../codec/encode.js";
 import type { RecordLayout } from "../codec/layout.js";
 import { UsageError } from "../errors.js";
 import { Cautions } from "./cautions.js";
-import type { Style } from "./cells.js";
-import { plain } from "./columns.js";
 import { Findings, ownName, withCodes } from "./findings.js";
 import type { DateOrder } from "./formats.js";
 import { DATE_ORDERS } from "./formats.js";
-import { capitalize, readRow } from "./rows.js";
+import type { Style } from "./read/cells.js";
+import { plain } from "./read/columns.js";
+import { capitalize, readRow } from "./read/rows.js";
+import { isDtcs } from "./read/values.js";
 import type { Summary } from "./summary.js";
 import { Tally } from "./summary.js";
-import { isDtcs } from "./values.js";
 
 export interface BatchOptions {
   /** The names of rules to set aside, like `cusip.checkDigit`. */

@@ -4,8 +4,8 @@ import { addDays } from "../catalog/calendar.js";
 import type { InputFunction, Row } from "../catalog/input/edits.js";
 import { str } from "../catalog/input/edits.js";
 import type { RecordLayout } from "../codec/layout.js";
-import { orderOf } from "./dates.js";
 import type { Findings } from "./findings.js";
+import { orderOf } from "./read/dates.js";
 import { dateFields } from "./summary.js";
 
 const YEAR_DAYS = 366;

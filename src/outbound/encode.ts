@@ -8,9 +8,9 @@ import { UsageError } from "../errors.js";
 import type { BatchOptions, Built, Report } from "./batch.js";
 import { Batch } from "./batch.js";
 import type { OutputFormat } from "./formats.js";
+import { isDtcs } from "./read/values.js";
 import type { Wrap } from "./render.js";
 import { isTransmission, pageFor, render, transmissionRecords } from "./render.js";
-import { isDtcs } from "./values.js";
 
 export interface EncodeOptions extends Pick<BatchOptions, "waive" | "dates"> {
   /** It has no default. */

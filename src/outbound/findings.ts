@@ -4,9 +4,9 @@ import type { Field, Fields } from "../codec/fields.js";
 import { valueFields } from "../codec/fields.js";
 import { UsageError } from "../errors.js";
 import { nearest } from "../nearest.js";
-import { DOUBTS } from "./cells.js";
 import type { InputFault } from "./faults.js";
 import { InputError, counted, faultLines } from "./faults.js";
+import { DOUBTS } from "./read/cells.js";
 
 /** The rule that the file, a row or a key has the form of input at all. */
 const FORM = "input.form";

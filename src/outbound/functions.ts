@@ -9,7 +9,7 @@ import { IIDATA_INPUT } from "../catalog/input/iidata/edits.js";
 import { MMICDI_INPUT } from "../catalog/input/mmicdi/edits.js";
 import { UsageError } from "../errors.js";
 import { MT542_INPUT, MT543_INPUT } from "../iso15022/deliver-order/edits.js";
-import { MT530_INPUT } from "../iso15022/mt530-input.js";
+import { MT530_INPUT } from "../iso15022/mt530/input.js";
 
 export const INPUT_FUNCTIONS: readonly InputFunction[] = [
   ANEINP_INPUT,

@@ -1,6 +1,6 @@
 /** Checked records as the bytes that go to DTC. */
+import { writeTape } from "../blocking/tape/write.js";
 import { writeBlocks } from "../blocking/write.js";
-import { writeTape } from "../blocking/write-tape.js";
 import type { Transmission } from "../catalog/input/cf2dar/edits.js";
 import { controlRecords } from "../catalog/input/cf2dar/edits.js";
 import { CF2DAR } from "../catalog/input/cf2dar/layout.js";

@@ -7,7 +7,7 @@ import type { IIDATA } from "../catalog/input/iidata/layout.js";
 import type { MMICDI } from "../catalog/input/mmicdi/layout.js";
 import type { Layout, RecordOf } from "../codec/layout.js";
 import type { DeliverOrderFields } from "../iso15022/deliver-order/read.js";
-import type { Mt530Fields } from "../iso15022/mt530.js";
+import type { Mt530Fields } from "../iso15022/mt530/read.js";
 
 type Loose<T> = T extends readonly (infer Entry)[]
   ? readonly Loose<Entry>[]

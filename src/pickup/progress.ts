@@ -1,6 +1,6 @@
 /** What has become of each expected file. Nothing is stored: it follows from the plan, the arrivals and the time. */
 import { findLayout } from "../catalog/index.js";
-import type { Arrival } from "../recovery/arrivals.js";
+import type { Arrival } from "../recovery/files/arrivals.js";
 import type { Pickup } from "./plan.js";
 
 /**

@@ -1,6 +1,6 @@
 /** Where messages end in a file that has no descriptors. Their keys can hold any byte, a line end's among them. */
-import type { Deblocker, Emit, Window } from "../blocking/framing.js";
 import { isLitter } from "../blocking/fixed.js";
+import type { Deblocker, Emit, Window } from "../blocking/framing.js";
 import { MAX_RECORD_BYTES } from "../blocking/limits.js";
 import type { CodePage } from "../codec/code-page.js";
 import { DataError } from "../errors.js";

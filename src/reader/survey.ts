@@ -3,7 +3,7 @@ import type { Container } from "../blocking/container.js";
 import type { Chunks } from "../blocking/cursor.js";
 import type { DataSet } from "../blocking/data-set.js";
 import { describeFraming } from "../blocking/framing.js";
-import type { TapeLabel } from "../blocking/tape-labels.js";
+import type { TapeLabel } from "../blocking/tape/labels.js";
 import { describeShape } from "../ccfdtfdb/assemble.js";
 import type { Header, HeaderFields } from "../ccfdtfdb/headers.js";
 import { recordAt, startOf } from "../codec/batch.js";

@@ -1,11 +1,11 @@
 /** The journal's bytes: chunks of records, written ahead of the short transaction that makes them count. */
 import type { RecordBatch } from "../codec/batch.js";
 import { sliceBatch } from "../codec/batch.js";
-import type { Checked } from "./checksums.js";
-import { insertChecked, isSound } from "./checksums.js";
-import { DamageError } from "./damage.js";
 import type { Database, Sql } from "./database.js";
 import { one } from "./database.js";
+import type { Checked } from "./integrity/checksums.js";
+import { insertChecked, isSound } from "./integrity/checksums.js";
+import { DamageError } from "./integrity/damage.js";
 
 /** Staged in transactions of this size, so that a large file never keeps other writers waiting. */
 const STAGE_BYTES = 4 << 20;

@@ -5,10 +5,10 @@ import { join } from "node:path";
 import { UsageError } from "../errors.js";
 import type { Sql } from "./database.js";
 import { JOURNAL_FILE, one } from "./database.js";
+import { SqliteDatabase } from "./engines/sqlite.js";
+import { seal, tablesOf } from "./integrity/seal.js";
 import type { Journal } from "./journal.js";
 import { copyRows } from "./rows.js";
-import { seal, tablesOf } from "./seal.js";
-import { SqliteDatabase } from "./sqlite.js";
 
 export const DAMAGED_COPY = `${JOURNAL_FILE}.damaged`;
 

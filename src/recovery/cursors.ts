@@ -1,11 +1,11 @@
 /** How far each consumer has got. */
-import type { Checked } from "./checksums.js";
-import { insertChecked, isSound } from "./checksums.js";
-import { DamageError, describeDamage } from "./damage.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
 import { totalRecords } from "./entries.js";
 import { workerName } from "./health.js";
+import type { Checked } from "./integrity/checksums.js";
+import { insertChecked, isSound } from "./integrity/checksums.js";
+import { DamageError, describeDamage } from "./integrity/damage.js";
 
 /** Everything before `entry` has been delivered, and so have its first `record` records. */
 export interface Position {

@@ -1,8 +1,8 @@
 /** The ordered list that consumers read. */
-import type { Checked, Covered } from "./checksums.js";
-import { insertChecked, isSound } from "./checksums.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
+import type { Checked, Covered } from "./integrity/checksums.js";
+import { insertChecked, isSound } from "./integrity/checksums.js";
 import type { Region } from "./region.js";
 
 export interface FileFacts {

@@ -32,8 +32,8 @@ async function connect(state: string, { takeoverMs = 15_000 }: Opening, create: 
   if (state.includes("://") && !isPostgres(state))
     throw new UsageError("`state` must be a folder, or a postgres:// URL.");
   return isPostgres(state)
-    ? new (await import("./postgres.js")).PostgresDatabase(state, Math.round(takeoverMs))
-    : (await import("./sqlite.js")).SqliteDatabase.open(state, create);
+    ? new (await import("./engines/postgres.js")).PostgresDatabase(state, Math.round(takeoverMs))
+    : (await import("./engines/sqlite.js")).SqliteDatabase.open(state, create);
 }
 
 async function journalIn(database: Database): Promise<Journal> {
@@ -65,7 +65,9 @@ export async function lookAt<T>(state: string, opening: Opening, work: (journal:
   let snapshot: Database | undefined;
   try {
     if (!(await isCurrent(stored)))
-      snapshot = await (await import("./snapshot.js")).snapshotOf(stored, opening.sources ?? [], opening.glance);
+      snapshot = await (
+        await import("./engines/snapshot.js")
+      ).snapshotOf(stored, opening.sources ?? [], opening.glance);
     return await work(await journalIn(snapshot ?? stored));
   } finally {
     await snapshot?.close();

@@ -1,10 +1,10 @@
 /** Users' own layouts are kept beside their data, so that any process can deliver it. The latest of a name holds. */
 import type { Layout } from "../codec/layout.js";
 import { defineLayout } from "../codec/layout.js";
-import type { Checked } from "./checksums.js";
-import { insertChecked, isSound } from "./checksums.js";
-import { DamageError, describeDamage } from "./damage.js";
 import type { Sql } from "./database.js";
+import type { Checked } from "./integrity/checksums.js";
+import { insertChecked, isSound } from "./integrity/checksums.js";
+import { DamageError, describeDamage } from "./integrity/damage.js";
 import type { Journal } from "./journal.js";
 
 export interface StoredLayout {

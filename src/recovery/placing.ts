@@ -2,13 +2,13 @@
  * Format 1 kept no region, so the upgrade takes all its data for production's. A source is placed by the first config
  * that names it, which need not be the upgrade's. If that marks it `testRegion`, its data gives up its place to production.
  */
-import type { Checked } from "./checksums.js";
-import { changeChecked, updateChecked } from "./checksums.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
 import { numberedBy, parseEnvelopes } from "./formats/format-2/envelopes.js";
 import type { SourceFacts } from "./formats/step.js";
-import type { Numbered } from "./messages.js";
+import type { Checked } from "./integrity/checksums.js";
+import { changeChecked, updateChecked } from "./integrity/checksums.js";
+import type { Numbered } from "./messages/stored.js";
 import { readNotes, writeNote } from "./notes.js";
 import { inRegion } from "./region.js";
 

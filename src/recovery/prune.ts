@@ -1,9 +1,9 @@
 /** Retention. Records go first; what tells a repeat from new data stays for longer. */
-import { isSound } from "./checksums.js";
 import { allCursors } from "./cursors.js";
-import { clearDamage, entryAt } from "./damage.js";
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
+import { isSound } from "./integrity/checksums.js";
+import { clearDamage, entryAt } from "./integrity/damage.js";
 import { pruneOutbox } from "./outbox/retention.js";
 
 export interface Cutoffs {

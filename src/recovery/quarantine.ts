@@ -1,11 +1,11 @@
 /** What could not be read, kept with its bytes and the reason. */
 import { createHash } from "node:crypto";
-import { insertChecked, isSound, updateChecked } from "./checksums.js";
 import { discardContent, measureContent, storeRecords } from "./contents.js";
-import type { Damaged } from "./damage.js";
-import { clearDamage, reportDamage } from "./damage.js";
 import type { Database, Sql } from "./database.js";
 import { one } from "./database.js";
+import { insertChecked, isSound, updateChecked } from "./integrity/checksums.js";
+import type { Damaged } from "./integrity/damage.js";
+import { clearDamage, reportDamage } from "./integrity/damage.js";
 import type { Region } from "./region.js";
 
 export interface Quarantined {

@@ -1,8 +1,8 @@
 import { UsageError } from "../errors.js";
 import type { Database, Sql } from "./database.js";
 import type { SourceFacts, Step } from "./formats/step.js";
+import { whileUnsealed } from "./integrity/seal.js";
 import { placeSources } from "./placing.js";
-import { whileUnsealed } from "./seal.js";
 
 /**
  * Step N takes a journal from format N - 1 to format N. Once released, a step never changes:

@@ -1,11 +1,11 @@
 /** A submission's records, and the facts that go out with them, under their checksums. */
 import { recordsOf } from "../codec/batch.js";
-import type { Checked } from "./checksums.js";
-import { checksumOf, isSound } from "./checksums.js";
 import { readChunk } from "./contents.js";
-import { DamageError, reportDamage } from "./damage.js";
 import type { Database, Sql } from "./database.js";
 import { one } from "./database.js";
+import type { Checked } from "./integrity/checksums.js";
+import { checksumOf, isSound } from "./integrity/checksums.js";
+import { DamageError, reportDamage } from "./integrity/damage.js";
 
 function rowOf(sql: Sql, id: number): Promise<(Checked<"submissions"> & { content: number }) | undefined> {
   return one(sql, "SELECT * FROM submissions WHERE id = ?", id);

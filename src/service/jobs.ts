@@ -5,7 +5,7 @@ import { CutoffError } from "../mdh/reasons.js";
 import { Cron } from "../pickup/cron.js";
 import { lagOf } from "../recovery/cursors.js";
 import { workerName } from "../recovery/health.js";
-import { releaseHeld } from "../recovery/held.js";
+import { releaseHeld } from "../recovery/messages/held.js";
 import { deliverHeld } from "./consumers/deliver.js";
 import { consumerFor } from "./consumers/kinds.js";
 import { prune } from "./consumers/retention.js";

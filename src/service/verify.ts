@@ -1,8 +1,15 @@
 /** Checks a whole journal, and keeps its alarms in step with what is found. */
-import type { Damaged } from "../recovery/damage.js";
-import { clearDamage, describeDamage, findDamage, knownDamage, markAccepted, noteDamage } from "../recovery/damage.js";
-import { releaseHeld } from "../recovery/held.js";
-import { faultsOfPages, standingDamage, verifyJournal } from "../recovery/verify.js";
+import type { Damaged } from "../recovery/integrity/damage.js";
+import {
+  clearDamage,
+  describeDamage,
+  findDamage,
+  knownDamage,
+  markAccepted,
+  noteDamage,
+} from "../recovery/integrity/damage.js";
+import { faultsOfPages, standingDamage, verifyJournal } from "../recovery/integrity/verify.js";
+import { releaseHeld } from "../recovery/messages/held.js";
 import type { Context } from "./context.js";
 
 export interface Verdict {

@@ -11,7 +11,7 @@ import type { Mt548Form } from "../iso15022/mt548.js";
 import type { Lines } from "../iso15022/write.js";
 import { sequence } from "../iso15022/write.js";
 import { Random } from "./random.js";
-import type { SampleOptions } from "./sample-files.js";
+import type { SampleOptions } from "./sample/files.js";
 
 const OURS = "00000161";
 const FORMS: readonly Mt548Form[] = ["long", "accounting", "short", "iprc", "confirmation"];

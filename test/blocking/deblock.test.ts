@@ -2,8 +2,8 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { DESCRIPTOR_FORMS } from "../../src/blocking/framing.js";
+import { writeTape } from "../../src/blocking/tape/write.js";
 import { writeBlocks } from "../../src/blocking/write.js";
-import { writeTape } from "../../src/blocking/write-tape.js";
 import { deblock } from "../../src/index.js";
 import { aws, chunked, collect, ebcdic, hex, join, rdw, row } from "../support/bytes.js";
 

@@ -54,7 +54,7 @@ function program() {
   cpSync(join(MAIN, "../.."), join(copy, "dist"), { recursive: true });
   cpSync("package.json", join(copy, "package.json"));
   if (flags["without-duplicate-check"]) {
-    const path = join(copy, "dist/recovery/files.js");
+    const path = join(copy, "dist/recovery/files/admit.js");
     const [before, after] = readFileSync(path, "utf8").split("await findAlike(sql, file)");
     if (after === undefined) throw new Error("The duplicate check is not where it was.");
     writeFileSync(path, `${before}[]${after}`);

@@ -1,6 +1,6 @@
 /** An MDH host for a long run. It leaves out some numbers until they are asked for, and can be put past its cutoff. */
-import { MdhHost } from "../../src/simulator/mdh-host.js";
-import { serveMdh } from "../../src/simulator/mdh-server.js";
+import { MdhHost } from "../../src/simulator/mdh/host.js";
+import { serveMdh } from "../../src/simulator/mdh/server.js";
 import { ebcdic } from "../support/bytes.js";
 import { CONTROL, PASSWORD, USER } from "../support/mdh.js";
 import { afterTest } from "../support/scratch.js";

@@ -1,6 +1,6 @@
 /** The parsers that the mutation campaign tries, each with sound inputs to start from. */
 import { readFileSync, readdirSync } from "node:fs";
-import { writeTape } from "../../src/blocking/write-tape.js";
+import { writeTape } from "../../src/blocking/tape/write.js";
 import { DataError, UsageError, decodeStream, parseCopybook } from "../../src/index.js";
 import { unpack } from "../../src/mq/unpack.js";
 import { COMPRESSED, made, pgpPair, records, simh, struR, xmit } from "../blocking/wrappers/makers.js";

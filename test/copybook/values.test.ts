@@ -10,7 +10,7 @@ import { defineLayout } from "../../src/codec/layout.js";
 import type { CopybookOptions } from "../../src/copybook/index.js";
 import { parseCopybook } from "../../src/copybook/index.js";
 import { Random } from "../../src/simulator/random.js";
-import { sampleValues } from "../../src/simulator/sample-values.js";
+import { sampleValues } from "../../src/simulator/sample/values.js";
 import { bothPaths } from "../support/both-paths.js";
 import { ebcdic, hex, join } from "../support/bytes.js";
 

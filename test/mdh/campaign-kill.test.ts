@@ -1,9 +1,9 @@
 /** Host faults and SIGKILL at random. `RUNS=200` is the full campaign. */
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
-import { sampleMailbox } from "../../src/simulator/mailbox.js";
-import { MdhHost } from "../../src/simulator/mdh-host.js";
-import { serveMdh } from "../../src/simulator/mdh-server.js";
+import { MdhHost } from "../../src/simulator/mdh/host.js";
+import { sampleMailbox } from "../../src/simulator/mdh/mailbox.js";
+import { serveMdh } from "../../src/simulator/mdh/server.js";
 import { Random } from "../../src/simulator/random.js";
 import { delivered, start } from "../support/command.js";
 import { PASSWORD, USER, mdhConfig } from "../support/mdh.js";

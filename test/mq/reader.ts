@@ -1,6 +1,6 @@
+import { listQuarantine } from "../../src/recovery/quarantine.js";
 import { deliverAll } from "../../src/service/consumers/deliver.js";
 import { pickUp } from "../../src/service/intake/sources.js";
-import { listQuarantine } from "../../src/recovery/quarantine.js";
 import { delivered } from "../support/command.js";
 import { testContext } from "../support/context.js";
 import { message } from "../support/mdh.js";

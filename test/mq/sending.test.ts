@@ -1,7 +1,7 @@
 /** From `submit` to the queue. */
 import { Readable } from "node:stream";
 import { expect, it } from "vitest";
-import { readInputFile } from "../../src/outbound/read-input.js";
+import { readInputFile } from "../../src/outbound/read/input.js";
 import { submit } from "../../src/service/sending/submit.js";
 import { readStatus } from "../../src/service/status/read.js";
 import { movements } from "../support/inputs.js";

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { FILE_FUNCTIONS } from "../../src/catalog/index.js";
 import { codePage } from "../../src/codec/code-page.js";
 import { DataError, deblock, decodeStream } from "../../src/index.js";
-import { SAMPLE_FORMS } from "../../src/simulator/sample-forms.js";
+import { SAMPLE_FORMS } from "../../src/simulator/sample/forms.js";
 import { aws, chunked, collect, ebcdic, hex, join, rdw } from "../support/bytes.js";
 import { ccfHeader, control, dwap, ocmopa, sample } from "../support/dtc-files.js";
 

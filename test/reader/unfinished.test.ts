@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { UnfinishedError } from "../../src/errors.js";
 import { decodeStream } from "../../src/index.js";
-import { SAMPLE_FORMS } from "../../src/simulator/sample-forms.js";
+import { SAMPLE_FORMS } from "../../src/simulator/sample/forms.js";
 import { PAYMENT, PERSON, packed, people, person, rowsOf, times, warnedRowsOf } from "../support/by-copybook.js";
 import { chunked, collect, ebcdic, hex, join, rdw } from "../support/bytes.js";
 import { ccfHeader, dwap, sample } from "../support/dtc-files.js";

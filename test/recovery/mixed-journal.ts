@@ -4,9 +4,9 @@
  */
 import { expect, it } from "vitest";
 import { parseConfig } from "../../src/config/load.js";
-import { arrivalsSince } from "../../src/recovery/arrivals.js";
-import { closeGap } from "../../src/recovery/gaps.js";
-import { releaseHeld } from "../../src/recovery/held.js";
+import { arrivalsSince } from "../../src/recovery/files/arrivals.js";
+import { closeGap } from "../../src/recovery/messages/gaps.js";
+import { releaseHeld } from "../../src/recovery/messages/held.js";
 import { listQuarantine } from "../../src/recovery/quarantine.js";
 import { rewind } from "../../src/service/consumers/deliver.js";
 import { lookWith } from "../../src/service/context.js";

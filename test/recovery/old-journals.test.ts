@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { SqliteDatabase } from "../../src/recovery/sqlite.js";
+import { SqliteDatabase } from "../../src/recovery/engines/sqlite.js";
 import { dtclink } from "../support/command.js";
 import { testContext } from "../support/context.js";
 import { afterTest, scratch } from "../support/scratch.js";

@@ -13,7 +13,7 @@ export default defineConfig({
       "test/pickup/sftp/nodes.test.ts",
       "test/service/{consumers,sending,status}/*.test.ts",
       "test/service/intake/{regions,week}.test.ts",
-      "test/recovery/{damage,file-identity,message-identity}.test.ts",
+      "test/recovery/{files,integrity,messages}/*.test.ts",
     ],
   },
 });

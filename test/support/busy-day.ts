@@ -1,14 +1,14 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
-import { readInputFile } from "../../src/outbound/read-input.js";
+import { readInputFile } from "../../src/outbound/read/input.js";
 import { readPickups } from "../../src/service/intake/pickups.js";
 import { submit } from "../../src/service/sending/submit.js";
 import { readStatus } from "../../src/service/status/read.js";
 import { serveStatus } from "../../src/service/status/routes.js";
-import { sampleMailbox } from "../../src/simulator/mailbox.js";
-import { MdhHost } from "../../src/simulator/mdh-host.js";
-import { serveMdh } from "../../src/simulator/mdh-server.js";
+import { MdhHost } from "../../src/simulator/mdh/host.js";
+import { sampleMailbox } from "../../src/simulator/mdh/mailbox.js";
+import { serveMdh } from "../../src/simulator/mdh/server.js";
 import { byHand, testContext } from "./context.js";
 import { sample } from "./dtc-files.js";
 import { PAYMENTS } from "./inputs.js";

@@ -1,6 +1,6 @@
 import { requireLayout } from "../../src/catalog/index.js";
-import type { SampleOptions } from "../../src/simulator/sample-files.js";
-import { sampleFile } from "../../src/simulator/sample-files.js";
+import type { SampleOptions } from "../../src/simulator/sample/files.js";
+import { sampleFile } from "../../src/simulator/sample/files.js";
 import { bigEndian, ebcdic, join, row } from "./bytes.js";
 
 export function sample(name: string, options: Partial<SampleOptions> = {}) {

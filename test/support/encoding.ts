@@ -4,7 +4,7 @@ import { InputError, decodeStream, encode } from "../../src/index.js";
 import { build } from "../../src/outbound/build.js";
 import { encoderFor } from "../../src/outbound/encode.js";
 import { inputFunction } from "../../src/outbound/functions.js";
-import { readInputFile } from "../../src/outbound/read-input.js";
+import { readInputFile } from "../../src/outbound/read/input.js";
 import { collect } from "./bytes.js";
 
 export const OPTIONS = {

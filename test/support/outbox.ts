@@ -2,7 +2,7 @@ import { existsSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { expect } from "vitest";
-import { readInputFile } from "../../src/outbound/read-input.js";
+import { readInputFile } from "../../src/outbound/read/input.js";
 import { ingestInput } from "../../src/service/intake/files.js";
 import { matchAnswers } from "../../src/service/sending/answers.js";
 import { resolveSubmission } from "../../src/service/sending/resolve.js";

@@ -1,6 +1,6 @@
 /** What all wrappers have in common. */
 import type { Chunks, Cursor } from "../cursor.js";
-import type { TapeLabel } from "../tape-labels.js";
+import type { TapeLabel } from "../tape/labels.js";
 import type { WrapperHints } from "./hints.js";
 
 export type Wrapper = "gzip" | "bzip2" | "zip" | "tar" | "XMIT" | "PGP";

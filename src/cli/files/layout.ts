@@ -6,7 +6,7 @@ import { jsonSchema } from "../../codec/json-schema.js";
 import { printCopybook } from "../../copybook/print.js";
 import { UsageError } from "../../errors.js";
 import { DELIVER_ORDERS } from "../../iso15022/deliver-order/layout.js";
-import { MT530 } from "../../iso15022/mt530-layout.js";
+import { MT530 } from "../../iso15022/mt530/layout.js";
 import type { CopybookFlags } from "../copybook-flags.js";
 import { copybookLayout } from "../copybook-flags.js";
 import { print, printJsonLines, table } from "../output.js";

@@ -1,7 +1,7 @@
 import { UsageError } from "../../errors.js";
 import { describeGap } from "../../messages/intake.js";
-import { closeGap, openGaps } from "../../recovery/gaps.js";
-import { releaseHeld } from "../../recovery/held.js";
+import { closeGap, openGaps } from "../../recovery/messages/gaps.js";
+import { releaseHeld } from "../../recovery/messages/held.js";
 import { deliverAll } from "../../service/consumers/deliver.js";
 import { gapStatus } from "../../service/status/read.js";
 import type { JournalFlags } from "../flags.js";

@@ -1,7 +1,7 @@
 import { findLayout } from "../../catalog/index.js";
 import { INQUIRIES } from "../../catalog/inquiries/index.js";
-import type { LastLoad } from "../../recovery/latest.js";
-import { describeRivals } from "../../recovery/latest.js";
+import type { LastLoad } from "../../recovery/files/latest.js";
+import { describeRivals } from "../../recovery/files/latest.js";
 import type { Answer } from "../../service/inquiry/answer.js";
 import { answer } from "../../service/inquiry/answer.js";
 import type { Question } from "../../service/inquiry/ask.js";

@@ -2,7 +2,7 @@ import { UsageError } from "../../errors.js";
 import type { Position } from "../../recovery/cursors.js";
 import type { Sql } from "../../recovery/database.js";
 import { entriesFrom, entryOfFile } from "../../recovery/entries.js";
-import { findMessage } from "../../recovery/messages.js";
+import { findMessage } from "../../recovery/messages/stored.js";
 import { splitRegion } from "../../recovery/region.js";
 import { deliverOnce, rewind } from "../../service/consumers/deliver.js";
 import type { JournalFlags } from "../flags.js";

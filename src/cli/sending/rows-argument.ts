@@ -1,5 +1,5 @@
 import type { Rows } from "../../outbound/build.js";
-import { readInputFile } from "../../outbound/read-input.js";
+import { readInputFile } from "../../outbound/read/input.js";
 import { InputFile } from "../../reader/input.js";
 import { STANDARD_INPUT } from "../read-argument.js";
 

@@ -3,10 +3,10 @@ import { FILE_FUNCTIONS, isMessageFunction, requireLayout } from "../../catalog/
 import { codePage } from "../../codec/code-page.js";
 import { UsageError } from "../../errors.js";
 import { hasIsoSamples, sampleIsoFile } from "../../simulator/iso-messages.js";
-import type { SampleOptions } from "../../simulator/sample-files.js";
-import { sampleFile } from "../../simulator/sample-files.js";
-import type { SampleForm } from "../../simulator/sample-forms.js";
-import { sampleMessageFile } from "../../simulator/settlement-messages.js";
+import type { SampleOptions } from "../../simulator/sample/files.js";
+import { sampleFile } from "../../simulator/sample/files.js";
+import type { SampleForm } from "../../simulator/sample/forms.js";
+import { sampleMessageFile } from "../../simulator/settlement/messages.js";
 import { writeData } from "../output.js";
 
 interface Flags {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { SAMPLE_FORMS } from "../../simulator/sample-forms.js";
+import { SAMPLE_FORMS } from "../../simulator/sample/forms.js";
 import { choice, day, several, wholeNumber } from "../flags.js";
 import { lazy } from "../lazy.js";
 

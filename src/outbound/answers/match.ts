@@ -1,7 +1,7 @@
 /** Finds the record that an answer is about, and says what speaks against it. */
 import { easternInstant } from "../../catalog/clock.js";
-import { signonsOfFile } from "../../recovery/arrivals.js";
 import type { Sql } from "../../recovery/database.js";
+import { signonsOfFile } from "../../recovery/files/arrivals.js";
 import { latestAnswer } from "../../recovery/outbox/answers.js";
 import type { SentRecord } from "../../recovery/outbox/sent-records.js";
 import { recordsWithKey } from "../../recovery/outbox/sent-records.js";

@@ -2,12 +2,12 @@ import type { Sample } from "../../blocking/data-set.js";
 import { tryFraming } from "../../blocking/deblocker.js";
 import type { Hints } from "../../blocking/detect.js";
 import { variableTrials } from "../../blocking/detect.js";
+import { factOf } from "../../blocking/fact.js";
 import type { Framing } from "../../blocking/framing.js";
 import { describeFraming, flagsFor } from "../../blocking/framing.js";
 import { describeShape } from "../../ccfdtfdb/assemble.js";
 import type { Reading } from "../../ccfdtfdb/plan.js";
 import type { Decoder } from "../../codec/decode.js";
-import { factOf } from "../../blocking/fact.js";
 import type { Evidence, Sign } from "./evidence.js";
 import { SIGNS, weigh } from "./evidence.js";
 

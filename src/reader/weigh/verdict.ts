@@ -1,11 +1,11 @@
 /** Chooses among the readings of a file that has no header, or refuses it and names the likely cause. */
 import { LOST_RDWS } from "../../blocking/detect.js";
+import { factOf } from "../../blocking/fact.js";
 import { flagsFor } from "../../blocking/framing.js";
 import { withMargins } from "../../blocking/margins.js";
 import type { Reading } from "../../ccfdtfdb/plan.js";
 import { binarySpans } from "../../codec/layout.js";
 import { DataError } from "../../errors.js";
-import { factOf } from "../../blocking/fact.js";
 import { longestOf } from "../leaves.js";
 import type { PlanHints } from "../options.js";
 import { ASA_COLUMN, MAYBE_ASA, asaColumn, isListing, mayDescribeColumn } from "./carriage.js";

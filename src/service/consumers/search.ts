@@ -4,7 +4,7 @@ import { isAmong } from "../../catalog/index.js";
 import { Feed } from "../../delivery/feed.js";
 import { takeLines } from "../../delivery/lines.js";
 import type { Entry } from "../../recovery/entries.js";
-import { describeRivals, lastLoads, usualRegion } from "../../recovery/latest.js";
+import { describeRivals, lastLoads, usualRegion } from "../../recovery/files/latest.js";
 import { layoutsOf } from "../../recovery/layouts.js";
 import type { Region } from "../../recovery/region.js";
 import type { Context } from "../context.js";

@@ -1,7 +1,7 @@
 /** The outbox reads the journal like any consumer, so an answer is matched whichever source brought it. */
 import { endPosition, findCursor, forgetCursor, readCursor, writeCursor } from "../../recovery/cursors.js";
-import type { DamageError } from "../../recovery/damage.js";
 import { workerName } from "../../recovery/health.js";
+import type { DamageError } from "../../recovery/integrity/damage.js";
 import { withLock } from "../../recovery/journal.js";
 import { hasSubmissions, unadoptedSubmissions } from "../../recovery/outbox/submissions.js";
 import type { Context } from "../context.js";

@@ -8,8 +8,8 @@ import { ANSWERING, answersIn } from "../../outbound/answers/functions.js";
 import type { Policy, Taken } from "../../outbound/answers/take.js";
 import { takeAnswer } from "../../outbound/answers/take.js";
 import { endPosition } from "../../recovery/cursors.js";
-import type { DamageError } from "../../recovery/damage.js";
 import type { Sql } from "../../recovery/database.js";
+import type { DamageError } from "../../recovery/integrity/damage.js";
 import type { Context } from "../context.js";
 import { canSend } from "./destinations.js";
 

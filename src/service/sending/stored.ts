@@ -1,4 +1,4 @@
-import { DamageError } from "../../recovery/damage.js";
+import { DamageError } from "../../recovery/integrity/damage.js";
 import type { Submission } from "../../recovery/outbox/submissions.js";
 import { readSubmitted } from "../../recovery/submitted.js";
 import type { Context } from "../context.js";

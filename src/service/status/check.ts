@@ -36,7 +36,7 @@ export function checksOf(config: Config): Check[] {
 async function checkState(config: Config): Promise<string> {
   const state = stateOf(config);
   if (!isPostgres(state)) return checkFolder(state);
-  const database = new (await import("../../recovery/postgres.js")).PostgresDatabase(
+  const database = new (await import("../../recovery/engines/postgres.js")).PostgresDatabase(
     state,
     config.takeoverSeconds * 1000,
   );

@@ -1,10 +1,10 @@
 /** Alarms about what lies in the journal itself: messages that are held, and bytes that are damaged. */
 import { easternDay } from "../../catalog/clock.js";
-import { describeDamage, knownDamage } from "../../recovery/damage.js";
 import type { Sql } from "../../recovery/database.js";
-import { holdings } from "../../recovery/held.js";
+import { describeDamage, knownDamage } from "../../recovery/integrity/damage.js";
+import { standingDamage } from "../../recovery/integrity/verify.js";
 import { isMarked, mark } from "../../recovery/marks.js";
-import { standingDamage } from "../../recovery/verify.js";
+import { holdings } from "../../recovery/messages/held.js";
 import type { Context } from "../context.js";
 import type { Alarm } from "./shape.js";
 

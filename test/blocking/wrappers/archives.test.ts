@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { writeTape } from "../../../src/blocking/tape/write.js";
 import { Spool } from "../../../src/blocking/wrappers/spool.js";
-import { writeTape } from "../../../src/blocking/write-tape.js";
 import { UnfinishedError } from "../../../src/errors.js";
 import { DataError, deblock, decodeFile } from "../../../src/index.js";
 import { aws, chunked, collect, ebcdic, hex, join, rdw } from "../../support/bytes.js";

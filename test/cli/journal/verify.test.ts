@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { knownQueues } from "../../../src/recovery/positions.js";
+import { knownQueues } from "../../../src/recovery/messages/positions.js";
 import { delivered } from "../../support/command.js";
 import { sample } from "../../support/dtc-files.js";
 import { commandIn } from "../../support/in-process.js";

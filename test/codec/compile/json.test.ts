@@ -7,7 +7,7 @@ import { mustEncode } from "../../../src/codec/encode.js";
 import * as f from "../../../src/codec/fields.js";
 import { defineLayout, record } from "../../../src/codec/layout.js";
 import { Random } from "../../../src/simulator/random.js";
-import { sampleValues } from "../../../src/simulator/sample-values.js";
+import { sampleValues } from "../../../src/simulator/sample/values.js";
 import { bothPaths } from "../../support/both-paths.js";
 import { ebcdic } from "../../support/bytes.js";
 

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { Readable } from "node:stream";
 import { expect, it, vi } from "vitest";
-import { readInputFile } from "../../../src/outbound/read-input.js";
+import { readInputFile } from "../../../src/outbound/read/input.js";
 import { destinationOf } from "../../../src/service/sending/destinations.js";
 import { submit } from "../../../src/service/sending/submit.js";
 import { checksOf } from "../../../src/service/status/check.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { deblock, decodeStream, parseCopybook } from "../../../src/index.js";
-import { SAMPLE_FORMS } from "../../../src/simulator/sample-forms.js";
+import { SAMPLE_FORMS } from "../../../src/simulator/sample/forms.js";
 import { chunked, collect, hex } from "../../support/bytes.js";
 import * as guide from "../../support/daily-records.js";
 import { control, sample } from "../../support/dtc-files.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { parseCopybook } from "../../../src/index.js";
-import { arrivalsSince } from "../../../src/recovery/arrivals.js";
+import { arrivalsSince } from "../../../src/recovery/files/arrivals.js";
 import { SECURITY_COPYBOOK, routedLines } from "../../support/autoroute.js";
 import { aws, ebcdic, hex, join, rdw, row } from "../../support/bytes.js";
 import * as guide from "../../support/daily-records.js";

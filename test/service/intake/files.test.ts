@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { readBytes } from "../../../src/recovery/contents.js";
 import { listQuarantine } from "../../../src/recovery/quarantine.js";
 import { deliverAll } from "../../../src/service/consumers/deliver.js";
-import { SAMPLE_FORMS } from "../../../src/simulator/sample-forms.js";
+import { SAMPLE_FORMS } from "../../../src/simulator/sample/forms.js";
 import { bigEndian, collect, ebcdic, join } from "../../support/bytes.js";
 import { delivered } from "../../support/command.js";
 import { testContext } from "../../support/context.js";

@@ -2,13 +2,13 @@
 import { createHash } from "node:crypto";
 import { recordsOf } from "../../../codec/batch.js";
 import { codePage } from "../../../codec/code-page.js";
-import type { CheckedTable, Covered } from "../../checksums.js";
-import { KEYS, UNSOUND, checksumOf, setColumns } from "../../checksums.js";
 import { chunkBatch, readBytes } from "../../contents.js";
 import type { Sql, SqlValue } from "../../database.js";
 import { one } from "../../database.js";
-import type { Run } from "../../identities.js";
-import { digestIn, digestOf, runsCovering } from "../../identities.js";
+import type { CheckedTable, Covered } from "../../integrity/checksums.js";
+import { KEYS, UNSOUND, checksumOf, setColumns } from "../../integrity/checksums.js";
+import type { Run } from "../../messages/identities.js";
+import { digestIn, digestOf, runsCovering } from "../../messages/identities.js";
 import { rowsOf } from "../../rows.js";
 import { numberedBy, parseEnvelopes } from "./envelopes.js";
 

@@ -1,4 +1,4 @@
-import type { Envelope, Numbered } from "../../messages.js";
+import type { Envelope, Numbered } from "../../messages/stored.js";
 
 /** Undefined if they are damaged. */
 export function parseEnvelopes(json: string): Envelope[] | undefined {

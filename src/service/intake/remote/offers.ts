@@ -8,8 +8,8 @@ import { Names } from "../../../pickup/names.js";
 import type { Progress } from "../../../pickup/progress.js";
 import type { RemotePattern } from "../../../pickup/sftp/patterns.js";
 import { remotePath, remotePattern } from "../../../pickup/sftp/patterns.js";
-import type { RemoteEntry, SftpSession } from "../../../pickup/sftp/session.js";
 import { isRefusal, noSuchFolder } from "../../../pickup/sftp/refusals.js";
+import type { RemoteEntry, SftpSession } from "../../../pickup/sftp/session.js";
 import { isAwaited } from "../pickups.js";
 
 const DAYS_SOUGHT = 10;

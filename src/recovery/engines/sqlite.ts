@@ -1,0 +1,170 @@
+import { accessSync, chmodSync, closeSync, existsSync, mkdirSync, openSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import BetterSqlite from "better-sqlite3";
+import { DtclinkError, NotNowError, UsageError, codeOf, messageOf } from "../../errors.js";
+import type { Database, Dialect, Lock, Sql, SqlValue } from "../database.js";
+import { JOURNAL_FILE, Turnstile, one } from "../database.js";
+
+const BUSY_LIMIT_MS = 120_000;
+
+export class SqliteDatabase implements Database {
+  readonly dialect: Dialect = {
+    bytes: "BLOB",
+    integer: "INTEGER",
+    serial: "INTEGER PRIMARY KEY",
+    clustered: "WITHOUT ROWID",
+  };
+  readonly #statements = new Map<string, BetterSqlite.Statement<SqlValue[]>>();
+  readonly #turnstile = new Turnstile();
+  readonly #locks = new Set<BetterSqlite.Database>();
+  readonly #inTransaction: Sql = {
+    query: <Row>(statement: string, ...values: SqlValue[]) => Promise.resolve(this.#run<Row>(statement, values)),
+  };
+
+  private constructor(
+    private readonly folder: string,
+    private readonly connection: BetterSqlite.Database,
+  ) {}
+
+  /** One that no other process can reach. SQLite spills it to a file with no name, so even a kill leaves nothing. */
+  static temporary(): SqliteDatabase {
+    return new SqliteDatabase("the temporary folder", new BetterSqlite(""));
+  }
+
+  /** Without `create` the file is left as it is, and a journal that does not exist is an empty, temporary one. */
+  static async open(folder: string, create: boolean = true): Promise<SqliteDatabase> {
+    if (!create && isAbsent(join(folder, JOURNAL_FILE))) return SqliteDatabase.temporary();
+    let database: SqliteDatabase | undefined;
+    try {
+      mkdirSync(folder, { recursive: true, mode: 0o700 });
+      // A folder made for the journal beforehand is closed too. One that holds other things is not ours to change.
+      if (readdirSync(folder).length === 0) chmodSync(folder, 0o700);
+      database = new SqliteDatabase(folder, connect(join(folder, JOURNAL_FILE)));
+      if (create) await database.query("PRAGMA journal_mode = WAL");
+      await database.query("PRAGMA synchronous = FULL");
+      await database.query("PRAGMA journal_size_limit = 67108864");
+      return database;
+    } catch (error) {
+      await database?.close();
+      throw explain(error, folder);
+    }
+  }
+
+  query<Row>(statement: string, ...values: SqlValue[]): Promise<Row[]> {
+    return this.#turnstile.pass(() => this.#whenFree<Row>(statement, values));
+  }
+
+  transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+    return this.#turnstile.pass(async () => {
+      await this.#whenFree("BEGIN IMMEDIATE", []);
+      try {
+        const result = await work(this.#inTransaction);
+        this.#run("COMMIT", []);
+        return result;
+      } catch (error) {
+        if (this.connection.inTransaction) this.#run("ROLLBACK", []);
+        throw explain(error, this.folder);
+      }
+    });
+  }
+
+  /** Each lock is an exclusive transaction on an empty database of its own, which the system ends with the process. */
+  async tryLock(name: string): Promise<Lock | undefined> {
+    if (this.connection.memory) return { release: () => Promise.resolve() };
+    let holder: BetterSqlite.Database | undefined;
+    try {
+      mkdirSync(join(this.folder, "locks"), { recursive: true, mode: 0o700 });
+      holder = connect(join(this.folder, "locks", encodeURIComponent(name)));
+      holder.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
+    } catch (error) {
+      holder?.close();
+      if (isBusy(error)) return undefined;
+      throw explain(error, this.folder);
+    }
+    const held = holder;
+    this.#locks.add(held);
+    return Promise.resolve({ release: () => Promise.resolve(void (this.#locks.delete(held) && held.close())) });
+  }
+
+  /** The system keeps a paused process's locks, so there is nothing to fence, and one connection serves all. */
+  session(): Database {
+    return this;
+  }
+
+  async formatVersion(sql: Sql): Promise<number> {
+    return (await one<{ user_version: number }>(sql, "PRAGMA user_version"))!.user_version;
+  }
+
+  async setFormatVersion(sql: Sql, version: number): Promise<void> {
+    await sql.query(`PRAGMA user_version = ${version}`);
+  }
+
+  close(): Promise<void> {
+    return this.#turnstile.pass(() => {
+      for (const each of [...this.#locks, this.connection]) each.close();
+      this.#locks.clear();
+      return Promise.resolve();
+    });
+  }
+
+  #run<Row>(text: string, values: SqlValue[]): Row[] {
+    let statement = this.#statements.get(text);
+    if (!statement) {
+      statement = this.connection.prepare<SqlValue[]>(text);
+      // A pragma takes effect, and may take its answer, when it is prepared.
+      if (!text.startsWith("PRAGMA")) this.#statements.set(text, statement);
+    }
+    if (statement.reader) return statement.all(...values) as Row[];
+    statement.run(...values);
+    return [];
+  }
+
+  /** SQLite's own busy timeout would stop the event loop, so the waiting is done here. */
+  async #whenFree<Row>(text: string, values: SqlValue[]): Promise<Row[]> {
+    for (let waited = 0; ; waited += 3) {
+      try {
+        return this.#run<Row>(text, values);
+      } catch (error) {
+        if (!isBusy(error) || waited > BUSY_LIMIT_MS) throw explain(error, this.folder);
+      }
+      await sleep(1 + Math.random() * 4);
+    }
+  }
+}
+
+/** SQLite gives its side files the mode of the main one. */
+function connect(path: string): BetterSqlite.Database {
+  // Closing any descriptor of a file drops this process's locks on it, so one that exists is left alone.
+  if (!existsSync(path)) closeSync(openSync(path, "a", 0o600));
+  return new BetterSqlite(path, { timeout: 0 });
+}
+
+/** A path that may not be looked at is not absent. */
+function isAbsent(path: string): boolean {
+  try {
+    accessSync(path);
+    return false;
+  } catch (error) {
+    return codeOf(error) === "ENOENT";
+  }
+}
+
+function isBusy(error: unknown): boolean {
+  return /^SQLITE_(BUSY|PROTOCOL)/.test(codeOf(error) ?? "");
+}
+
+function explain(error: unknown, folder: string): unknown {
+  const code = codeOf(error) ?? "";
+  const cause = `The journal in ${folder} cannot be used: ${messageOf(error)}.`;
+  if (error instanceof DtclinkError) return error;
+  if (/^(SQLITE_(FULL|IOERR|BUSY)|ENOSPC|EDQUOT)/.test(code)) {
+    return new NotNowError(`${cause} Nothing is lost: make room, or wait, and try again.`);
+  }
+  if (code === "SQLITE_CONSTRAINT_TRIGGER") return new UsageError(messageOf(error));
+  if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) return new UsageError(`${cause} Restore it from a backup.`);
+  if (/^(SQLITE_(CANTOPEN|READONLY|PERM)|EACCES|EPERM|EEXIST|ENOTDIR|EROFS)/.test(code)) {
+    return new UsageError(`${cause} Check \`state\` in the config, and who owns the folder.`);
+  }
+  return error;
+}
