@@ -24,6 +24,8 @@ export function into(folder: string): Drop {
 
 export async function traffic(random: Random) {
   const manager = standIn();
+  // Nothing takes the submissions off their queue until the run is over.
+  manager.alter("DTC.IN", { MAXDEPTH: 1_000_000 });
   const mailboxes = { mailbox: await mailbox("LETTER"), rehearsal: await mailbox("TEST LETTER") };
   setEnv({ MDH_PASSWORD: PASSWORD });
   /** By source, in order. */

@@ -13,7 +13,9 @@ const other = (text: string) => `{1:F0100000161X1230000000000}{2:I542INTDTC  X  
 it("reads an MT548 into a typed record", async () => {
   const [record] = await decode(MT548);
   expect(record).toEqual({ function: "MT548", type: "status", fields: expect.anything() });
-  expect(record.fields).toMatchObject({
+  expect(record.fields.actualSettlementDate).toBeNull();
+  expect(Object.fromEntries(Object.entries(record.fields).filter(([, value]) => value !== null))).toEqual({
+    form: "accounting",
     trackingNumber: "TRACK0001",
     messageFunction: "INST",
     updateDate: "2026-12-18",
@@ -41,7 +43,12 @@ it("reads an MT548 into a typed record", async () => {
     sourceCode: "MQ",
     transactionType: "NDOC",
     activityCode: "026",
-    actualSettlementDate: null,
+    actionMeaning: expect.stringMatching(/^Add/),
+    settlementAmount: "-1234.50",
+    currency: "USD",
+    deliverer: "00000161",
+    delivererAccount: "ACCT 1",
+    placeOfSettlement: "DTCYUS33",
     settlementDate: "2026-12-21",
     narrative: "LINE 1\nLINE 2",
     parties: [

@@ -34,6 +34,7 @@ const TEXTS: readonly (readonly [RegExp, (setting: Setting, length: number) => s
   [/taxId/i, ({ random }) => `000${random.digits(6)}`],
   [/comment|instructions/i, ({ random }) => (random.oneIn(3) ? null : random.pick(NOTES))],
   [/contact(Name)?$|attention/i, ({ random }) => random.pick(["TRANSFER DESK", "OPERATIONS", "CASHIERS"])],
+  [/recordAddress$/i, ({ random }, length) => random.digits(length)],
   [/address$/i, ({ random }) => `${1 + random.below(900)} ${random.pick(PLACES)} RD`],
   [/city$/i, ({ random }) => random.pick(["LONDON", "FRANKFURT", "TORONTO"])],
   [/country$/i, ({ random }) => random.pick(["UNITED KINGDOM", "GERMANY", "CANADA"])],
