@@ -30,7 +30,17 @@ it("reads an MT548 into a typed record", async () => {
     statusMeaning: "Rejected by ATP",
     statusQualifier: "SETT",
     statusIssuer: "DTCY",
-    reasons: [{ qualifier: "REJT", code: "GAAA", meaning: "CUSIP IS CHILLED", narrative: "CUSIP IS\nCHILLED" }],
+    reasons: [
+      {
+        qualifier: "REJT",
+        qualifierMeaning: "Rejected",
+        issuer: "DTCY",
+        code: "GAAA",
+        codeMeaning: null,
+        meaning: "CUSIP IS CHILLED",
+        narrative: "CUSIP IS\nCHILLED",
+      },
+    ],
     isin: "US0378331005",
     cusip: "037833100",
     quantityType: "UNIT",
@@ -52,8 +62,8 @@ it("reads an MT548 into a typed record", async () => {
     settlementDate: "2026-12-21",
     narrative: "LINE 1\nLINE 2",
     parties: [
-      { role: "DEAG", id: "00000161", account: "ACCT 1", serialNumber: "SERIAL1" },
-      { role: "PSET", id: "DTCYUS33", account: null, serialNumber: null },
+      { role: "DEAG", issuer: "DTCYPART", id: "00000161", account: "ACCT 1", serialNumber: "SERIAL1" },
+      { role: "PSET", issuer: null, id: "DTCYUS33", account: null, serialNumber: null },
     ],
     header: expect.objectContaining({
       direction: "output",

@@ -7,6 +7,7 @@ import { mustEncode } from "../../../src/codec/encode.js";
 import * as f from "../../../src/codec/fields.js";
 import { defineLayout, record } from "../../../src/codec/layout.js";
 import { Random } from "../../../src/simulator/random.js";
+import { finishDaily } from "../../../src/simulator/sample/daily.js";
 import { sampleValues } from "../../../src/simulator/sample/values.js";
 import { bothPaths } from "../../support/both-paths.js";
 import { ebcdic } from "../../support/bytes.js";
@@ -58,9 +59,12 @@ it("gives the object path's values for every catalog record, sound or damaged", 
     ({ layout, type }, page, seed, changes) => {
       const key = layout.name + page.name;
       if (!decoders.has(key)) decoders.set(key, new Decoder(layout, page));
-      const bytes = mustEncode(type, sampleValues(type.fields, setting(seed)), page);
+      // Some functions' fields must agree with each other. Values that do not are one more kind of damage.
+      const values = sampleValues(type.fields, setting(seed));
+      const bytes = mustEncode(type, finishDaily(layout.name, values, setting(seed), layout.slices?.[0]), page);
       const [sound] = bothPaths(decoders.get(key), [
         bytes,
+        mustEncode(type, values, page),
         damaged(bytes, changes),
         bytes.subarray(0, seed % bytes.length),
       ]);
