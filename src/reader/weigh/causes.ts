@@ -8,6 +8,7 @@ import { rivalsOf } from "../../copybook/rivals.js";
 import type { PlacedLeaf } from "../leaves.js";
 import { leavesOf, longestOf } from "../leaves.js";
 import { byLengthField } from "../plans/measured.js";
+import { oddEnds } from "./ends.js";
 import type { Evidence } from "./evidence.js";
 import { controlColumns, isSpotless, shareOf, signsOf, sureLeaves, weigh } from "./evidence.js";
 import { shiftedText } from "./justified.js";
@@ -25,7 +26,8 @@ export function betterReading(trial: Trial, own: Evidence, length: number): stri
     otherDialect(trial, own, length) ??
     otherStride(trial, own, length) ??
     headerAndFooter(trial, own, length) ??
-    shiftedText(trial, own, length)
+    shiftedText(trial, own, length) ??
+    (own.proved > 1 ? undefined : oddEnds(trial, length))
   );
 }
 

@@ -31,7 +31,7 @@ function lacksProof({ decoder }: Trial, own: Evidence): boolean {
   return own.records.length >= FEWEST_RECORDS && sureLeaves(own.records[0]!, decoder).length > 2;
 }
 
-/** Where the text is flush with its fields at just one other start. */
+/** Where the text is flush with its fields only at another start. */
 export function shiftedText(trial: Trial, own: Evidence, length: number): string | undefined {
   if (!lacksProof(trial, own) || shareWith(ASTRAY, trial, own, 0) < 0.5) return undefined;
   const few = { ...own, records: own.records.slice(0, FEWEST_RECORDS) };
@@ -40,8 +40,8 @@ export function shiftedText(trial: Trial, own: Evidence, length: number): string
       [few, own].every((some) => shareWith(NOT_LEFT, trial, some, shift) === 0) &&
       shareWith(FLUSH, trial, own, shift) >= 0.75,
   );
-  if (shifts.length !== 1) return undefined;
-  return `Its text lines up with the fields only from byte offset ${shifts[0]!}, or whole records further on. If it has a header or footer of its own, give their sizes with --skip-start and --skip-end. If not, its start is missing.`;
+  if (shifts.length === 0) return undefined;
+  return `Its text lines up with the fields only from byte offset ${shifts.slice(0, 3).join(" or ")}, or whole records further on. If it has a header or footer of its own, give their sizes with --skip-start and --skip-end. If not, its start is missing.`;
 }
 
 /** Neither the fields nor the columns line up. Free text can look so too, so it is only a doubt. */
