@@ -37,6 +37,7 @@ import { SftpMailbox } from "../support/sftp-mailbox.js";
 import { differences, essence, into, traffic } from "./traffic.js";
 
 const TAKEOVER_SECONDS = 2;
+const MOST_WAITING = 100;
 
 const { values: flags } = parseArgs({
   options: {
@@ -130,8 +131,15 @@ async function campaign() {
       }
     }
   })();
+  const waitingFiles = () =>
+    ["in", "uat"]
+      .flatMap((each) => (existsSync(join(cwd, each)) ? readdirSync(join(cwd, each)) : []))
+      .concat(bank.names())
+      .filter((name) => name.includes("file")).length;
   const feeding = (async () => {
     for (; striking; await sleep(1000)) {
+      // On a slow machine the nodes would fall further behind than they could make up at the end.
+      if (waitingFiles() > MOST_WAITING) continue;
       await dtc.file({ uat: into(join(cwd, "uat")), inbox: into(join(cwd, "in")) });
       await dtc.file({ bank: (name, bytes) => bank.add(name, bytes) });
       for (const each of [mailbox, rehearsal]) each.fill();
@@ -192,14 +200,12 @@ async function campaign() {
       await sleep(1000);
       [status] = jsonLines((await collect(launch("status", "--json").stdout)).join(""));
       const unsent = status.submissions.filter(({ state }) => state !== "sent");
-      const inbox = ["in", "uat"]
-        .flatMap((each) => readdirSync(join(cwd, each)))
-        .filter((name) => name.startsWith("file"));
+      // Reading the output stops this process, and so the database's proxy, for a while. It is done last.
       return (
         status.records >= total &&
-        delivered(cwd).length >= status.records &&
         status.consumers.every(({ lag }) => lag === 0) &&
-        unsent.length + inbox.length + bank.names().length === 0
+        unsent.length + waitingFiles() === 0 &&
+        delivered(cwd).length >= status.records
       );
     },
     240,
