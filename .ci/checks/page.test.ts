@@ -33,7 +33,9 @@ it("shows the day at a glance, with no outside asset and no sensitive field", as
   const { url, folder } = await busyDay();
   const { page, rows, requests, complaints } = await open(url);
   if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
-  expect(await page.title()).toBe("dtclink: 4 things need attention");
+  expect(await page.title()).toBe("dtclink: 6 things need attention");
+  // The mailbox holds answers to input of two functions, and this journal sent neither.
+  expect((await rows("alarms")).map(([kind]) => kind).join(" ")).toBe("missed late gap unmatched unmatched quarantine");
   expect((await rows("pickups")).map(([name, , state]) => `${name} ${state}`)).toEqual([
     "DTFTAP 4 arrived",
     "DWAP 1 late",
