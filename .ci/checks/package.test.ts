@@ -39,8 +39,9 @@ it.each(origins)(
     expect(delivered(cwd)).toHaveLength(12);
     expect(readdirSync(join(cwd, "node_modules"))).not.toContain("ibmmq");
 
-    const example = "node_modules/dtclink/examples/input/drsdoi.csv --mode test --date 2026-12-21 -o example.dat";
-    run("npx", "--no", "dtclink", "encode", "DRSDOI", ...example.split(" "));
+    const example = "node_modules/dtclink/examples/input/drsdoi.csv -o example.dat";
+    const flags = "--mode test --addressee 00000161 --date 2026-12-21";
+    run("npx", "--no", "dtclink", "encode", "DRSDOI", ...`${example} ${flags}`.split(" "));
     expect(statSync(join(cwd, "example.dat")).size).toBe(400);
 
     cpSync("test/support/types.ts", join(cwd, "types.ts"));
