@@ -79,6 +79,7 @@ async function supervise() {
     rmSync(folder, { recursive: true });
     return console.log("No crash, hang or runaway memory.");
   }
+  if (status === 13) console.error("A hang: the case waits for something that can never come.");
   console.error(`FAILED at case ${current()} of seed ${seed}. Its input is ${join(folder, "input")}.`);
   process.exitCode = 1;
 }

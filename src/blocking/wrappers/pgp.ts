@@ -11,6 +11,7 @@ import type { Keyring } from "./pgp-keys.js";
 import { unlock } from "./pgp-keys.js";
 import { isArmoured } from "./sniff.js";
 import { Spool } from "./spool.js";
+import { StallWatch } from "./stall.js";
 
 /** A message says how much memory its passphrase is to be hashed in: 2 to this power, in KiB. */
 const MAX_ARGON2_EXPONENT = 18;
@@ -37,11 +38,16 @@ async function* decrypted(encrypted: Spool, ring: Keyring): AsyncGenerator<Uint8
     maxDecompressedMessageSize: mostExpanded(encrypted.size),
     maxArgon2MemoryExponent: MAX_ARGON2_EXPONENT,
   };
+  // Some damage leaves openpgp's streams waiting on each other for ever.
+  const watch = new StallWatch();
   try {
-    const binaryMessage = ReadableStream.from(encrypted.chunks());
-    const message = await openpgp.readMessage({ binaryMessage, config });
-    const result = await openpgp.decrypt({ message, ...secretsFor(message, ring), format: "binary", config });
-    yield* result.data as AsyncIterable<Uint8Array>;
+    const binaryMessage = ReadableStream.from(watch.input(encrypted.chunks()));
+    const message = await watch.answer(openpgp.readMessage({ binaryMessage, config }));
+    const result = await watch.answer(
+      openpgp.decrypt({ message, ...secretsFor(message, ring), format: "binary", config }),
+    );
+    const output = (result.data as AsyncIterable<Uint8Array>)[Symbol.asyncIterator]();
+    for (let next; !(next = await watch.answer(output.next())).done;) yield next.value;
   } catch (error) {
     if (error instanceof DtclinkError || (error instanceof Error && "syscall" in error)) throw error;
     if (/Maximum decompressed/i.test(causesOf(error))) checkExpansion(encrypted.size, Infinity);
