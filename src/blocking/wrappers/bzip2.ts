@@ -10,6 +10,10 @@ import { PADDING } from "./layer.js";
 /** A block has at most 900,000 symbols of at most 20 bits, and its tables. */
 const MAX_STORED_BLOCK = 2_400_000;
 
+/** Each stream costs the decoder megabytes, whatever it holds. Parallel compressors put at least this much in one. */
+const FULL_STREAM_BYTES = 50_000;
+const MAX_SMALL_STREAMS = 500;
+
 /** seek-bzip's public calls want all the input at once. These are the steps that they take. */
 interface Decoder {
   readonly streamCRC: number;
@@ -71,8 +75,13 @@ export async function* bunzip(cursor: Cursor): AsyncGenerator<Buffer> {
       throw new DataError("the bzip2 data is cut short or damaged. Fetch the file again.", { offset: cursor.offset });
     }
   };
-  let expanded = 0;
+  let [expanded, streams] = [0, 0];
   do {
+    if (++streams > MAX_SMALL_STREAMS + expanded / FULL_STREAM_BYTES)
+      throw new DataError(
+        `it joins more than the limit of ${MAX_SMALL_STREAMS} small bzip2 streams. Decompress it first.`,
+        { offset: cursor.offset },
+      );
     const decoder = await step(() => new Bunzip(source, sink));
     while (await step(() => nextBlock(decoder))) {
       const chunks = sink.take();

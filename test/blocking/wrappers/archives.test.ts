@@ -66,6 +66,7 @@ describe("damage", () => {
     ["data after a tar archive", join(made("gnu.tar"), LINE), /other data follows/],
     ["data after a bzip2 stream", join(made("one.bz2"), LINE), /other data follows/],
     ["a changed tar header", changed(made("ustar.tar"), 1), /checksum/],
+    ["thousands of small bzip2 streams", join(Array(5000).fill(made("one.bz2"))), /limit of 500 small bzip2 streams/],
     ["a changed bzip2 block", changed(made("one.bz2"), 50), /bzip2 data is cut short or damaged/],
     ["a tar archive cut between members", made("v7.tar").subarray(0, 1024), /cut short/],
     ["a ZIP password", made("password.zip"), /member z.txt: .*password/],
