@@ -1,4 +1,4 @@
-# Every kind of source and consumer. Keep what you need; docs/config.md has every key.
+# Every kind of source and consumer. Keep what you need; docs/reference/config.md has every key.
 # A secret is { env: NAME } or { file: PATH }. Check the result with `dtclink config check`.
 
 # A folder for SQLite, or postgres://user@host/name for several nodes.

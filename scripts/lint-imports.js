@@ -55,7 +55,7 @@ export default {
       if (!order.includes(own)) return `src/${own} has no place in the order of folders in eslint.config.js.`;
       return (
         order.indexOf(other) < order.indexOf(own) &&
-        `src/${own} may not import from src/${other}. See docs/architecture.md.`
+        `src/${own} may not import from src/${other}. See docs/reference/architecture.md.`
       );
     }),
   },

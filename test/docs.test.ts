@@ -5,7 +5,7 @@ import { expect, it } from "vitest";
 import { z } from "zod";
 import { configSchema } from "../src/config/schema.js";
 
-const DOCS = readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : []));
+const DOCS = readdirSync("docs", { recursive: true }).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : []));
 const PAGES = ["README.md", ...DOCS];
 /** Pages name a source file from the project's root, or from `src`. */
 const ROOTS = ["src", "test", "docs", "deploy", "bench", "examples", "scripts", ".ci"];
@@ -36,8 +36,8 @@ function resolves(link, page) {
 }
 
 it("tells a sound link from one to a missing page or heading", () => {
-  const links = ["config.md#tls", "#a-gap", "config.md#a-gap", "none.md"];
-  expect(links.map((link) => resolves(link, "docs/runbook.md"))).toEqual([true, true, false, false]);
+  const links = ["../reference/config.md#tls", "#a-gap", "../reference/config.md#a-gap", "none.md"];
+  expect(links.map((link) => resolves(link, "docs/operating/runbook.md"))).toEqual([true, true, false, false]);
 });
 
 it.each(PAGES)("%s links only to pages and headings that exist", (page) => {
@@ -69,7 +69,7 @@ it("names every config key in the config's page", () => {
   const keysOf = (schema) =>
     schema instanceof Object ? [...Object.keys(schema.properties ?? {}), ...Object.values(schema).flatMap(keysOf)] : [];
   const keys = new Set(keysOf(z.toJSONSchema(configSchema, { io: "input", unrepresentable: "any" })));
-  const named = new Set(found(prose("docs/config.md"), /`([^`]+)`/g).flatMap((code) => code.split(/\W+/)));
+  const named = new Set(found(prose("docs/reference/config.md"), /`([^`]+)`/g).flatMap((code) => code.split(/\W+/)));
   expect(keys).toContain("hostKey");
   expect([...keys].filter((key) => !named.has(key))).toEqual([]);
 });

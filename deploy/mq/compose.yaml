@@ -1,4 +1,4 @@
-# IBM's developer queue manager, for the tests in test/mq/queue-manager.test.ts. See docs/mq.md.
+# IBM's developer queue manager, for the tests in test/mq/queue-manager.test.ts. See docs/guides/mq.md.
 services:
   qm1:
     image: icr.io/ibm-messaging/mq:latest

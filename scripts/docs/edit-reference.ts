@@ -11,7 +11,7 @@ The rules that \`encode\` and \`submit\` check, with the code that DTC would giv
 gives none. Every value must also fit its field exactly, and be a real date or number where [its layout](layouts.md)
 says so. A code that is checked here can still come from DTC, for a cause that needs DTC's own tables.
 
-A rule's name is its field, a point and its check, like \`cusip.checkDigit\`. [\`--waive\`](sending.md#waiving-a-rule) takes
+A rule's name is its field, a point and its check, like \`cusip.checkDigit\`. [\`--waive\`](../guides/sending.md#waiving-a-rule) takes
 that name, and sets aside every row of these tables that has it. A check marked "firm" cannot be waived.
 `;
 

@@ -2,5 +2,5 @@ import { writeFileSync } from "node:fs";
 import { editReference } from "./edit-reference.js";
 import { layoutReference } from "./layout-reference.js";
 
-writeFileSync(new URL("../../docs/layouts.md", import.meta.url), layoutReference());
-writeFileSync(new URL("../../docs/edits.md", import.meta.url), editReference());
+writeFileSync(new URL("../../docs/reference/layouts.md", import.meta.url), layoutReference());
+writeFileSync(new URL("../../docs/reference/edits.md", import.meta.url), editReference());

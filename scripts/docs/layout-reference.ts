@@ -8,7 +8,7 @@ const INTRODUCTION = `# Layouts
 
 <!-- Generated from src/catalog by \`npm run docs\`. -->
 
-Positions are the guide's own, counted from 1, or from 95 in [settlement messages](messages.md); inside a repeating group
+Positions are the guide's own, counted from 1, or from 95 in [settlement messages](../guides/messages.md); inside a repeating group
 they count from the entry's start. Filler is left out. A code that is not listed passes through. A sensitive field reaches consumers, but never a log or an error.
 [Records](records.md) says how each kind is written in JSON. In input to DTC, a field is optional unless it is marked.
 `;

@@ -1,6 +1,6 @@
 /**
  * What dtclink takes for granted about DTC's files where no DTC document settles it.
- * docs/assumptions.md lists these, with the ones that belong to a single field or to the number formats.
+ * docs/operating/assumptions.md lists these, with the ones that belong to a single field or to the number formats.
  */
 import { defaultEbcdic } from "../codec/code-page.js";
 

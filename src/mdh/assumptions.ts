@@ -1,4 +1,4 @@
-/** What dtclink takes for granted about MDH where no DTC document settles it. docs/assumptions.md lists these. */
+/** What dtclink takes for granted about MDH where no DTC document settles it. docs/operating/assumptions.md lists these. */
 import { onTheWire } from "../recovery/messages/laps.js";
 import type { SeriesPosition } from "../recovery/messages/positions.js";
 

@@ -130,5 +130,5 @@ it.each(["037833100", "594918104", "38259P508", "68389X105"])(
 );
 
 it("has a reference page that is up to date (npm run docs)", () => {
-  expect(readFileSync("docs/layouts.md", "utf8")).toBe(layoutReference());
+  expect(readFileSync("docs/reference/layouts.md", "utf8")).toBe(layoutReference());
 });

@@ -66,7 +66,7 @@ async function isHonest({ options, values }: Sound, bytes: Buffer, mayBeShort: b
   return outcome.some(({ problems }) => problems) || isDeepStrictEqual(outcome.map(valuesOf), expected);
 }
 
-/** The pairs that docs/file-forms.md lists as unseen: each leaves a file that is as sound as any other. */
+/** The pairs that docs/guides/file-forms.md lists as unseen: each leaves a file that is as sound as any other. */
 function isUnseen(first: string, second: string, isCounted: boolean) {
   const losesBytes = (name: string) => name === "cut" || name === "a byte lost";
   const addsBytes = (name: string) => /end-of-file|editor's|zeros|written/.test(name);

@@ -114,5 +114,5 @@ describe.each(INPUT_FUNCTIONS.map((input) => [input.dtc.name, input] as const))(
 });
 
 it("has a reference page that is up to date (npm run docs)", () => {
-  expect(readFileSync("docs/edits.md", "utf8")).toBe(editReference());
+  expect(readFileSync("docs/reference/edits.md", "utf8")).toBe(editReference());
 });
