@@ -1,0 +1,27 @@
+/** A record's fields as the columns of a table. */
+import type { Fields } from "./fields.js";
+import { valueFields } from "./fields.js";
+import type { Layout, Value } from "./layout.js";
+
+/** A column for each field of any record type, for each field of a group, and for each bit of a flag byte. */
+export function fieldColumns(layouts: readonly Layout[]): string[] {
+  return [...new Set(layouts.flatMap(({ records }) => records.flatMap((type) => columnsOf(type.fields))))];
+}
+
+function columnsOf(fields: Fields): string[] {
+  return valueFields(fields).flatMap(([name, field]) => {
+    if (field.kind !== "flags" && field.kind !== "group") return [name];
+    return (field.kind === "flags" ? Object.keys(field.bits) : columnsOf(field.fields)).map((key) => `${name}.${key}`);
+  });
+}
+
+/** The value that a column names, where `a.b` is `b` inside `a`. */
+export function valueAt(fields: Readonly<Record<string, Value>>, column: string): Value | undefined {
+  if (Object.hasOwn(fields, column) || !column.includes("."))
+    return Object.hasOwn(fields, column) ? fields[column] : undefined;
+  const dot = column.indexOf(".");
+  const outer = fields[column.slice(0, dot)];
+  return typeof outer === "object" && outer !== null && !Array.isArray(outer)
+    ? valueAt(outer, column.slice(dot + 1))
+    : undefined;
+}
