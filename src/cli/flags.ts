@@ -31,7 +31,11 @@ export function choice(flags: string, about: string, choices: readonly string[],
   });
 }
 
+/** For every command whose act goes into the audit log. */
+export const REASON = ["--reason <text>", "why, for the audit log"] as const;
+
 export interface JournalFlags {
+  readonly reason?: string;
   readonly config?: string;
   readonly json?: boolean;
   readonly quiet?: boolean;

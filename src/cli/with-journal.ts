@@ -2,11 +2,13 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { copybooksOf } from "../config/copybooks.js";
 import { loadConfig } from "../config/load.js";
+import type { Config } from "../config/schema.js";
 import { stateOf } from "../config/state.js";
 import { UsageError } from "../errors.js";
 import type { Log } from "../log.js";
 import { JOURNAL_FILE } from "../recovery/database.js";
 import { isPostgres } from "../recovery/journal.js";
+import { checkedReason } from "../service/audit.js";
 import type { Delivered } from "../service/consumers/deliver.js";
 import type { Context } from "../service/context.js";
 import { keepLayouts, lookWith, openContext } from "../service/context.js";
@@ -24,7 +26,7 @@ type Work = (context: Context) => Promise<void>;
 export async function withJournal(flags: JournalFlags, work: Work): Promise<void> {
   const config = loadConfig(flags.config);
   const layouts = await copybooksOf(config);
-  return closing(await openContext(config, logFor(flags)), async (context) => {
+  return changing(config, flags, async (context) => {
     await keepLayouts(context, layouts);
     await work(context);
   });
@@ -32,7 +34,7 @@ export async function withJournal(flags: JournalFlags, work: Work): Promise<void
 
 /** For a command that changes the journal, and has no use for layouts. */
 export async function tendJournal(flags: JournalFlags, work: Work): Promise<void> {
-  return closing(await openContext(loadConfig(flags.config), logFor(flags)), work);
+  return changing(loadConfig(flags.config), flags, work);
 }
 
 /** For a command that only looks. */
@@ -53,7 +55,9 @@ export function requireJournal(flags: JournalFlags): string {
   return state;
 }
 
-function closing(context: Context, work: Work): Promise<void> {
+async function changing(config: Config, flags: JournalFlags, work: Work): Promise<void> {
+  checkedReason(flags.reason);
+  const context = { ...(await openContext(config, logFor(flags))), reason: flags.reason };
   return work(context).finally(() => context.journal.database.close());
 }
 

@@ -16,6 +16,8 @@ export interface Context {
   readonly handlers: readonly Consumer[];
   readonly log: Log;
   readonly now: () => Date;
+  /** Why a person has asked for this work, for the audit log. */
+  readonly reason?: string | undefined;
 }
 
 const openingOf = ({ takeoverSeconds, sources }: Config): Opening => ({ takeoverMs: takeoverSeconds * 1000, sources });

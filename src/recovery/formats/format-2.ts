@@ -47,6 +47,9 @@ function statements(dialect: Dialect): string[] {
     `CREATE TABLE notes (topic TEXT NOT NULL, name TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (topic, name))`,
     `INSERT INTO notes SELECT '${UNPLACED}', source, 'true'
      FROM (${WITH_SOURCE.map((table) => `SELECT source FROM ${table}`).join(" UNION ")}) AS sources`,
+    `CREATE TABLE audit (
+       id ${serial}, done_at TEXT NOT NULL, done_by TEXT NOT NULL, sudo_by TEXT, host TEXT NOT NULL,
+       act TEXT NOT NULL, subject TEXT NOT NULL, details TEXT NOT NULL, reason TEXT)`,
     `CREATE TABLE damage (
        id ${serial}, kind TEXT NOT NULL, key TEXT NOT NULL, accepted ${integer} NOT NULL, UNIQUE (kind, key))`,
   ];

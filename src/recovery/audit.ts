@@ -1,0 +1,44 @@
+/** What people have done. Rows are only ever added: retention passes them by. */
+import type { Sql } from "./database.js";
+import { one } from "./database.js";
+import { rowsOf } from "./rows.js";
+
+export interface AuditEntry {
+  readonly id: number;
+  readonly time: string;
+  /** The account that the process ran as. */
+  readonly user: string;
+  /** The account that called sudo, as sudo gives it. */
+  readonly sudoUser: string | null;
+  readonly host: string;
+  /** A verb, such as `dismiss`. */
+  readonly act: string;
+  /** What it was done to, such as `quarantine item 3`. */
+  readonly subject: string;
+  /** Names, counts and choices. Never a secret, nor any of a record's data. */
+  readonly details: Readonly<Record<string, string | number | boolean | readonly string[] | null | undefined>>;
+  readonly reason: string | null;
+}
+
+export async function addAuditEntry(sql: Sql, entry: Omit<AuditEntry, "id">): Promise<AuditEntry> {
+  const { time, user, sudoUser, host, act, subject, details, reason } = entry;
+  const added = await one<{ id: number }>(
+    sql,
+    `INSERT INTO audit (done_at, done_by, sudo_by, host, act, subject, details, reason)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+    ...[time, user, sudoUser, host, act, subject, JSON.stringify(details), reason],
+  );
+  return { id: added!.id, ...entry };
+}
+
+type Row = Pick<AuditEntry, "id" | "host" | "act" | "subject" | "reason"> &
+  Record<"done_at" | "done_by" | "details", string> & { sudo_by: string | null };
+
+/** Oldest first. */
+export async function* auditEntries(sql: Sql): AsyncGenerator<AuditEntry> {
+  for await (const row of rowsOf<Row>(sql, "audit", ["id"])) {
+    const { id, done_at: time, done_by: user, sudo_by: sudoUser, host, act, subject, reason } = row;
+    const details = JSON.parse(row.details) as AuditEntry["details"];
+    yield { id, time, user, sudoUser, host, act, subject, details, reason };
+  }
+}
