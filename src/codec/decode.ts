@@ -33,6 +33,8 @@ type Member = (reading: Reading, base: number, path: string, into: Values) => vo
 
 /** A layout compiled for one code page. */
 export class Decoder {
+  /** Whether `decode` gives null for sensitive fields, so that the compiled paths must too. */
+  readonly redacts: boolean = false;
   readonly #constants: { offset: number; bytes: Buffer }[][];
   readonly #readers: Reader<Values>[];
   readonly #reading: Reading;
