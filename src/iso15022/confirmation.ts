@@ -22,14 +22,14 @@ export type ConfirmationName = keyof typeof CONFIRMATIONS;
 
 export const isConfirmation = (name: string): name is ConfirmationName => Object.hasOwn(CONFIRMATIONS, name);
 
-const RELEASE_TYPES: Codes = {
+export const RELEASE_TYPES: Codes = {
   "0001": "Delivery",
   "0002": "Substitution of collateral",
   "0003": "Decrease of collateral",
   "0004": "Release of excess collateral",
 };
 
-const HYPOTHECATIONS: Codes = {
+export const HYPOTHECATIONS: Codes = {
   "0001": "Each security is carried for one or more customers",
   "0002": "All the securities are carried for a single customer",
   "0003": "No security is carried for a customer",

@@ -10,11 +10,15 @@ import type { View } from "./view.js";
 
 type Text = string | null;
 
-const ACTIONS: Codes = { ADDS: "Add to the shares", SUBS: "Subtract from the shares", OVRL: "Replace the shares" };
+export const ACTIONS: Codes = {
+  ADDS: "Add to the shares",
+  SUBS: "Subtract from the shares",
+  OVRL: "Replace the shares",
+};
 
-const THIRD_PARTY_STATUSES: Codes = { TRDP: "Waiting for approval", TRDA: "Approved", TRDD: "Disapproved" };
+export const THIRD_PARTY_STATUSES: Codes = { TRDP: "Waiting for approval", TRDA: "Approved", TRDD: "Disapproved" };
 
-const FUNDING_TYPES: Codes = {
+export const FUNDING_TYPES: Codes = {
   FULL: "Funded in full",
   PART: "Funded in part",
   RTPY: "Refusal to pay",

@@ -38,7 +38,7 @@ export const COMMAND_ISSUER = "DTCYSTAT";
 
 const COMMAND_STATUSES: Codes = { ACPT: "Accepted", INFO: "For information", NACT: "Not accepted", RCVD: "Received" };
 
-const COMMAND_REASONS: Codes = {
+export const COMMAND_REASONS: Codes = {
   ANFF: "The acronym is not funded in full",
   CMND: "Processed on a funding decision",
   FUND: "The amount is less than the present partial funding",
@@ -63,7 +63,7 @@ export function meaningIn(codes: Codes, code: Text): Text {
   return code !== null && Object.hasOwn(codes, code) ? codes[code]! : null;
 }
 
-const DTC_STATUSES: Codes = { ...OUTCOMES, ...COMMAND_STATUSES, ...TRANSACTION_STATUSES };
+export const DTC_STATUSES: Codes = { ...OUTCOMES, ...COMMAND_STATUSES, ...TRANSACTION_STATUSES };
 
 export const isDtcsIssuer = (issuer: Text): boolean => issuer === null || issuer === "DTCY";
 
