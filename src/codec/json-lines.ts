@@ -12,6 +12,8 @@ export interface Stamp {
   /** JSON from the comma before the first added key up to the end of that string, without its quote. */
   readonly text: Buffer;
   readonly firstNumber?: number;
+  /** Where the number is wanted twice: what stands between the two. */
+  readonly between?: Buffer | undefined;
 }
 
 /** Told of each record that has problems, with its index in the batch. */
@@ -67,7 +69,7 @@ export class JsonLinesWriter {
     const { bytes, ends } = batch;
     const types = compiled.get(decoder) ?? [];
     compiled.set(decoder, types);
-    const extra = TAIL_BYTES + (stamp?.text.length ?? 0);
+    const extra = 2 * TAIL_BYTES + (stamp?.text.length ?? 0) + (stamp?.between?.length ?? 0);
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let index = from;
     for (; index < ends.length && this.#used < PIECE_BYTES; index++) {
@@ -86,6 +88,7 @@ export class JsonLinesWriter {
       if (stamp) {
         o = copy(stamp.text, out, o);
         if (stamp.firstNumber !== undefined) o = counter(stamp.firstNumber + index, out, o);
+        if (stamp.between) o = counter(stamp.firstNumber! + index, out, copy(stamp.between, out, o));
         out[o++] = 0x22;
       }
       out[o] = 0x7d;
