@@ -14,10 +14,12 @@
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/inotify.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -53,6 +55,7 @@ extern long message_count, unit_count;
 void open_log(const char *owner);
 Queue *queue_named(const char *name);
 void replay(void);
+void await_commit(int ms);
 void read_data(Message *message, void *buffer);
 void take(Message *message);
 void add(Queue *queue, MQMD *md, MQLONG length, const void *bytes);

@@ -54,6 +54,12 @@ static MQLONG hand_over(Message *first, int join, MQMD *md, MQLONG room, char *b
   return join && has_more(last) ? MQRC_INCONSISTENT_CCSIDS : MQRC_NONE;
 }
 
+static long now_ms(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
 MQLONG get(Handle *handle, MQMD *md, MQGMO *gmo, MQLONG room, char *buffer, PMQLONG length) {
   int join = (gmo->Options & MQGMO_COMPLETE_MSG) != 0;
   if (gmo->Options & (MQGMO_CONVERT | MQGMO_ACCEPT_TRUNCATED_MSG | MQGMO_LOGICAL_ORDER)) return MQRC_OPTIONS_ERROR; /* Not modelled. */
@@ -62,12 +68,11 @@ MQLONG get(Handle *handle, MQMD *md, MQGMO *gmo, MQLONG room, char *buffer, PMQL
   if (room > manager.channel_length) return MQRC_DATA_LENGTH_ERROR; /* It is the buffer's length that counts. */
   if (handle->no_get) return MQRC_GET_INHIBITED;
   Message *message = find(handle, md, gmo);
-  /* Each look reads the log, so they come less often as the wait goes on. */
-  for (int waited = 0, step = 2; !message; waited += step, step += step < 32 ? step : 0) {
+  for (long until = now_ms() + gmo->WaitInterval, left; !message;) {
     replay();
     if ((message = find(handle, md, gmo))) break;
-    if (!(gmo->Options & MQGMO_WAIT) || waited >= gmo->WaitInterval) return MQRC_NO_MSG_AVAILABLE;
-    usleep(step * 1000);
+    if (!(gmo->Options & MQGMO_WAIT) || (left = until - now_ms()) <= 0) return MQRC_NO_MSG_AVAILABLE;
+    await_commit(left);
   }
   MQLONG reason = hand_over(message, join, md, room, buffer, length);
   return reason || gmo->Options & MQGMO_SYNCPOINT ? reason : commit();

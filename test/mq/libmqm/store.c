@@ -4,7 +4,7 @@
 Message *messages;
 long message_count, unit_count;
 
-static int log_fd = -1;
+static int log_fd = -1, watch_fd = -1;
 static off_t replayed;
 static Queue queues[64];
 static int queue_count;
@@ -12,7 +12,17 @@ static char *unit;
 static size_t unit_size;
 
 void open_log(const char *owner) {
-  log_fd = open(strcmp(owner, "QM1") ? in_folder("log.", owner) : in_folder("log", ""), O_RDWR | O_CREAT | O_APPEND, 0600);
+  const char *path = strcmp(owner, "QM1") ? in_folder("log.", owner) : in_folder("log", "");
+  log_fd = open(path, O_RDWR | O_CREAT | O_APPEND, 0600);
+  watch_fd = inotify_init1(IN_NONBLOCK);
+  inotify_add_watch(watch_fd, path, IN_MODIFY);
+}
+
+/* As a queue manager does, it ends the wait as soon as anything is committed. */
+void await_commit(int ms) {
+  char events[4096];
+  poll(&(struct pollfd){watch_fd, POLLIN}, 1, ms);
+  while (read(watch_fd, events, sizeof events) > 0) continue;
 }
 
 Queue *queue_named(const char *name) {
