@@ -60,6 +60,7 @@ export async function moveBack(sql: Sql, consumer: string, to: Position): Promis
   if (!cursor) await forgetCursor(sql, consumer);
   if (!cursor || to.entry < cursor.entry || (to.entry === cursor.entry && to.record < cursor.record))
     await writeCursor(sql, consumer, { ...(cursor ?? START), ...to });
+  sql.announce?.();
 }
 
 /** How many records a consumer has yet to pass, before any filter. Behind a damaged cursor that may be all. */

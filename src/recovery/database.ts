@@ -11,6 +11,8 @@ export type SqlValue = string | number | Buffer | null;
 export interface Sql {
   /** Runs any statement, and gives the rows that it returns. */
   query<Row>(statement: string, ...values: SqlValue[]): Promise<Row[]>;
+  /** Only a transaction has it. Says that there is work for consumers: those who watch are told once it has committed. */
+  announce?(): void;
 }
 
 export interface Lock {
@@ -40,6 +42,14 @@ export interface Database extends Sql {
   transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T>;
   /** A lock across processes that ends with its holder, however that dies. Undefined if another has it. */
   tryLock(name: string): Promise<Lock | undefined>;
+  /** Whether anyone holds a lock. It only looks: nothing is made, taken or ended. */
+  isLocked(name: string): Promise<boolean>;
+  /**
+   * Tells of each announced commit, by any process, that the next statement will not already see. It may also call for
+   * nothing, and a process that dies as it commits may tell nobody, so a watcher still looks now and then.
+   * Gives the function that ends it.
+   */
+  watch(listener: () => void): () => void;
   /** For a worker of its own, which must close it unless it is this very one. */
   session(): Database;
   /** The version of the tables; 0 before there are any. */

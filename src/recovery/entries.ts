@@ -46,6 +46,7 @@ function rowOf(position: number, { source, region, receivedAt, encoding, recordC
 export async function appendEntry(sql: Sql, entry: NewEntry): Promise<number> {
   const { position, total } = await lastEntry(sql);
   await insertChecked(sql, "entries", { ...rowOf(position + 1, entry), total: total + entry.recordCount });
+  sql.announce?.();
   return position + 1;
 }
 

@@ -53,6 +53,7 @@ export async function noteHealth(
 
 /** Returns whether it was parked. */
 export async function unpark(sql: Sql, worker: string): Promise<boolean> {
+  sql.announce?.();
   return (
     (await one(
       sql,

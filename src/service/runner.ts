@@ -1,12 +1,12 @@
 /** The running service: a worker for each job, each with its own session in the journal, and the status page. */
-import { EventEmitter, once, setMaxListeners } from "node:events";
+import { EventEmitter, setMaxListeners } from "node:events";
 import cron from "node-cron";
-import { pause } from "../backoff.js";
 import { messageOf } from "../errors.js";
 import { unpark } from "../recovery/health.js";
 import type { Context } from "./context.js";
 import { jobsOf } from "./jobs.js";
 import { serveStatus } from "./status/routes.js";
+import { takeTurns } from "./turns.js";
 import { Worker } from "./worker.js";
 
 export interface Running {
@@ -16,7 +16,6 @@ export interface Running {
   stop(): Promise<void>;
 }
 
-const EAGER_MS = 200;
 const LONGEST_SILENCE_MS = 1200;
 
 export async function startRunning(context: Context): Promise<Running> {
@@ -46,10 +45,7 @@ export async function startRunning(context: Context): Promise<Running> {
   const silence = setTimeout(tick, LONGEST_SILENCE_MS);
   const task = cron.schedule("* * * * * *", tick, { timezone: "UTC", suppressMissedWarning: true });
   const loops = workers.map(async (worker) => {
-    while (!signal.aborted) {
-      await worker.turn(signal);
-      await (worker.job.eager ? pause(EAGER_MS, signal) : once(clock, "tick", { signal }).catch(() => undefined));
-    }
+    await takeTurns(worker, clock, signal);
     await worker.job.close?.();
     if (worker.context.journal.database !== journal.database) await worker.context.journal.database.close();
   });

@@ -8,7 +8,7 @@ import type { Named } from "./health.js";
 import { digestOf, noteFailure, noteSuccess } from "./health.js";
 
 export interface Job extends Named {
-  /** Looked at several times a second, and not only when the scheduler is woken. */
+  /** Looked at as soon as a commit is announced, and not only when the scheduler is woken. */
   readonly eager?: boolean;
   /** `last` is when its latest good turn began, on any node. */
   isDue(context: Context, last: Date): boolean | Promise<boolean>;
@@ -27,6 +27,8 @@ const SKEW_MS = 2000;
 export class Worker {
   /** The last failure, while the journal itself could not be told of it. */
   untold: unknown;
+  /** Whether its last turn found work due, and another holding the lock. */
+  lockedOut = false;
   readonly #backoff = new Backoff(FIRST_WAIT_MS, LONGEST_WAIT_MS);
   #delayed = { from: 0, until: 0 };
   #putBack: { noted: number; by: number } | undefined;
@@ -42,6 +44,7 @@ export class Worker {
   async turn(signal: AbortSignal): Promise<void> {
     const { context, job } = this;
     const now = context.now().getTime();
+    this.lockedOut = false;
     // A clock that has been put back ends the wait, which would otherwise last until it had caught up.
     if (now >= this.#delayed.from && now < this.#delayed.until) return;
     try {
@@ -50,6 +53,7 @@ export class Worker {
       this.untold = undefined;
       if (!(await this.#isDue())) return;
       const lock = await context.journal.database.tryLock(job.worker);
+      this.lockedOut = !lock;
       if (!lock) return;
       try {
         if (await this.#isDue()) await this.#work(signal);

@@ -21,6 +21,10 @@ const BEGIN = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = 10
 const END_STALLED = `SELECT pg_terminate_backend(pid) FROM pg_stat_activity
   WHERE datname = current_database() AND usename = current_user AND application_name = current_setting('application_name')
     AND wait_event IN ('ClientRead', 'ClientWrite') AND state_change < now() - current_setting('idle_session_timeout')::interval`;
+/** A channel is the whole database's, and journals in other schemas are none of this one's business. */
+const CHANNEL = "'dtclink_' || md5(current_schema())";
+const LISTEN = `DO $$ BEGIN EXECUTE 'LISTEN ' || ${CHANNEL}; END $$`;
+const NOTIFY = `SELECT pg_notify(${CHANNEL}, '')`;
 
 const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.INT8, Number);
@@ -48,7 +52,10 @@ export class PostgresDatabase implements Database {
   /** The heartbeat goes between the statements of a transaction too. */
   readonly #wire = new Turnstile();
   readonly #locks = new Set<string>();
+  readonly #listeners = new Set<() => void>();
   #client: pg.Client | undefined;
+  /** The connection on which LISTEN has been run. */
+  #listening: pg.Client | undefined;
   #heartbeat: NodeJS.Timeout | undefined;
 
   constructor(
@@ -68,14 +75,21 @@ export class PostgresDatabase implements Database {
     return this.#pass(async (sql) => {
       await begin(sql);
       try {
-        const result = await work(sql);
-        await sql.query("COMMIT");
+        let commit = "COMMIT";
+        const result = await work({ ...sql, announce: () => void (commit = `${NOTIFY}; COMMIT`) });
+        await sql.query(commit);
         return result;
       } catch (error) {
         await sql.query("ROLLBACK").catch(() => undefined);
         throw error;
       }
     });
+  }
+
+  /** A lost connection calls the listeners too. Their next statement makes a new one, which listens before it reads. */
+  watch(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
   }
 
   tryLock(name: string): Promise<Lock | undefined> {
@@ -91,6 +105,13 @@ export class PostgresDatabase implements Database {
       let released: Promise<void> | undefined;
       return { release: () => (released ??= this.#turnstile.pass(unlock)) };
     });
+  }
+
+  async isLocked(name: string): Promise<boolean> {
+    const held = `SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND granted AND objsubid = 1
+      AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+      AND (classid::bigint << 32 | objid::bigint) = ${keyOf("?")}`;
+    return (await one(this, held, name)) !== undefined;
   }
 
   async formatVersion(sql: Sql): Promise<number> {
@@ -124,7 +145,13 @@ export class PostgresDatabase implements Database {
         throw new UnavailableError(
           "The connection to PostgreSQL was lost, and its locks with it. Nothing more is written under them.",
         );
-      return work(this.#sqlOf(this.#client ?? (await this.#connect())));
+      const client = this.#client ?? (await this.#connect());
+      const sql = this.#sqlOf(client);
+      if (this.#listeners.size > 0 && this.#listening !== client) {
+        await sql.query(LISTEN);
+        this.#listening = client.on("notification", () => this.#tell());
+      }
+      return work(sql);
     });
   }
 
@@ -172,6 +199,11 @@ export class PostgresDatabase implements Database {
     if (client !== this.#client) return;
     clearInterval(this.#heartbeat);
     this.#client = undefined;
+    if (client) this.#tell();
+  }
+
+  #tell(): void {
+    for (const listener of this.#listeners) listener();
   }
 }
 

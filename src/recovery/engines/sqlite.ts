@@ -5,6 +5,7 @@ import BetterSqlite from "better-sqlite3";
 import { DtclinkError, NotNowError, UsageError, codeOf, messageOf } from "../../errors.js";
 import type { Database, Dialect, Lock, Sql, SqlValue } from "../database.js";
 import { JOURNAL_FILE, Turnstile, one } from "../database.js";
+import { Bell } from "./bell.js";
 
 const BUSY_LIMIT_MS = 120_000;
 
@@ -20,12 +21,17 @@ export class SqliteDatabase implements Database {
   readonly #locks = new Set<BetterSqlite.Database>();
   readonly #inTransaction: Sql = {
     query: <Row>(statement: string, ...values: SqlValue[]) => Promise.resolve(this.#run<Row>(statement, values)),
+    announce: () => void (this.#announced = true),
   };
+  readonly #bell: Bell | undefined;
+  #announced = false;
 
   private constructor(
     private readonly folder: string,
     private readonly connection: BetterSqlite.Database,
-  ) {}
+  ) {
+    this.#bell = connection.memory ? undefined : new Bell(join(folder, "bell"));
+  }
 
   /** One that no other process can reach. SQLite spills it to a file with no name, so even a kill leaves nothing. */
   static temporary(): SqliteDatabase {
@@ -61,12 +67,19 @@ export class SqliteDatabase implements Database {
       try {
         const result = await work(this.#inTransaction);
         this.#run("COMMIT", []);
+        if (this.#announced) this.#bell?.ring();
         return result;
       } catch (error) {
         if (this.connection.inTransaction) this.#run("ROLLBACK", []);
         throw explain(error, this.folder);
+      } finally {
+        this.#announced = false;
       }
     });
+  }
+
+  watch(listener: () => void): () => void {
+    return this.#bell?.listen(listener) ?? ((): void => undefined);
   }
 
   /** Each lock is an exclusive transaction on an empty database of its own, which the system ends with the process. */
@@ -87,6 +100,21 @@ export class SqliteDatabase implements Database {
     return Promise.resolve({ release: () => Promise.resolve(void (this.#locks.delete(held) && held.close())) });
   }
 
+  isLocked(name: string): Promise<boolean> {
+    const path = join(this.folder, "locks", encodeURIComponent(name));
+    if (this.connection.memory || isAbsent(path)) return Promise.resolve(false);
+    let reader: BetterSqlite.Database | undefined;
+    try {
+      reader = new BetterSqlite(path, { readonly: true, timeout: 0 });
+      reader.exec("SELECT 1 FROM sqlite_master");
+      return Promise.resolve(false);
+    } catch (error) {
+      return isBusy(error) ? Promise.resolve(true) : Promise.reject(explain(error, this.folder) as Error);
+    } finally {
+      reader?.close();
+    }
+  }
+
   /** The system keeps a paused process's locks, so there is nothing to fence, and one connection serves all. */
   session(): Database {
     return this;
@@ -104,6 +132,7 @@ export class SqliteDatabase implements Database {
     return this.#turnstile.pass(() => {
       for (const each of [...this.#locks, this.connection]) each.close();
       this.#locks.clear();
+      this.#bell?.close();
       return Promise.resolve();
     });
   }

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import type { Database } from "../../../src/recovery/database.js";
+import { afterTest } from "../../support/scratch.js";
 
 /** What the journal relies on from any engine. `connect` gives two connections to one new database. */
 export function databaseContract(connect: () => Promise<[Database, Database]>) {
@@ -26,6 +27,23 @@ export function databaseContract(connect: () => Promise<[Database, Database]>) {
       });
     await Promise.all([0, 1, 0, 1, 0, 1].map((index) => append(both[index])));
     expect((await both[0].query("SELECT n FROM t ORDER BY n")).map(({ n }) => n)).toEqual([0, 1, 2, 3, 4, 5]);
+  });
+
+  it("tells those who watch, on any connection, of a commit that was announced, once it can be read", async () => {
+    const both = await connect();
+    await both[0].query("CREATE TABLE t (n INTEGER)");
+    const seen = [[], []];
+    for (const [index, database] of both.entries()) {
+      const unwatch = database.watch(async () => seen[index].push((await database.query("SELECT n FROM t")).length));
+      afterTest(unwatch);
+      await database.query("SELECT 1");
+    }
+    const insert = (end) =>
+      both[0].transaction(async (sql) => (await sql.query("INSERT INTO t VALUES (1)"), await end(sql)));
+    await expect(insert((sql) => (sql.announce(), Promise.reject(new Error("stop"))))).rejects.toThrow("stop");
+    await insert(() => {});
+    await insert((sql) => (sql.announce(), new Promise((resolve) => setTimeout(resolve, 50))));
+    await expect.poll(() => seen.map((counts) => [...new Set(counts)])).toEqual([[2], [2]]);
   });
 
   it("gives a lock to one holder, until it is released or its connection ends", async () => {
