@@ -25,7 +25,7 @@ const FORMS: Readonly<Record<DateOrder | "usual", readonly RegExp[]>> = {
 
 /** The order that a date must have. Undefined where the order makes no difference. */
 export function orderOf(text: string): DateOrder | "either" | undefined {
-  const parts = /^(\d\d?)[-/](\d\d?)[-/]/.exec(text);
+  const parts = /^\s*(\d\d?)[-/](\d\d?)[-/]/.exec(text);
   const [first, second] = [Number(parts?.[1]), Number(parts?.[2])];
   if (!parts || first === second) return undefined;
   return first > 12 ? "dmy" : second > 12 ? "mdy" : "either";

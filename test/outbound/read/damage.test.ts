@@ -170,6 +170,13 @@ describe("a date like 04/01/2027", () => {
     },
   );
 
+  it("has the same warning when spaces stand around it, inside quotes", async () => {
+    expect(await read(content(",").replace(/"?04\/01\/2027"?/, '" 04/01/2027 "'))).toEqual([
+      "20270401",
+      expect.stringMatching(/row 2, field payableDate: .*--dates/),
+    ]);
+  });
+
   it("is never read against the order that is given", async () => {
     expect(await faults("CF2DAR", content(",", "12/21/2026"), { dates: "dmy" })).toMatchObject([
       { field: "payableDate" },
