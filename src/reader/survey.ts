@@ -58,7 +58,13 @@ export async function survey(chunks: Chunks, name: string, options: ReadOptions)
   const onWarning = (message: string): void => void doubts.add(message);
   const onWeighed = (readings: readonly WeighedReading[]): void => void seen.at(-1)!.readings.push(...readings);
   try {
-    for await (const event of readInput(chunks, name, { ...options, purpose: "deblock", onWarning, onWeighed })) {
+    for await (const event of readInput(chunks, name, {
+      ...options,
+      purpose: "deblock",
+      inspecting: true,
+      onWarning,
+      onWeighed,
+    })) {
       const files = seen.at(-1)?.files ?? [];
       if (event.kind === "container") container = event.container;
       else if (event.kind === "dataSet") seen.push({ dataSet: event.dataSet, files: [], readings: [] });

@@ -15,8 +15,8 @@ import type { PlanOptions } from "../options.js";
 const STARTS = [0, 3, 4, 8];
 
 /** `deblock` gives records as they came. `inspect` shares its purpose, but reads their fields. */
-export function readsFields({ purpose, onWeighed }: PlanOptions): boolean {
-  return purpose === "decode" || onWeighed !== undefined;
+export function readsFields({ purpose, inspecting = false }: PlanOptions): boolean {
+  return purpose === "decode" || inspecting;
 }
 
 /** How many bytes of prefix stand before an ICM header. TradeSuite's guide does not say that byte 14 is a dash. */

@@ -1,8 +1,11 @@
+import { writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { deblock, decodeStream } from "../../../src/index.js";
 import { chunked, collect, ebcdic, join, rdw, row } from "../../support/bytes.js";
 import * as guide from "../../support/daily-records.js";
 import { ccfHeader, control, dwap } from "../../support/dtc-files.js";
+import { commandIn } from "../../support/in-process.js";
+import { scratch } from "../../support/scratch.js";
 
 const read = (bytes: Buffer, options = {}) => collect(decodeStream(chunked(bytes, [313]), options));
 const prefix = (number: number) => ` O 0000016101-00000${number}`;
@@ -74,6 +77,13 @@ describe("after a file header", () => {
     const tape = join(rdw(ccfHeader("DWAP01", 270, 1, 2)), rdw(ebcdic(prefixed(records).join(""))));
     expect(await read(tape)).toEqual(plain);
     expect((await collect(deblock([file]))).map(({ length }) => length)).toEqual([270, 270]);
+  });
+
+  it("inspect finds no fault in two such files that are joined", async () => {
+    const cwd = scratch();
+    writeFileSync(`${cwd}/joined`, join(file, file));
+    const { status, stdout } = await commandIn(cwd)("inspect joined");
+    expect([status, stdout.match(/DWAP01/g).length >= 2]).toEqual([0, true]);
   });
 
   it("a record that lacks it is refused", async () => {
