@@ -2,18 +2,22 @@ import type { Edit, InputFunction } from "../../src/catalog/input/edits.js";
 import { valueFields } from "../../src/codec/fields.js";
 import { INPUT_FUNCTIONS } from "../../src/outbound/functions.js";
 import { unreadableCode } from "../../src/outbound/read/values.js";
+import type { Page } from "./markdown.js";
+import { index, table } from "./markdown.js";
 
-const INTRODUCTION = `# Edits
+const INTRODUCTION = `An _edit_ is DTC's word for a rule that input must pass. \`encode\` and \`submit\` check the edits that they can before
+anything is sent. There is a page for each [function](../glossary.md#function) that DTC takes, with the rules that are checked here and
+those that only DTC can check.`;
 
-<!-- Generated from src/catalog and src/iso15022 by \`npm run docs\`. -->
+const LEGEND = `| Column | Meaning |
+| --- | --- |
+| Field | The fields that the rule applies to |
+| Check | With a field's name before it, this is the rule's name, like \`cusip.checkDigit\`. [\`--waive\`](../../guides/sending.md#waiving-a-rule) takes that name, and sets aside every row that has it. A check marked "firm" cannot be waived |
+| Rule | What the value must be |
+| Code | The error code that DTC would give. It is blank where DTC's guide has none |
 
-The rules that \`encode\` and \`submit\` check, with the code that DTC would give. A rule has no code where DTC's guide
-gives none. Every value must also fit its field exactly, and be a real date or number where [its layout](layouts.md)
-says so. A code that is checked here can still come from DTC, for a cause that needs DTC's own tables.
-
-A rule's name is its field, a point and its check, like \`cusip.checkDigit\`. [\`--waive\`](../guides/sending.md#waiving-a-rule) takes
-that name, and sets aside every row of these tables that has it. A check marked "firm" cannot be waived.
-`;
+Every value must also fit its field exactly, and be a real date or number where [its layout](../layouts/README.md) says so. DTC can still
+return a code that is checked here, for a cause that shows only in its own tables.`;
 
 const OF_A_DELIVER_ORDER =
   "Only DTC can check that the security is eligible, that the participants exist and the sender may act for the deliverer, whether a participant is a bank, that the reason code is valid at that time of day, and that the submitter's key is new.";
@@ -50,11 +54,13 @@ function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
 function tables({ edits }: InputFunction): string[] {
   const typesOf = (rule: Edit): string => quoted(Object.keys(edits).filter((type) => edits[type]!.includes(rule)));
   return groupBy([...new Set(Object.values(edits).flat())], typesOf).map((rules) => {
-    const rows = groupBy(rules, (rule) => `${checkOf(rule)} ${rule.says} ${rule.code}`).map(
-      (alike) =>
-        `| ${quoted(alike.map(({ field }) => field))} | ${checkOf(alike[0]!)} | ${alike[0]!.says} | ${alike[0]!.code ?? ""} |`,
-    );
-    return [`In ${typesOf(rules[0]!)}:\n`, "| Field | Check | Rule | Code |\n|---|---|---|---|", ...rows].join("\n");
+    const rows = groupBy(rules, (rule) => `${checkOf(rule)} ${rule.says} ${rule.code}`).map((alike) => [
+      quoted(alike.map(({ field }) => field)),
+      checkOf(alike[0]!),
+      alike[0]!.says,
+      alike[0]!.code ?? "",
+    ]);
+    return `In ${typesOf(rules[0]!)}:\n\n${table(["Field", "Check", "Rule", "Code"], rows)}`;
   });
 }
 
@@ -68,7 +74,7 @@ function unreadableCodes(input: InputFunction): string[] {
   );
 }
 
-function section(input: InputFunction): string {
+function page(input: InputFunction): Page {
   const { name, title, errorCodes = {} } = input.dtc;
   const ruled = Object.values(input.edits).flatMap((rules) => rules.map(({ code }) => code));
   const others = Object.keys(errorCodes).filter((code) => !ruled.includes(code));
@@ -76,25 +82,30 @@ function section(input: InputFunction): string {
   const prevented = others.filter((code) => !unreadable.includes(code) && PREVENTED[name]?.test(code));
   const rows = others
     .filter((code) => !unreadable.includes(code) && !prevented.includes(code))
-    .map((code) => `| ${code} | \`${errorCodes[code]!.field}\` | ${errorCodes[code]!.message} |`);
-  return [
-    `## ${name}`,
-    `${title}.`,
-    `### ${name}: checked here`,
+    .map((code) => [code, `\`${errorCodes[code]!.field}\``, errorCodes[code]!.message]);
+  const parts = [
+    `# ${name} edits`,
+    `${title}. [Its layout](../layouts/${name.toLowerCase()}.md) describes the fields, and [Edits](README.md#reading-the-tables) explains the columns.`,
+    "## Checked here",
     ...tables(input),
     unreadable.length > 0 && `For a value that cannot be read: ${unreadable.join(", ")}.`,
     prevented.length > 0 && `Ruled out by the way the records are built: ${prevented.join(", ")}.`,
     ...Object.entries(input.cautions ?? {}).map(([type, cautions]) =>
       [`Warnings, in \`${type}\`:\n`, ...cautions.map(({ field, says }) => `- \`${field}\` ${says}.`)].join("\n"),
     ),
-    `### ${name}: left to DTC`,
-    NO_CODES[name] ?? ["| Code | Field | Meaning |\n|---|---|---|", ...rows].join("\n"),
-  ]
-    .filter(Boolean)
-    .join("\n\n");
+    "## Left to DTC",
+    NO_CODES[name] ?? table(["Code", "Field", "Meaning"], rows),
+  ];
+  return [name.toLowerCase(), parts.filter((part) => part !== false)];
 }
 
-export function editReference(): string {
-  const index = INPUT_FUNCTIONS.map(({ dtc: { name } }) => `[${name}](#${name.toLowerCase()})`).join(", ");
-  return `${[`${INTRODUCTION}\n${index}`, ...INPUT_FUNCTIONS.map(section)].join("\n\n")}\n`;
+export function editPages(): Page[] {
+  const contents = [
+    "# Edits",
+    INTRODUCTION,
+    index(INPUT_FUNCTIONS.map(({ dtc }) => dtc)),
+    "## Reading the tables",
+    LEGEND,
+  ];
+  return [["README", contents], ...INPUT_FUNCTIONS.map(page)];
 }

@@ -1,6 +1,11 @@
-import { writeFileSync } from "node:fs";
-import { editReference } from "./edit-reference.js";
-import { layoutReference } from "./layout-reference.js";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { FOLDERS, generatedPages } from "./pages.js";
 
-writeFileSync(new URL("../../docs/reference/layouts.md", import.meta.url), layoutReference());
-writeFileSync(new URL("../../docs/reference/edits.md", import.meta.url), editReference());
+const inProject = (path: string): URL => new URL(`../../${path}`, import.meta.url);
+
+const pages = generatedPages();
+for (const folder of Object.keys(FOLDERS)) {
+  rmSync(inProject(folder), { recursive: true, force: true });
+  mkdirSync(inProject(folder));
+}
+for (const [path, text] of Object.entries(pages)) writeFileSync(inProject(path), text);

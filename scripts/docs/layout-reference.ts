@@ -1,66 +1,118 @@
-import type { FieldDescription, LayoutDescription } from "../../src/catalog/describe.js";
+import type {
+  FieldDescription,
+  KeyDescription,
+  LayoutDescription,
+  RecordDescription,
+} from "../../src/catalog/describe.js";
 import { describeLayout } from "../../src/catalog/describe.js";
-import { CATALOG, requireLayout } from "../../src/catalog/index.js";
+import { CATALOG, isMessageFunction } from "../../src/catalog/index.js";
 import { capitalized } from "../../src/catalog/input/edits.js";
+import { MT_INPUT, describeMt } from "../../src/iso15022/describe.js";
+import { MT_OUTPUT } from "../../src/iso15022/keys.js";
 import { findInputFunction } from "../../src/outbound/functions.js";
+import type { Page } from "./markdown.js";
+import { index, table } from "./markdown.js";
 
-const INTRODUCTION = `# Layouts
+const INTRODUCTION = `DTC calls each kind of file or message a [function](../glossary.md#function). Its _layout_ says which fields its records have.
+There is a page for each, and \`dtclink layout NAME\` prints the same in a terminal.`;
 
-<!-- Generated from src/catalog by \`npm run docs\`. -->
+const LEGEND = `| Column | Meaning |
+| --- | --- |
+| Position | The field's first byte, as DTC's guide counts it: from 1, or from 95 in [settlement messages](../../guides/messages.md). Inside a repeating group it counts from the entry's start |
+| Length | In bytes. Unused bytes (filler) are left out of the tables |
+| Field | Its key under \`fields\` in the record's JSON |
+| Kind | [Records](../records.md) says how each kind is written in JSON |
+| Read from | In an [MT message](../../guides/iso15022.md), the tag that holds the value. With none, the value is worked out from others |
+| Notes | What it means, and its codes. DTC adds codes without notice, so one that is not listed is delivered as it is |
 
-Positions are the guide's own, counted from 1, or from 95 in [settlement messages](../guides/messages.md); inside a repeating group
-they count from the entry's start. Filler is left out. A code that is not listed passes through. A sensitive field reaches consumers, but never a log or an error.
-[Records](records.md) says how each kind is written in JSON. In input to DTC, a field is optional unless it is marked.
-`;
+A **sensitive** field reaches your consumers, unless they set \`redact\`, but never a log or an error. In input to DTC, a field is optional unless its notes say otherwise.`;
 
-function rows(field: FieldDescription, prefix: string): string[] {
-  const {
-    position,
-    length,
-    name,
-    kind,
-    format,
-    about,
-    sensitive,
-    codes,
-    bits,
-    input,
-    requiredWhen,
-    fields = [],
-  } = field;
+type Row = (string | number)[];
+
+function notes({ about, sensitive, codes, bits }: Partial<FieldDescription>, usage?: string | false): string {
   const meanings = Object.entries({ ...codes, ...bits }).map(
     ([code, meaning]) => `\`${code.trim() || "blank"}\` ${meaning}`,
   );
+  return [usage, sensitive && "**Sensitive**", about, ...meanings].filter(Boolean).join("<br>");
+}
+
+function fieldRows(field: FieldDescription, prefix: string): Row[] {
+  const { position, length, name, kind, format, input, requiredWhen, fields = [] } = field;
   const usage = requiredWhen
     ? `_Required when_ ${requiredWhen}`
     : input && input !== "optional" && `_${capitalized(input)}_`;
-  const notes = [usage, sensitive && "**Sensitive**", about, ...meanings].filter(Boolean).join("<br>");
   return [
-    `| ${position} | ${length} | \`${prefix}${name}\` | ${format ? `${kind}, ${format}` : kind} | ${notes} |`,
-    ...fields.flatMap((inner) => rows(inner, `${prefix}${name}[].`)),
+    [position, length, `\`${prefix}${name}\``, format ? `${kind}, ${format}` : kind, notes(field, usage)],
+    ...fields.flatMap((inner) => fieldRows(inner, `${prefix}${name}[].`)),
   ];
 }
 
-function section({ name, title, guide, otherNames, records, errorCodes = {} }: LayoutDescription): string {
-  const others = otherNames.length > 0 ? ` Also named ${otherNames.join(", ")}.` : "";
-  const tables = records.map(({ type, length, inputLength, fields, derived }) =>
-    [
-      `### ${name} \`${type}\`, ${length} bytes${inputLength ? `, or ${inputLength} as input` : ""}\n`,
-      "| Position | Length | Field | Kind | Notes |\n|---|---|---|---|---|",
-      ...fields.flatMap((field) => rows(field, "")),
-      ...derived.map((each) => `| | | \`${each.name}\` | derived | ${each.about} |`),
-    ].join("\n"),
-  );
-  const errors = Object.entries(errorCodes).map(
-    ([code, { field, message }]) => `| \`${code}\` | \`${field}\` | ${message} |`,
-  );
-  if (errors.length > 0)
-    tables.push([`### ${name} error codes\n`, "| Code | Field | Meaning |\n|---|---|---|", ...errors].join("\n"));
-  return [`## ${name}`, `${title}. DTC's guide: ${guide}.${others}`, ...tables].join("\n\n");
+function keyRow(key: KeyDescription): Row {
+  const { name, kind, tag = "" } = key;
+  return [`\`${name}\``, kind, tag.includes(":") ? `\`${tag}\`` : tag, notes(key)];
 }
 
-export function layoutReference(): string {
-  const layouts = CATALOG.map(({ name }) => describeLayout(requireLayout(name), findInputFunction(name)));
-  const index = layouts.map(({ name, title }) => `- [${name}](#${name.toLowerCase()}): ${title}`).join("\n");
-  return `${[INTRODUCTION + "\n" + index, ...layouts.map(section)].join("\n\n")}\n`;
+function recordParts(
+  { type, length, inputLength, fields, derived, keys }: RecordDescription,
+  isTagged: boolean,
+): string[] {
+  const heading = `## \`${type}\``;
+  if (keys) return [heading, table(["Field", "Kind", "Read from", "Notes"], keys.map(keyRow))];
+  const headings = ["Position", "Length", "Field", "Kind", "Notes"];
+  const rows = [
+    ...fields.flatMap((field) => fieldRows(field, "")),
+    ...derived.map(({ name, about = "" }) => ["", "", `\`${name}\``, "derived", about]),
+  ];
+  if (isTagged)
+    return [
+      heading,
+      table(
+        headings.slice(1),
+        rows.map((row) => row.slice(1)),
+      ),
+    ];
+  return [heading, `${length} bytes${inputLength ? `, or ${inputLength} as input` : ""}.`, table(headings, rows)];
+}
+
+function page({ name, title, guide, otherNames, records, errorCodes = {} }: LayoutDescription): Page {
+  const others = otherNames.length > 0 ? ` Also named ${otherNames.join(", ")}.` : "";
+  const edits = findInputFunction(name)
+    ? ` [Its edits](../edits/${name.toLowerCase()}.md) are the rules for sending it.`
+    : "";
+  const errors = Object.entries(errorCodes).map(([code, { field, message }]) => [
+    `\`${code}\``,
+    `\`${field}\``,
+    message,
+  ]);
+  const isTagged = MT_INPUT.some((each) => each.name === name);
+  return [
+    name.toLowerCase(),
+    [
+      `# ${name}`,
+      `${title}. DTC's guide: ${guide}.${others}`,
+      `[Layouts](README.md#reading-the-tables) explains the columns.${edits}`,
+      ...records.flatMap((record) => recordParts(record, isTagged)),
+      ...(errors.length > 0 ? ["## DTC's error codes", table(["Code", "Field", "Meaning"], errors)] : []),
+    ],
+  ];
+}
+
+export function layoutPages(): Page[] {
+  const laidOut = [...CATALOG, ...MT_INPUT].map((dtc) =>
+    describeLayout({ name: dtc.name, layout: dtc, dtc }, findInputFunction(dtc.name)),
+  );
+  const isInput = ({ name }: { name: string }): boolean => findInputFunction(name) !== undefined;
+  const contents = [
+    "# Layouts",
+    INTRODUCTION,
+    "## Files from DTC",
+    index(CATALOG.filter((each) => !isInput(each) && !isMessageFunction(each))),
+    "## Messages from DTC",
+    index([...CATALOG.filter((each) => isMessageFunction(each)), ...MT_OUTPUT]),
+    "## Input to DTC",
+    index(laidOut.filter(isInput)),
+    "## Reading the tables",
+    LEGEND,
+  ];
+  return [["README", contents], ...[...laidOut, ...MT_OUTPUT.map(describeMt)].map(page)];
 }

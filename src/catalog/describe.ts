@@ -23,6 +23,16 @@ export interface FieldDescription extends Partial<Usage> {
   readonly fields?: FieldDescription[] | undefined;
 }
 
+/** A value that is read from tagged text, and so has no position. */
+export interface KeyDescription {
+  readonly name: string;
+  readonly kind: string;
+  readonly tag: string | undefined;
+  readonly about: string;
+  readonly sensitive?: boolean;
+  readonly codes?: Codes;
+}
+
 export interface RecordDescription {
   readonly type: string;
   /** In a function that DTC takes as input. */
@@ -34,6 +44,8 @@ export interface RecordDescription {
   /** Keys that have no bytes of their own. */
   readonly derived: { name: string; about: string | undefined }[];
   readonly filler: { position: number; length: number }[];
+  /** In place of `fields`, for an MT message that DTC sends. */
+  readonly keys?: KeyDescription[];
 }
 
 export interface LayoutDescription {

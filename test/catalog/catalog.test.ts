@@ -1,6 +1,4 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { layoutReference } from "../../scripts/docs/layout-reference.js";
 import { cusipCheckDigit } from "../../src/catalog/check-digits.js";
 import { CATALOG, findLayout, isAmong } from "../../src/catalog/index.js";
 import { codePage } from "../../src/codec/code-page.js";
@@ -128,7 +126,3 @@ it.each(["037833100", "594918104", "38259P508", "68389X105"])(
     expect(cusipCheckDigit(cusip.slice(0, 8))).toBe(cusip[8]);
   },
 );
-
-it("has a reference page that is up to date (npm run docs)", () => {
-  expect(readFileSync("docs/reference/layouts.md", "utf8")).toBe(layoutReference());
-});

@@ -66,7 +66,7 @@ function fieldsOf(name: DeliverOrderName): Fields {
 function deliverOrder(name: DeliverOrderName, title: string): DtcFunction {
   return dtcFunction({
     name,
-    title: `${title}, in ISO 15022. The positions are not the message's`,
+    title: `${title}, in ISO 15022`,
     guide: "ISO 15022 Message Layouts: Deliver Order Input, June 2022",
     records: [record("message", ...endToEnd(fieldsOf(name)))],
     errorCodes: {},

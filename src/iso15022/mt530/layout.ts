@@ -56,7 +56,7 @@ const reference = { referenceType: code(1, 4, REFERENCE_TYPES), reference: id(5,
 
 export const MT530 = dtcFunction({
   name: "MT530",
-  title: "Transaction commands, in ISO 15022. The positions are not the message's",
+  title: "Transaction commands, in ISO 15022",
   guide:
     "MT530 Transaction Command Processing, February 2023; MMI Funding (Staging Area): ISO 15022 Message Layouts, December 2015",
   records: [

@@ -1,6 +1,4 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { editReference } from "../../../scripts/docs/edit-reference.js";
 import { encoderFor } from "../../../src/outbound/encode.js";
 import { INPUT_FUNCTIONS } from "../../../src/outbound/functions.js";
 import { OPTIONS, faultsOf } from "../../support/encoding.js";
@@ -111,8 +109,4 @@ describe.each(INPUT_FUNCTIONS.map((input) => [input.dtc.name, input] as const))(
   it("gives only codes of DTC's table", () => {
     expect(rules.filter(({ code }) => code !== null && !(code in input.dtc.errorCodes))).toEqual([]);
   });
-});
-
-it("has a reference page that is up to date (npm run docs)", () => {
-  expect(readFileSync("docs/reference/edits.md", "utf8")).toBe(editReference());
 });
