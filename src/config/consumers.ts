@@ -2,7 +2,13 @@ import { z } from "zod";
 import { checkMq, mqQueue } from "./mq.js";
 import { functions, name, path, seconds, secret, tls, url } from "./parts.js";
 
-const filtered = { name, functions: functions.optional(), region: z.enum(["production", "test"]).optional() };
+const filtered = {
+  name,
+  functions: functions.optional(),
+  region: z.enum(["production", "test"]).optional(),
+  fileEvents: z.boolean().optional(),
+  redact: z.boolean().optional(),
+};
 const batched = { ...filtered, batchSize: z.int().min(1).max(5000).default(500), timeoutSeconds: seconds.default(30) };
 
 export const consumer = z.discriminatedUnion("kind", [

@@ -1,17 +1,18 @@
 import type { Layout } from "../codec/layout.js";
-import { readChunk } from "../recovery/contents.js";
 import type { ConsumerCursor, Position } from "../recovery/cursors.js";
 import { readCursor, writeCursor } from "../recovery/cursors.js";
 import type { Entry } from "../recovery/entries.js";
 import { entriesFrom } from "../recovery/entries.js";
 import { DamageError, entryAt, findDamage, reportDamage } from "../recovery/integrity/damage.js";
-import { isEntrySound } from "../recovery/integrity/verify.js";
 import type { Journal } from "../recovery/journal.js";
 import { layoutsOf } from "../recovery/layouts.js";
-import { readMessages } from "../recovery/messages/stored.js";
+import { isMarked, unmark } from "../recovery/marks.js";
 import type { Region } from "../recovery/region.js";
-import type { Decoding, Parcel } from "./parcel.js";
-import { fileParcel, mayHold, messageParcel } from "./parcel.js";
+import { bookmarkAt, followBookmark, isBefore, replayMark } from "./bookmark.js";
+import type { Step } from "./entry-reading.js";
+import { EntryReading, passed } from "./entry-reading.js";
+import type { Parcel } from "./parcel.js";
+import type { Decoding } from "./runs.js";
 
 export interface Consumer {
   readonly name: string;
@@ -19,6 +20,10 @@ export interface Consumer {
   readonly functions?: readonly string[] | undefined;
   /** The one region that it wants. Without it, both. */
   readonly region?: Region | undefined;
+  /** Whether it is told of each file's end, an empty file's too. */
+  readonly fileEvents?: boolean | undefined;
+  /** Whether sensitive fields, and whatever could hold them, are kept from it. */
+  readonly redact?: boolean | undefined;
   /** Takes parcels until the feed runs dry, committing as it makes them safe. */
   deliver(feed: Feed): Promise<void>;
   /** Tries its connection without delivering anything, and says what was tried. */
@@ -27,7 +32,8 @@ export interface Consumer {
   close?(): Promise<void>;
 }
 
-type Reader = Pick<Consumer, "name" | "functions" | "region"> & Pick<Decoding, "catalog" | "onUndecoded">;
+type Reader = Pick<Consumer, "name" | "functions" | "region" | "fileEvents" | "redact"> &
+  Pick<Decoding, "catalog" | "onUndecoded">;
 
 const ENTRIES_PER_READ = 200;
 
@@ -44,8 +50,9 @@ export class Feed {
   damage: DamageError | undefined;
   /** With this, a damaged entry is passed over and nothing is written. For a reader that has no cursor. */
   onDamaged: ((entry: Entry) => void) | undefined;
-  /** The entry that was last checked whole, and the one that was last read anew after a failure. */
-  #proved: Entry | undefined;
+  #reading: EntryReading | undefined;
+  #replaying = false;
+  /** The entry that was last read anew after a failure. */
   #retried: number | undefined;
   #uncommitted = 0;
   #position: Position;
@@ -55,7 +62,7 @@ export class Feed {
 
   private constructor(
     readonly journal: Journal,
-    private readonly consumer: Reader,
+    private readonly reader: Reader,
     private cursor: ConsumerCursor,
     private readonly warn: Decoding["warn"],
   ) {
@@ -63,8 +70,8 @@ export class Feed {
     this.#nextEntry = cursor.entry;
   }
 
-  static async open(journal: Journal, consumer: Reader, warn: Decoding["warn"]): Promise<Feed> {
-    return new Feed(journal, consumer, await readCursor(journal.database, consumer.name), warn);
+  static async open(journal: Journal, reader: Reader, warn: Decoding["warn"]): Promise<Feed> {
+    return new Feed(journal, reader, await readCursor(journal.database, reader.name), warn);
   }
 
   /** What the consumer noted at its last commit. */
@@ -72,44 +79,61 @@ export class Feed {
     return this.cursor.memo;
   }
 
-  /** The next records that the consumer wants, and no more than `most`. */
+  /** The place after everything handed out so far, for a consumer that commits it together with its data. */
+  bookmark(): Promise<string> {
+    return bookmarkAt(this.journal, this.#position);
+  }
+
+  /**
+   * Goes on from a bookmark, which is ahead of the cursor after a crash and behind it if the target has been restored.
+   * Only a replay outweighs it. Returns whether the target may hold some of the records to come.
+   */
+  async resume(bookmark: string | undefined): Promise<boolean> {
+    const { position, sound } = await followBookmark(this.journal, bookmark, this.cursor);
+    this.#replaying = await isMarked(this.journal.database, replayMark(this.reader.name));
+    this.#goTo(this.#replaying && isBefore(this.cursor, position) ? this.cursor : position);
+    return this.#replaying || (bookmark !== undefined && !sound);
+  }
+
+  /** Goes back to the last commit, so that what has been handed out since comes again. */
+  rewind(): void {
+    this.#goTo(this.cursor);
+  }
+
+  #goTo(position: Position): void {
+    this.#position = position;
+    this.#nextEntry = position.entry;
+    this.#entries = [];
+    this.#uncommitted = 0;
+    this.damage = undefined;
+  }
+
+  /** The next records that the consumer wants. With its event, a parcel has no more than `most` lines. */
   async next(most: number = Infinity): Promise<Parcel | undefined> {
     for (let entry; !this.signal?.aborted && !this.damage && (entry = await this.#unfinishedEntry());) {
-      const read = await this.#read(entry, this.#doneOf(entry), most).catch(unlessDamaged);
+      const read = await this.#read(entry, most).catch(unlessDamaged);
       if (!read) {
         await this.#meetDamage(entry);
         continue;
       }
-      const [parcel, record] = read;
-      this.#position = { entry: entry.position, record };
+      const { parcel, done } = read;
+      this.#position = { entry: entry.position, record: done };
       this.#uncommitted += parcel?.count ?? 0;
-      if (parcel?.count) return parcel;
+      if (parcel) return parcel;
     }
     return undefined;
   }
 
-  /** The next of an entry's records that the consumer wants, and how many of the entry's are then done. */
-  async #read(entry: Entry, done: number, most: number): Promise<[Parcel | undefined, number]> {
-    const { database } = this.journal;
-    const { file, recordCount } = entry;
-    const { functions, region = entry.region, catalog, onUndecoded } = this.consumer;
-    const decoding = { layouts: this.#layouts, catalog, onUndecoded, functions, warn: this.warn };
+  async #read(entry: Entry, most: number): Promise<Step> {
+    const { region = entry.region } = this.reader;
     if (!entry.sound) throw new DamageError();
-    if (entry.region !== region || this.wants?.(entry) === false) return [undefined, recordCount];
-    if (!file) {
-      const messages = await readMessages(database, entry);
-      if (messages?.length !== recordCount) throw new DamageError();
-      return [messageParcel(entry, messages.slice(done, done + most), decoding), Math.min(recordCount, done + most)];
+    if (entry.region !== region || this.wants?.(entry) === false)
+      return { done: passed(entry, this.reader.fileEvents) };
+    if (this.#reading?.entry !== entry) {
+      const decoding = { ...this.reader, layouts: this.#layouts, warn: this.warn };
+      this.#reading = new EntryReading(this.journal.database, entry, decoding, this.reader.fileEvents);
     }
-    if (!mayHold({ ...entry, file }, functions)) return [undefined, recordCount];
-    const chunk = await readChunk(database, file.content, done + 1);
-    if (!chunk) throw new DamageError();
-    // A file is all or nothing, so its last chunk is checked before its first is handed out.
-    if (this.#proved !== entry && done + chunk.ends.length < recordCount && !(await isEntrySound(database, entry)))
-      throw new DamageError();
-    this.#proved = entry;
-    const batch = { bytes: chunk.bytes, ends: chunk.ends.slice(0, most) };
-    return [fileParcel({ ...entry, file }, batch, done + 1, decoding), done + batch.ends.length];
+    return this.#reading.step(this.#doneOf(entry), most);
   }
 
   async #meetDamage(entry: Entry): Promise<void> {
@@ -130,9 +154,14 @@ export class Feed {
   /** Records that everything handed out so far is safe with the consumer. */
   async commit(memo: string | null = this.cursor.memo): Promise<void> {
     const { entry, record } = this.#position;
-    if (entry === this.cursor.entry && record === this.cursor.record && memo === this.cursor.memo) return;
+    const isSame = entry === this.cursor.entry && record === this.cursor.record && memo === this.cursor.memo;
+    if (isSame && !this.#replaying) return;
     const cursor = { entry, record, memo };
-    await this.journal.database.transaction((sql) => writeCursor(sql, this.consumer.name, cursor));
+    await this.journal.database.transaction(async (sql) => {
+      await writeCursor(sql, this.reader.name, cursor);
+      if (this.#replaying) await unmark(sql, replayMark(this.reader.name));
+    });
+    this.#replaying = false;
     this.cursor = cursor;
     this.delivered += this.#uncommitted;
     this.#uncommitted = 0;
@@ -143,7 +172,7 @@ export class Feed {
   async note(memo: string): Promise<void> {
     if (memo === this.cursor.memo) return;
     const cursor = { ...this.cursor, memo };
-    await this.journal.database.transaction((sql) => writeCursor(sql, this.consumer.name, cursor));
+    await this.journal.database.transaction((sql) => writeCursor(sql, this.reader.name, cursor));
     this.cursor = cursor;
   }
 
@@ -164,9 +193,9 @@ export class Feed {
         }
       }
       const [entry] = this.#entries;
-      if (!entry?.sound || this.#doneOf(entry) < entry.recordCount) return entry;
+      if (!entry?.sound || this.#doneOf(entry) < passed(entry, this.reader.fileEvents)) return entry;
       this.#entries.shift();
-      this.#position = { entry: entry.position, record: entry.recordCount };
+      this.#position = { entry: entry.position, record: passed(entry, this.reader.fileEvents) };
       this.#nextEntry = entry.position + 1;
     }
   }

@@ -1,123 +1,116 @@
-/** A run of records from the journal, decoded on the way out. */
-import type { CatalogNumber } from "../catalog/index.js";
-import { findLayout, isAmong } from "../catalog/index.js";
+/** Records from one entry of the journal, decoded on the way out. */
 import type { RecordBatch } from "../codec/batch.js";
-import { recordsOf } from "../codec/batch.js";
-import { codePage } from "../codec/code-page.js";
+import type { Decoder } from "../codec/decode.js";
 import type { JsonLinesWriter, OnProblems, Stamp } from "../codec/json-lines.js";
-import type { Layout } from "../codec/layout.js";
-import { describeProblems } from "../codec/problems.js";
-import { UsageError } from "../errors.js";
-import { ISO_FILE } from "../iso15022/record.js";
-import { readBody } from "../messages/body.js";
-import { decoderFor } from "../messages/decoders.js";
-import { MESSAGE_FILE, bodyStart } from "../messages/file.js";
-import { PREFIX, readPrefix } from "../messages/prefix.js";
-import type { Entry, FileEntry } from "../recovery/entries.js";
-import type { StoredMessage } from "../recovery/messages/stored.js";
-import { inRegion } from "../recovery/region.js";
+import type { AnyRecord } from "../codec/layout.js";
+import type { Prefix } from "../messages/prefix.js";
+import type { Region } from "../recovery/region.js";
 
-export interface Parcel {
+export interface FileSource {
+  readonly name: string;
+  readonly region: Region;
+  readonly file: string;
+  readonly creationDate: string | null;
+  /** As the file's header gives it. */
+  readonly loadTime: string | null;
+  /** Of the whole file, before any filter. */
+  readonly recordCount: number;
+}
+
+export interface MessageSource {
+  readonly controlNumber?: string | null | undefined;
+  readonly messageId?: string | null | undefined;
+}
+
+/** A record's `source`, less its `recordNumber`. */
+export type Source = Pick<FileSource, "name" | "region"> & Partial<FileSource & MessageSource & Prefix>;
+
+export interface DtcFile {
+  /** Each of its records has this id, a dash and its number. */
+  readonly id: string;
+  readonly function: string;
+  readonly source: FileSource;
+  readonly receivedAt: string;
+}
+
+export interface Provenance {
+  readonly source: Source;
+  readonly receivedAt: string;
+  /** A message's id. In a file, what stands before each record's number. */
+  readonly id: string;
+  /** The first record's number in its file, from 1. A message has none. */
+  readonly firstNumber?: number;
+}
+
+/**
+ * Records that share a decoder, or one that no layout describes. The bytes are not redacted: a record for which
+ * `decoder.plainTypeOf` gives -1, or that has a problem, must be read by `decoder.decode`, and told to `onProblems`.
+ */
+export type Run = Provenance &
+  (
+    | { readonly decoder: Decoder; readonly batch: RecordBatch; readonly onProblems: OnProblems }
+    | { readonly record: AnyRecord }
+  );
+
+/** Its place in a file. A reader with `fileEvents` is told of each start and each end, by an empty parcel if need be. */
+export interface FilePart extends DtcFile {
+  readonly starts: boolean;
+  readonly ends: boolean;
+}
+
+export interface FileEnd {
+  event: "fileEnd";
+  function: string;
+  id: string;
+  source: FileSource;
+}
+
+export class Parcel {
   /** How many records it gives the consumer. */
   readonly count: number;
-  /** Adds the records to the writer, and yields each piece of JSON Lines that fills. */
-  lines(writer: JsonLinesWriter): Iterable<Buffer>;
-}
 
-export interface Decoding {
-  readonly layouts: readonly Layout[];
-  readonly catalog?: CatalogNumber | undefined;
-  /** Told of each message that stays `unknown` for want of a later catalog. */
-  readonly onUndecoded?: ((name: string) => void) | undefined;
-  /** The functions wanted. Without a list, all are. */
-  readonly functions: readonly string[] | undefined;
-  /** Told, in words that are safe to log, of each record that has problems. */
-  readonly warn: (warnings: string[]) => void;
-}
-
-/** `added` must end with the id. */
-function stampOf(added: object, firstNumber?: number): Stamp {
-  return { text: Buffer.from(`,${JSON.stringify(added).slice(1, -2)}`), firstNumber };
-}
-
-/** Whether a file could hold any record that is wanted. */
-export function mayHold({ file }: FileEntry, functions: Decoding["functions"]): boolean {
-  return !functions || isMixed(file) || isAmong(file.function, functions);
-}
-
-function isMixed(file: FileEntry["file"]): boolean {
-  return file.function === ISO_FILE.name || file.function === MESSAGE_FILE.name;
-}
-
-export function fileParcel(entry: FileEntry, batch: RecordBatch, firstNumber: number, decoding: Decoding): Parcel {
-  const { file, receivedAt, encoding } = entry;
-  const source = { name: entry.source, region: entry.region, file: file.name, creationDate: file.creationDate };
-  const id = inRegion(entry.region, file.id);
-  if (isMixed(file)) {
-    const page = codePage(encoding);
-    const items = recordsOf(batch).map((bytes, index) => {
-      const bodyAt = file.function === MESSAGE_FILE.name ? bodyStart(bytes, page) : 0;
-      const prefix = bodyAt > 0 ? readPrefix(bytes.subarray(bodyAt - PREFIX.length), page) : undefined;
-      const added = { source: { ...source, ...prefix }, receivedAt, id: `${id}-${firstNumber + index}` };
-      return { bytes: bytes.subarray(bodyAt), added };
-    });
-    return mixedParcel(items, encoding, decoding);
+  constructor(
+    readonly runs: readonly Run[],
+    /** Messages have none. */
+    readonly file?: FilePart,
+    /** What follows its records, for a consumer that has asked. */
+    readonly event?: FileEnd,
+  ) {
+    this.count = countOf(runs);
   }
-  const named = findLayout(file.function, decoding.layouts);
-  if (!named)
-    throw new UsageError(
-      `Entry ${entry.position} is of ${file.function}, which has no layout here. Bind a copybook to it, or upgrade dtclink.`,
-    );
-  const decoder = decoderFor(named, codePage(encoding));
-  const stamp = stampOf({ source, receivedAt, id: `${id}-` }, firstNumber);
-  const onProblems: OnProblems = (record, index) =>
-    decoding.warn(describeProblems(record, named.layout, { file: file.name, record: firstNumber + index }));
-  return { count: batch.ends.length, lines: (writer) => writer.write(decoder, batch, onProblems, stamp) };
+
+  /** Adds the records and the event to the writer, and yields each piece of JSON Lines that fills. */
+  *lines(writer: JsonLinesWriter): Generator<Buffer> {
+    for (const run of this.runs) {
+      if ("decoder" in run) yield* writer.write(run.decoder, run.batch, run.onProblems, stampOf(run));
+      else yield* writer.writeObject({ ...run.record, ...addedKeys(run, 0) });
+    }
+    if (this.event) yield* writer.writeObject(this.event);
+  }
 }
 
-export function messageParcel(
-  { source: name, region, receivedAt, encoding }: Entry,
-  messages: readonly StoredMessage[],
-  decoding: Decoding,
-): Parcel {
-  const items = messages.map(({ bytes, envelope: { id, bodyAt, controlNumber, messageId } }) => {
-    const prefix = bodyAt > 0 ? readPrefix(bytes, codePage(encoding)) : undefined;
-    return {
-      bytes: bytes.subarray(bodyAt),
-      added: { source: { name, region, controlNumber, ...prefix, messageId }, receivedAt, id: inRegion(region, id) },
-    };
-  });
-  return mixedParcel(items, encoding, decoding);
+export function countOf(runs: readonly Run[]): number {
+  return runs.reduce((count, run) => count + ("batch" in run ? run.batch.ends.length : 1), 0);
 }
 
-/** Records that each say for themselves what they are. */
-function mixedParcel(
-  items: readonly { bytes: Buffer; added: { id: string } }[],
-  encoding: string,
-  { layouts, catalog, onUndecoded, functions, warn }: Decoding,
-): Parcel {
-  const all = items.map(({ bytes, added }) => ({ added, body: readBody(bytes, encoding, layouts, catalog) }));
-  for (const { body } of all) if ("record" in body && body.undecoded) onUndecoded?.(body.undecoded);
-  const wanted = functions ? all.filter(({ body }) => isAmong(body.function, functions)) : all;
-  return {
-    count: wanted.length,
-    *lines(writer): Generator<Buffer> {
-      for (const { added, body } of wanted) {
-        const layout = "decoder" in body ? body.decoder.layout : undefined;
-        const onProblems: OnProblems = (record) =>
-          warn(describeProblems(record, layout, { file: `message ${added.id}` }));
-        if ("decoder" in body) {
-          yield* writer.write(
-            body.decoder,
-            { bytes: body.bytes, ends: [body.bytes.length] },
-            onProblems,
-            stampOf(added),
-          );
-        } else {
-          if (body.record.problems) onProblems(body.record, 0);
-          yield* writer.writeObject({ ...body.record, ...added });
-        }
-      }
-    },
-  };
+export function endOf({ function: name, id, source }: DtcFile): FileEnd {
+  return { event: "fileEnd", function: name, id, source };
+}
+
+/** What delivery adds to the record at an index of its run. */
+export function addedKeys(
+  { source, receivedAt, id, firstNumber }: Provenance,
+  index: number,
+): { source: Source & { recordNumber?: number }; receivedAt: string; id: string } {
+  if (firstNumber === undefined) return { source, receivedAt, id };
+  const recordNumber = firstNumber + index;
+  return { source: { ...source, recordNumber }, receivedAt, id: id + recordNumber };
+}
+
+/** `addedKeys` as JSON, cut where the numbers go. */
+function stampOf({ source, receivedAt, id, firstNumber }: Provenance): Stamp {
+  const head = `,"source":${JSON.stringify(source).slice(0, -1)}`;
+  const tail = `},${JSON.stringify({ receivedAt, id }).slice(1, -2)}`;
+  if (firstNumber === undefined) return { text: Buffer.from(head + tail) };
+  return { text: Buffer.from(`${head},"recordNumber":`), firstNumber, between: Buffer.from(tail) };
 }

@@ -13,3 +13,7 @@ export async function mark(sql: Sql, key: string, at: Date): Promise<boolean> {
     undefined
   );
 }
+
+export async function unmark(sql: Sql, key: string): Promise<void> {
+  await sql.query("DELETE FROM marks WHERE key = ?", key);
+}

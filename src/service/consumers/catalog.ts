@@ -1,6 +1,6 @@
 /** What the config's `catalog` means for a reader of the journal. */
 import type { Config } from "../../config/schema.js";
-import type { Decoding } from "../../delivery/parcel.js";
+import type { Decoding } from "../../delivery/runs.js";
 import type { Context } from "../context.js";
 
 const noticed = new WeakSet<Config>();

@@ -2,6 +2,7 @@
 import { withRetries } from "../../backoff.js";
 import { findLayout, isMessageFunction } from "../../catalog/index.js";
 import type { ConsumerConfig } from "../../config/schema.js";
+import { replayMark } from "../../delivery/bookmark.js";
 import type { Consumer } from "../../delivery/feed.js";
 import { Feed } from "../../delivery/feed.js";
 import { DtclinkError, UnavailableError, UsageError, codeOf, messageOf } from "../../errors.js";
@@ -11,6 +12,7 @@ import { moveBack } from "../../recovery/cursors.js";
 import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
 import { layoutsOf } from "../../recovery/layouts.js";
+import { mark } from "../../recovery/marks.js";
 import { WarningBudget } from "../../warnings.js";
 import type { Context } from "../context.js";
 import { matchAnswers } from "../sending/answers.js";
@@ -72,12 +74,16 @@ export async function deliverHeld(
   { onProgress, signal }: { onProgress?: OnProgress | undefined; signal?: AbortSignal },
 ): Promise<Delivered> {
   const { config, journal, log } = context;
-  const { name, functions, region = config.consumers.find((each) => each.name === name)?.region } = consumer;
+  const { name, functions } = consumer;
+  const settings = config.consumers.find((each) => each.name === name);
+  const { region = settings?.region, fileEvents = settings?.fileEvents, redact = settings?.redact } = consumer;
   await checkFunctions(context, `Consumer ${name}`, functions);
   const warnings = new WarningBudget((line) => log.warn(line, { consumer: name }));
   try {
-    const feed = await Feed.open(journal, { name, functions, region, ...catalogOf(context) }, (lines) =>
-      warnings.add(lines),
+    const feed = await Feed.open(
+      journal,
+      { name, functions, region, fileEvents, redact, ...catalogOf(context) },
+      (lines) => warnings.add(lines),
     );
     feed.signal = signal;
     feed.onCommit = (): void => onProgress?.(feed.delivered, 0);
@@ -110,8 +116,11 @@ export async function checkFunctions(
     throw new UsageError(`${who} asks for "${later}", which is decoded only with \`catalog: 2\` in the config.`);
 }
 
-export function rewind({ journal }: Context, name: string, to: Position): Promise<void> {
+export function rewind({ journal, now }: Context, name: string, to: Position): Promise<void> {
   return withLock(journal, workerName("consumer", name), () =>
-    journal.database.transaction((sql) => moveBack(sql, name, to)),
+    journal.database.transaction(async (sql) => {
+      await moveBack(sql, name, to);
+      await mark(sql, replayMark(name), now());
+    }),
   );
 }
