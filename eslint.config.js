@@ -9,7 +9,7 @@ const ROWS = [
   ["service"],
   ["config"],
   ["simulator"],
-  ["pickup", "mq", "mdh", "delivery"],
+  ["pickup", "mq", "mdh", "notify", "delivery"],
   ["outbound", "reader"],
   ["messages", "recovery", "ccfdtfdb"],
   ["iso15022", "catalog", "copybook"],
