@@ -1,13 +1,12 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+/** Opens the journal for a command. Only one that brings data, or sends it, makes a journal where there is none. */
 import { copybooksOf } from "../config/copybooks.js";
+import { configFile, describeConfigFile, unreadConfigs } from "../config/file.js";
 import { loadConfig } from "../config/load.js";
 import type { Config } from "../config/schema.js";
 import { stateOf } from "../config/state.js";
 import { UsageError } from "../errors.js";
 import type { Log } from "../log.js";
-import { JOURNAL_FILE } from "../recovery/database.js";
-import { isPostgres } from "../recovery/journal.js";
+import { hasJournal, isPostgres } from "../recovery/journal.js";
 import { checkedReason } from "../service/audit.js";
 import type { Delivered } from "../service/consumers/deliver.js";
 import type { Context } from "../service/context.js";
@@ -22,7 +21,7 @@ export function logFor({ logFormat = "text", quiet }: JournalFlags): Log {
 
 type Work = (context: Context) => Promise<void>;
 
-/** For a command that takes in or delivers records. It stores the config's copybooks. */
+/** For a command that takes in or sends records. It stores the config's copybooks. */
 export async function withJournal(flags: JournalFlags, work: Work): Promise<void> {
   const config = loadConfig(flags.config);
   const layouts = await copybooksOf(config);
@@ -32,32 +31,62 @@ export async function withJournal(flags: JournalFlags, work: Work): Promise<void
   });
 }
 
+/** The same, for a command that acts on what a journal holds already, and then delivers. */
+export async function amendJournal(flags: JournalFlags, work: Work): Promise<void> {
+  await requireJournal(flags);
+  return withJournal(flags, work);
+}
+
 /** For a command that changes the journal, and has no use for layouts. */
 export async function tendJournal(flags: JournalFlags, work: Work): Promise<void> {
+  await requireJournal(flags);
   return changing(loadConfig(flags.config), flags, work);
 }
 
-/** For a command that only looks. */
-export async function lookAtJournal(flags: JournalFlags, work: Work): Promise<void> {
-  return lookWith(loadConfig(flags.config), logFor(flags), work);
+/** For a command that only looks. Where there is no journal it says so, and the work sees an empty one. */
+export async function lookAtJournal(flags: JournalFlags, work: Work, glance: boolean = false): Promise<void> {
+  const [config, log] = [loadConfig(flags.config), logFor(flags)];
+  const look = (context: Context): Promise<void> => {
+    if (context.journal.absent) log.warn(noJournal(config, flags));
+    return work(context);
+  };
+  return lookWith(config, log, look, glance);
 }
 
 /** For one that only looks, and at no file's records and no message. */
-export async function glanceAtJournal(flags: JournalFlags, work: Work): Promise<void> {
-  return lookWith(loadConfig(flags.config), logFor(flags), work, true);
+export function glanceAtJournal(flags: JournalFlags, work: Work): Promise<void> {
+  return lookAtJournal(flags, work, true);
 }
 
 /** Where finding no journal must not pass for finding a sound one. Gives `state`. */
-export function requireJournal(flags: JournalFlags): string {
-  const state = stateOf(loadConfig(flags.config));
-  if (!isPostgres(state) && !existsSync(join(state, JOURNAL_FILE)))
-    throw new UsageError(`There is no journal in ${state}.`);
-  return state;
+export async function requireJournal(flags: JournalFlags): Promise<string> {
+  const config = loadConfig(flags.config);
+  if (!(await hasJournal(stateOf(config)))) throw new UsageError(noJournal(config, flags));
+  return stateOf(config);
+}
+
+/** For a command that has nothing to do, and does not fail, where there is no journal. It says so. */
+export async function lacksJournal(flags: JournalFlags): Promise<boolean> {
+  const config = loadConfig(flags.config);
+  const lacking = !(await hasJournal(stateOf(config)));
+  if (lacking) logFor(flags).warn(noJournal(config, flags));
+  return lacking;
+}
+
+/** A URL is not quoted, since it may hold a password. */
+function noJournal(config: Config, flags: JournalFlags): string {
+  const state = stateOf(config);
+  const where = isPostgres(state) ? "the PostgreSQL database that `state` names" : state;
+  return [`There is no journal in ${where}.`, describeConfigFile(flags.config), ...unreadConfigs(flags.config)].join(
+    " ",
+  );
 }
 
 async function changing(config: Config, flags: JournalFlags, work: Work): Promise<void> {
   checkedReason(flags.reason);
-  const context = { ...(await openContext(config, logFor(flags))), reason: flags.reason };
+  const log = logFor(flags);
+  if (configFile(flags.config) === undefined) for (const line of unreadConfigs(flags.config)) log.warn(line);
+  const context = { ...(await openContext(config, log)), reason: flags.reason };
   return work(context).finally(() => context.journal.database.close());
 }
 

@@ -1,10 +1,11 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { LineCounter, parseDocument, visit } from "yaml";
 import type { z } from "zod";
 import { decodeTextFile } from "../codec/text-file.js";
 import { UsageError, messageOf } from "../errors.js";
 import { nearest } from "../nearest.js";
+import { configFile } from "./file.js";
 import { idleSettings, misleadingSettings } from "./ignored.js";
 import { path as pathSchema } from "./parts.js";
 import { faultsOf } from "./rules.js";
@@ -12,15 +13,14 @@ import type { Config, ConfigInput } from "./schema.js";
 import { configSchema } from "./schema.js";
 import { keysAt, mapMarked } from "./walk.js";
 
-const DEFAULT_FILE = "dtclink.yaml";
 const MAX_CONFIG_BYTES = 1 << 20;
 
 const warnings = new WeakMap<Config, string[]>();
 
 /** The named file, else `./dtclink.yaml`, else the defaults. */
 export function loadConfig(file?: string): Config {
-  if (file === undefined && !existsSync(DEFAULT_FILE)) return parseConfig({}, process.cwd(), "config");
-  const path = file ?? DEFAULT_FILE;
+  const path = configFile(file);
+  if (path === undefined) return parseConfig({}, process.cwd(), "config");
   return parseConfig(readYaml(path) ?? {}, dirname(resolve(path)), path);
 }
 

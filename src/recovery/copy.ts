@@ -60,7 +60,7 @@ export async function moveToPostgres(from: Journal, to: Journal): Promise<number
 async function mustBeEmpty(sql: Sql, same: boolean): Promise<void> {
   const used = await one(
     sql,
-    "SELECT 1 FROM entries UNION ALL SELECT 1 FROM contents UNION ALL SELECT 1 FROM held LIMIT 1",
+    "SELECT 1 FROM entries UNION ALL SELECT 1 FROM contents UNION ALL SELECT 1 FROM held UNION ALL SELECT 1 FROM audit LIMIT 1",
   );
   if (used)
     throw new UsageError(

@@ -14,6 +14,8 @@ export interface Journal {
   readonly database: Database;
   /** Layouts that outrank the stored ones in this process, and are not stored themselves. */
   readonly trialLayouts?: readonly Layout[];
+  /** There is no journal, and this is an empty one that is kept nowhere. */
+  readonly absent?: boolean;
 }
 
 export function isPostgres(state: string): boolean {
@@ -68,11 +70,18 @@ export async function lookAt<T>(state: string, opening: Opening, work: (journal:
       snapshot = await (
         await import("./engines/snapshot.js")
       ).snapshotOf(stored, opening.sources ?? [], opening.glance);
-    return await work(await journalIn(snapshot ?? stored));
+    const absent = snapshot !== undefined && (await stored.formatVersion(stored)) === 0;
+    return await work({ ...(await journalIn(snapshot ?? stored)), absent });
   } finally {
     await snapshot?.close();
     await stored.close();
   }
+}
+
+/** It makes nothing. */
+export async function hasJournal(state: string): Promise<boolean> {
+  const database = await connect(state, {}, false);
+  return (await database.formatVersion(database).finally(() => database.close())) > 0;
 }
 
 /** Waits for a lock, and holds it for the length of the work. `onWait` is called once if the wait is not brief. */

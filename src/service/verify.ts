@@ -10,6 +10,7 @@ import {
 } from "../recovery/integrity/damage.js";
 import { faultsOfPages, standingDamage, verifyJournal } from "../recovery/integrity/verify.js";
 import { releaseHeld } from "../recovery/messages/held.js";
+import { audited } from "./audit.js";
 import type { Context } from "./context.js";
 
 export interface Verdict {
@@ -47,10 +48,15 @@ export async function verify({ journal: { database }, log }: Context): Promise<V
 }
 
 /** Ends an alarm, and lets consumers pass over what is damaged. Returns whether there was any of that number. */
-export async function acceptLoss({ journal: { database }, log }: Context, id: number): Promise<boolean> {
-  const damage = await database.transaction((sql) => markAccepted(sql, id));
+export async function acceptLoss(context: Context, id: number): Promise<boolean> {
+  const { journal, log } = context;
+  const damage = await audited(context, async (sql, note) => {
+    const lost = await markAccepted(sql, id);
+    if (lost) await note({ act: "accept loss", subject: `${lost.kind} ${lost.key}`, details: { damage: id } });
+    return lost;
+  });
   if (!damage) return false;
   log.warn(`The loss of ${damage.kind} ${damage.key} is accepted.`);
-  await releaseHeld(database);
+  await releaseHeld(journal.database);
   return true;
 }

@@ -2,11 +2,12 @@ import { UsageError } from "../../errors.js";
 import { describeGap } from "../../messages/intake.js";
 import { closeGap, openGaps } from "../../recovery/messages/gaps.js";
 import { releaseHeld } from "../../recovery/messages/held.js";
+import { audited } from "../../service/audit.js";
 import { deliverAll } from "../../service/consumers/deliver.js";
 import { gapStatus } from "../../service/status/read.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines } from "../output.js";
-import { glanceAtJournal, withJournal } from "../with-journal.js";
+import { amendJournal, glanceAtJournal } from "../with-journal.js";
 import { gapTable } from "./status.js";
 
 export function list(flags: JournalFlags): Promise<void> {
@@ -18,13 +19,17 @@ export function list(flags: JournalFlags): Promise<void> {
 }
 
 export function accept(id: number, flags: JournalFlags): Promise<void> {
-  return withJournal(flags, async (context) => {
+  return amendJournal(flags, async (context) => {
     const {
       journal: { database },
       log,
       now,
     } = context;
-    const gap = await database.transaction((sql) => closeGap(sql, id, "accepted", now().toISOString()));
+    const gap = await audited(context, async (sql, note) => {
+      const closed = await closeGap(sql, id, "accepted", now().toISOString());
+      if (closed) await note({ act: "accept gap", subject: `gap ${id}`, details: { missing: describeGap(closed) } });
+      return closed;
+    });
     if (!gap) throw new UsageError(`There is no open gap ${id}. \`dtclink gaps list\` shows those there are.`);
     log.info(`Gap ${id} is accepted: ${describeGap(gap)}. If those messages do come, they are still delivered.`);
 

@@ -1,6 +1,7 @@
 import { findLayout } from "../../catalog/index.js";
 import { UsageError } from "../../errors.js";
 import { filesByLayout, removeLayout, storedLayouts } from "../../recovery/layouts.js";
+import { audited } from "../../service/audit.js";
 import { layoutStatus } from "../../service/status/layouts.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines } from "../output.js";
@@ -16,8 +17,9 @@ export function list(flags: JournalFlags): Promise<void> {
 }
 
 export function remove(spelling: string, flags: JournalFlags & { force?: boolean }): Promise<void> {
-  return tendJournal(flags, async ({ config, journal, log }) => {
-    const name = await journal.database.transaction(async (sql) => {
+  return tendJournal(flags, async (context) => {
+    const { config, log } = context;
+    const name = await audited(context, async (sql, note) => {
       const stored = await storedLayouts(sql);
       const found =
         stored.find((each) => each.name === spelling) ??
@@ -32,6 +34,7 @@ export function remove(spelling: string, flags: JournalFlags & { force?: boolean
           `${needing.files} files in the journal have no other layout than ${found.name}, and a consumer or a search would stop at them. Bind another copybook to it, or give --force.`,
         );
       await removeLayout(sql, found.name);
+      await note({ act: "remove layout", subject: `layout ${found.name}`, details: { force: flags.force } });
       return found.name;
     });
     log.info(

@@ -1,7 +1,11 @@
+import { loadConfig } from "../../config/load.js";
 import { UsageError } from "../../errors.js";
 import type { Range } from "../../mdh/assumptions.js";
+import { announce } from "../../service/audit.js";
 import { deliverAll } from "../../service/consumers/deliver.js";
-import { findSource, pickUp, withSource } from "../../service/intake/sources.js";
+import type { PickedUp } from "../../service/intake/sources.js";
+import { findSource, pickUp, sourceWorker, withSource } from "../../service/intake/sources.js";
+import { isParked } from "../../service/parked.js";
 import type { JournalFlags } from "../flags.js";
 import { printJsonLines } from "../output.js";
 import { stopSignal } from "../signals.js";
@@ -24,10 +28,10 @@ function rangeOf({ from, count }: Flags): Range | undefined {
 
 export function pickup(name: string, flags: Flags): Promise<void> {
   const range = rangeOf(flags);
+  const source = findSource(loadConfig(flags.config), name);
+  if (source.kind !== "mdh" && (range || flags.restart))
+    throw new UsageError("--from and --restart are for an mdh source.");
   return withJournal(flags, async (context) => {
-    const source = findSource(context.config, name);
-    if (source.kind !== "mdh" && (range || flags.restart))
-      throw new UsageError("--from and --restart are for an mdh source.");
     const shown = progress(name, "records");
     const options = {
       range,
@@ -36,7 +40,19 @@ export function pickup(name: string, flags: Flags): Promise<void> {
       signal: stopSignal(),
       onStored: (records: number): void => shown.update(records, 0),
     };
-    const [outcome] = await Promise.allSettled([withSource(context, source, () => pickUp(context, source, options))]);
+    const work = async (): Promise<PickedUp> => {
+      const { from, count, restart, reason } = flags;
+      const parked = (await isParked(context.journal.database, sourceWorker(source))) || undefined;
+      // A plain pickup is routine, and may be run every minute.
+      if (range || restart || parked || reason)
+        await announce(context, {
+          act: "pickup",
+          subject: `source ${name}`,
+          details: { from, count, restart, parked },
+        });
+      return pickUp(context, source, options);
+    };
+    const [outcome] = await Promise.allSettled([withSource(context, source, work)]);
     shown.finish();
     if (outcome.status === "fulfilled") {
       const { records, repeats, quarantined, gaps } = outcome.value;

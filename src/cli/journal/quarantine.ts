@@ -1,17 +1,19 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { stateOf } from "../../config/state.js";
 import { UsageError } from "../../errors.js";
 import { readBytes } from "../../recovery/contents.js";
+import type { Sql } from "../../recovery/database.js";
 import { JOURNAL_FILE } from "../../recovery/database.js";
 import { DamageError, describeDamage } from "../../recovery/integrity/damage.js";
 import type { Quarantined } from "../../recovery/quarantine.js";
 import { closeQuarantined, findQuarantined, isItemSound, itemAt, listQuarantine } from "../../recovery/quarantine.js";
+import { announce, audited } from "../../service/audit.js";
 import { deliverAll } from "../../service/consumers/deliver.js";
 import type { Context } from "../../service/context.js";
 import { releaseItem, retryItem } from "../../service/intake/retry.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines, table, writeData } from "../output.js";
-import { failOnProblems, glanceAtJournal, tendJournal, withJournal } from "../with-journal.js";
+import { amendJournal, failOnProblems, glanceAtJournal, tendJournal } from "../with-journal.js";
 import type { IngestFlags } from "./ingest.js";
 import { ingestOptions } from "./ingest.js";
 
@@ -21,8 +23,8 @@ function visible(item: Quarantined): Omit<Quarantined, "content" | "sound"> {
   return { id, kind, source, region, name, reason, details, receivedAt, size, sha256, closedAt, outcome };
 }
 
-async function find({ journal }: Context, id: number): Promise<Quarantined> {
-  const item = await findQuarantined(journal.database, id);
+async function find(sql: Sql, id: number): Promise<Quarantined> {
+  const item = await findQuarantined(sql, id);
   if (!item) throw new UsageError(`Quarantine has no item ${id}. \`dtclink quarantine list\` shows what it has.`);
   return item;
 }
@@ -38,8 +40,8 @@ export function list(flags: JournalFlags & { all?: boolean }): Promise<void> {
 }
 
 export function show(id: number, flags: JournalFlags & { output?: string }): Promise<void> {
-  return glanceAtJournal(flags, async (context) => {
-    const item = await find(context, id);
+  return (flags.output === undefined ? glanceAtJournal : tendJournal)(flags, async (context) => {
+    const item = await find(context.journal.database, id);
     if (flags.output !== undefined) return save(context, item, flags.output, flags);
     if (flags.json) return printJsonLines([visible(item)]);
     return print(
@@ -52,33 +54,31 @@ export function show(id: number, flags: JournalFlags & { output?: string }): Pro
   });
 }
 
-async function save(
-  { config, journal: { database } }: Context,
-  item: Quarantined,
-  output: string,
-  flags: JournalFlags,
-): Promise<void> {
+async function save(context: Context, item: Quarantined, output: string, flags: JournalFlags): Promise<void> {
+  const { database } = context.journal;
   if (!(await isItemSound(database, item))) throw new DamageError(describeDamage(itemAt(item.id)));
-  const journal = join(stateOf(config), JOURNAL_FILE);
-  return writeData(readBytes(database, item.content), output, [
-    journal,
-    `${journal}-wal`,
-    flags.config ?? "dtclink.yaml",
-  ]);
+  const journal = join(stateOf(context.config), JOURNAL_FILE);
+  // This begins once the output is open, and gives no byte until the act is written down.
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    const to = output === "-" ? "standard output" : resolve(output);
+    await announce(context, { act: "view bytes", subject: `quarantine item ${item.id}`, details: { to } });
+    yield* readBytes(database, item.content);
+  }
+  return writeData(bytes(), output, [journal, `${journal}-wal`, flags.config ?? "dtclink.yaml"]);
 }
 
 export function retry(id: number, flags: IngestFlags & { controlNumber?: string }): Promise<void> {
-  return withJournal(flags, async (context) => {
+  return amendJournal(flags, async (context) => {
     const options = { ...(await ingestOptions(flags)), controlNumber: flags.controlNumber };
-    const taken = await retryItem(context, await find(context, id), options);
+    const taken = await retryItem(context, await find(context.journal.database, id), options);
     failOnProblems(await deliverAll(context));
     if (!taken) process.exitCode = 1;
   });
 }
 
 export function release(id: number, flags: JournalFlags): Promise<void> {
-  return withJournal(flags, async (context) => {
-    await releaseItem(context, await find(context, id));
+  return amendJournal(flags, async (context) => {
+    await releaseItem(context, await find(context.journal.database, id));
     context.log.info(`Item ${id} is released.`);
     failOnProblems(await deliverAll(context));
   });
@@ -86,10 +86,11 @@ export function release(id: number, flags: JournalFlags): Promise<void> {
 
 export function dismiss(id: number, flags: JournalFlags): Promise<void> {
   return tendJournal(flags, async (context) => {
-    await find(context, id);
-    await context.journal.database.transaction((sql) =>
-      closeQuarantined(sql, id, "dismissed", context.now().toISOString()),
-    );
+    await audited(context, async (sql, note) => {
+      if ((await find(sql, id)).closedAt !== null) return;
+      await closeQuarantined(sql, id, "dismissed", context.now().toISOString());
+      await note({ act: "dismiss", subject: `quarantine item ${id}` });
+    });
     context.log.info(`Item ${id} is closed. Its bytes are kept.`);
   });
 }

@@ -6,10 +6,11 @@ import { findMessage } from "../../recovery/messages/stored.js";
 import { splitRegion } from "../../recovery/region.js";
 import { deliverOnce, rewind } from "../../service/consumers/deliver.js";
 import type { JournalFlags } from "../flags.js";
-import { failOnProblems, withJournal } from "../with-journal.js";
+import { amendJournal, failOnProblems, lacksJournal } from "../with-journal.js";
 
-export function replay(flags: JournalFlags & { from: string; consumer?: string }): Promise<void> {
-  return withJournal(flags, async (context) => {
+export async function replay(flags: JournalFlags & { from: string; consumer?: string }): Promise<void> {
+  if (flags.from === "start" && (await lacksJournal(flags))) return;
+  return amendJournal(flags, async (context) => {
     const { consumers } = context.config;
     const [chosen, ...others] = consumers.filter(({ name }) => name === (flags.consumer ?? name));
     if (!chosen || others.length > 0) {

@@ -2,12 +2,12 @@ import type { Command } from "commander";
 import { Option } from "commander";
 import { CHOICES, flagOf } from "../../catalog/inquiries/inquiry.js";
 import { REGIONS } from "../../recovery/region.js";
-import { choice, day, several, wholeNumber } from "../flags.js";
+import { REASON, choice, day, several, wholeNumber } from "../flags.js";
 import type { Action } from "../lazy.js";
 import { lazy } from "../lazy.js";
 import { withReadFlags } from "../read-flags.js";
 
-const region = (about: string): Option => new Option("--region <region>", about).choices(REGIONS);
+const region = (about: string): Option => choice("--region <region>", about, REGIONS);
 
 export function addJournalCommands(program: Command): void {
   const creationDate = ["--creation-date <day>", "the day of a file with no header", day] as const;
@@ -31,6 +31,7 @@ export function addJournalCommands(program: Command): void {
     )
     .option("--trace", "MDH: show the blocks both ways, without the password or the messages' data")
     .option("--json", "write the counts as JSON")
+    .option(...REASON)
     .action(lazy(() => import("./pickup.js"), "pickup"));
   program
     .command("status")
@@ -74,13 +75,20 @@ export function addJournalCommands(program: Command): void {
     .description("deliver records again, with the same ids and today's layouts")
     .requiredOption("--from <place>", "start, an entry number from `status`, or a record's id")
     .option("--consumer <name>", "needed when there are several")
+    .option(...REASON)
     .action(lazy(() => import("./replay.js"), "replay"));
   program
     .command("verify")
     .description("check everything in the journal against its checksum")
     .option("--accept-loss <number>", "give up what cannot be repaired, so that consumers go past it", wholeNumber(1))
     .option("--json", "as JSON")
+    .option(...REASON)
     .action(lazy(() => import("./verify.js"), "verify"));
+  program
+    .command("audit")
+    .description("list what people have done: who, where, when and why")
+    .option("--json", "as JSON Lines, with times in UTC")
+    .action(lazy(() => import("./audit.js"), "audit"));
 
   const layouts = program.command("layouts").description("manage the layouts of your own that the journal has stored");
   layouts
@@ -93,6 +101,7 @@ export function addJournalCommands(program: Command): void {
     .description("remove one, so that the catalog's is used again")
     .argument("<name>", "its name")
     .option("--force", "even if files in the journal have no other")
+    .option(...REASON)
     .action(lazy(() => import("./layouts.js"), "remove"));
 
   const gaps = program
@@ -107,6 +116,7 @@ export function addJournalCommands(program: Command): void {
     .command("accept")
     .description("stop asking for a gap and showing it")
     .argument("<id>", "the gap's number", wholeNumber(1))
+    .option(...REASON)
     .action(lazy(() => import("./gaps.js"), "accept"));
 
   const quarantine = program.command("quarantine").description("look at what could not be read, and act on it");
@@ -125,6 +135,7 @@ export function addJournalCommands(program: Command): void {
     .argument(...item)
     .option("--json", "as JSON")
     .option("-o, --output <file>", "write the bytes as they were received; - for standard output")
+    .option(...REASON)
     .action(lazy(load, "show"));
   withReadFlags(quarantine.command("retry"))
     .description("read an item again, with other flags or a newer dtclink")
@@ -133,15 +144,18 @@ export function addJournalCommands(program: Command): void {
     .addOption(region("the region that made it, if not the one that it came under"))
     .option(...signon)
     .option("--control-number <number>", "of an MDH block that has none, like 20263521")
+    .option(...REASON)
     .action(lazy(load, "retry"));
   quarantine
     .command("release")
     .description("deliver a message whose number came before with other data, under an id of its own")
     .argument(...item)
+    .option(...REASON)
     .action(lazy(load, "release"));
   quarantine
     .command("dismiss")
     .description("close an item that has been dealt with; its bytes are kept")
     .argument(...item)
+    .option(...REASON)
     .action(lazy(load, "dismiss"));
 }

@@ -5,8 +5,8 @@ import type { JournalFlags } from "../flags.js";
 import { printJsonLines } from "../output.js";
 import { failOnProblems, lookAtJournal, requireJournal, withJournal } from "../with-journal.js";
 
-export function verify(flags: JournalFlags & { acceptLoss?: number }): Promise<void> {
-  requireJournal(flags);
+export async function verify(flags: JournalFlags & { acceptLoss?: number }): Promise<void> {
+  await requireJournal(flags);
   const { acceptLoss: id } = flags;
   if (id !== undefined) {
     return withJournal(flags, async (context) => {

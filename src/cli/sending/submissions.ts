@@ -1,4 +1,5 @@
 import { endUnmatchedAlarms, latestUnmatched } from "../../recovery/outbox/answers.js";
+import { audited } from "../../service/audit.js";
 import type { Resolution } from "../../service/sending/resolve.js";
 import { resolveSubmission } from "../../service/sending/resolve.js";
 import type { SubmissionStatus } from "../../service/sending/status.js";
@@ -6,7 +7,7 @@ import { outboxStatus } from "../../service/sending/status.js";
 import type { JournalFlags } from "../flags.js";
 import { submissionTable } from "../journal/status.js";
 import { print, printJsonLines, table } from "../output.js";
-import { glanceAtJournal, tendJournal } from "../with-journal.js";
+import { glanceAtJournal, lacksJournal, tendJournal } from "../with-journal.js";
 
 function withWaivers(each: SubmissionStatus): SubmissionStatus {
   if (each.waived.length === 0) return each;
@@ -27,10 +28,21 @@ export function resolve(id: number, flags: JournalFlags & { as: Resolution }): P
   });
 }
 
+async function seeUnmatched(flags: JournalFlags): Promise<void> {
+  if (await lacksJournal(flags)) return;
+  return tendJournal(flags, async (context) => {
+    const seen = await audited(context, async (sql, note) => {
+      const count = await endUnmatchedAlarms(sql);
+      if (count > 0) await note({ act: "acknowledge", subject: "unmatched answers", details: { count } });
+      return count;
+    });
+    context.log.info(`${seen} unmatched answers are marked as seen.`);
+  });
+}
+
 export function unmatched(flags: JournalFlags & { limit: number; seen?: boolean }): Promise<void> {
-  return (flags.seen ? tendJournal : glanceAtJournal)(flags, async ({ journal: { database }, log }) => {
-    if (flags.seen)
-      return log.info(`${await database.transaction(endUnmatchedAlarms)} unmatched answers are marked as seen.`);
+  if (flags.seen) return seeUnmatched(flags);
+  return glanceAtJournal(flags, async ({ journal: { database } }) => {
     const all = (await latestUnmatched(database, flags.limit)).map(
       ({ record, function: name, region, receivedAt, description, alarm }) => ({
         record,

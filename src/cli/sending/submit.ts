@@ -1,5 +1,7 @@
+import { loadConfig } from "../../config/load.js";
 import { dayInWords, describeSummary } from "../../outbound/summary.js";
 import type { Context } from "../../service/context.js";
+import { findSource } from "../../service/intake/sources.js";
 import type { Plan, SubmitOptions } from "../../service/sending/plan.js";
 import { plan } from "../../service/sending/plan.js";
 import { submissionStatus } from "../../service/sending/status.js";
@@ -13,6 +15,8 @@ import { rowsOf } from "./rows-argument.js";
 type Flags = SubmitOptions & JournalFlags & { dryRun?: boolean };
 
 export function submit(name: string, path: string, flags: Flags): Promise<void> {
+  // In the wrong folder this fails before a journal is made there.
+  findSource(loadConfig(flags.config), flags.to);
   return (flags.dryRun ? lookAtJournal : withJournal)(flags, async (context) => {
     const planned = await plan(context, name, rowsOf(path), flags);
     const { warnings, summary } = planned.checked;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { OUTPUT_FORMATS } from "../../outbound/formats.js";
 import { withCopybookFlags } from "../copybook-flags.js";
-import { choice, wholeNumber } from "../flags.js";
+import { REASON, choice, wholeNumber } from "../flags.js";
 import { lazy } from "../lazy.js";
 import { withInput } from "./input-flags.js";
 
@@ -21,6 +21,7 @@ export function addSendCommands(program: Command): void {
     .option("--ignore-hours", "send even though the function is closed")
     .option("--dry-run", "check everything and show what would go, and where; queue nothing")
     .option("--json", "write the submission as JSON")
+    .option(...REASON)
     .action(lazy(() => import("./submit.js"), "submit"));
   const submissions = program.command("submissions").description("look at the outbox, and settle what needs a person");
   submissions
@@ -40,6 +41,7 @@ export function addSendCommands(program: Command): void {
         "seen",
       ]).makeOptionMandatory(),
     )
+    .option(...REASON)
     .action(lazy(() => import("./submissions.js"), "resolve"));
   submissions
     .command("unmatched")
@@ -47,5 +49,6 @@ export function addSendCommands(program: Command): void {
     .option("--seen", "end their alarm")
     .option("--limit <count>", "how many", wholeNumber(1), 100)
     .option("--json", "as JSON Lines")
+    .option(...REASON)
     .action(lazy(() => import("./submissions.js"), "unmatched"));
 }

@@ -1,28 +1,29 @@
 /** Commands that look after a journal. */
 import { join } from "node:path";
 import { loadConfig } from "../../config/load.js";
+import { stateOf } from "../../config/state.js";
 import { UsageError } from "../../errors.js";
 import { DAMAGED_COPY, backUp, moveToPostgres } from "../../recovery/copy.js";
 import { consumerNames, forgetCursor } from "../../recovery/cursors.js";
-import { unpark, workerName } from "../../recovery/health.js";
+import { allHealth, unpark, workerName } from "../../recovery/health.js";
 import { DamageError } from "../../recovery/integrity/damage.js";
 import { isPostgres, openJournal } from "../../recovery/journal.js";
 import { forgetDestination } from "../../recovery/messages/positions.js";
+import { announce, audited } from "../../service/audit.js";
 import { prune as pruneJournal } from "../../service/consumers/retention.js";
 import type { Context } from "../../service/context.js";
 import { lookWith } from "../../service/context.js";
 import { verify } from "../../service/verify.js";
 import type { JournalFlags } from "../flags.js";
-import { logFor, requireJournal, tendJournal } from "../with-journal.js";
+import { lacksJournal, logFor, requireJournal, tendJournal } from "../with-journal.js";
 
-function requireSqlite(flags: JournalFlags, otherwise: string): string {
-  const state = requireJournal(flags);
-  if (isPostgres(state)) throw new UsageError(`The journal is in PostgreSQL. ${otherwise}`);
-  return state;
+async function requireSqlite(flags: JournalFlags, otherwise: string): Promise<string> {
+  if (isPostgres(stateOf(loadConfig(flags.config)))) throw new UsageError(`The journal is in PostgreSQL. ${otherwise}`);
+  return requireJournal(flags);
 }
 
 export async function backup(folder: string, flags: JournalFlags): Promise<void> {
-  const state = requireSqlite(flags, "Back it up with pg_dump, or with the server's own backups.");
+  const state = await requireSqlite(flags, "Back it up with pg_dump, or with the server's own backups.");
   const [config, log] = [loadConfig(flags.config), logFor(flags)];
   const isSound = async (copy: string): Promise<boolean> =>
     (await lookWith({ ...config, state: copy, copybooks: [] }, log, verify)).ok;
@@ -32,10 +33,10 @@ export async function backup(folder: string, flags: JournalFlags): Promise<void>
   );
 }
 
-export function migrate(flags: JournalFlags & { to: string }): Promise<void> {
+export async function migrate(flags: JournalFlags & { to: string }): Promise<void> {
   if (!isPostgres(flags.to))
     throw new UsageError("--to must be a postgres:// URL. Its password can be given in PGPASSWORD.");
-  requireSqlite(flags, "Leave `state` at the SQLite folder until it has been moved.");
+  await requireSqlite(flags, "Leave `state` at the SQLite folder until it has been moved.");
   return tendJournal(flags, async ({ journal, log }) => {
     const target = await openJournal(flags.to);
     const rows = await moveToPostgres(journal, target).finally(() => target.database.close());
@@ -43,45 +44,59 @@ export function migrate(flags: JournalFlags & { to: string }): Promise<void> {
   });
 }
 
-export function prune(flags: JournalFlags & { forget?: string; forgetDestination?: string }): Promise<void> {
+export async function prune(flags: JournalFlags & { forget?: string; forgetDestination?: string }): Promise<void> {
+  const { forget, forgetDestination: destination } = flags;
+  if ((forget ?? destination) === undefined && (await lacksJournal(flags))) return;
   return tendJournal(flags, async (context) => {
     const { config, journal, log } = context;
-    const { forget } = flags;
     if (forget !== undefined) {
       if (config.consumers.some(({ name }) => name === forget))
         throw new UsageError(`Take ${forget} out of the config first.`);
       if (!(await consumerNames(journal.database)).includes(forget))
         throw new UsageError(`There is no consumer named "${forget}".`);
-      await journal.database.transaction((sql) => forgetCursor(sql, forget));
+      await audited(context, async (sql, note) => {
+        await forgetCursor(sql, forget);
+        await note({ act: "forget", subject: `consumer ${forget}` });
+      });
     }
-    if (flags.forgetDestination !== undefined) await retire(context, flags.forgetDestination);
+    if (destination !== undefined) await retire(context, destination);
+    await announce(context, { act: "prune", subject: "journal", details: config.retention });
     if ((await pruneJournal(context)) === 0) log.info("Nothing is both old enough and passed by every consumer.");
   });
 }
 
-async function retire({ config, journal, log }: Context, given: string): Promise<void> {
+async function retire(context: Context, given: string): Promise<void> {
+  const { config, log } = context;
   const [, name, destination] = /^(.+):(\w\w)$/.exec(given) ?? [];
   const source = config.sources.find((each) => each.name === name);
   if (source?.kind !== "mdh" || !destination)
     throw new UsageError("Give --forget-destination as an mdh source and a destination, like mailbox:02.");
   if (source.destinations?.includes(destination))
     throw new UsageError(`Take ${destination} out of the \`destinations\` of ${name} first.`);
-  if (!(await journal.database.transaction((sql) => forgetDestination(sql, source.name, destination))))
-    throw new UsageError(`${name} knows of no destination ${destination}.`);
+  await audited(context, async (sql, note) => {
+    if (!(await forgetDestination(sql, source.name, destination)))
+      throw new UsageError(`${name} knows of no destination ${destination}.`);
+    await note({ act: "forget", subject: `destination ${given}` });
+  });
   log.info(
     `${name} stops looking for destination ${destination}. If it is used again, its first messages may be missed.`,
   );
 }
 
 export function resume(name: string, flags: JournalFlags): Promise<void> {
-  return tendJournal(flags, async ({ journal, log }) => {
-    const found = await journal.database.transaction(async (sql) => {
-      let any = false;
+  return tendJournal(flags, async (context) => {
+    await audited(context, async (sql, note) => {
+      const resumed: string[] = [];
       for (const kind of ["source", "outbox", "consumer"] as const)
-        any = (await unpark(sql, workerName(kind, name))) || any;
-      return any;
+        if (await unpark(sql, workerName(kind, name))) resumed.push(workerName(kind, name));
+      if (resumed.length === 0) {
+        const parked = [...(await allHealth(sql)).values()].filter((each) => each.parked).map((each) => each.worker);
+        throw new UsageError(
+          `No source or consumer named "${name}" is parked. Parked: ${parked.join(", ") || "none"}.`,
+        );
+      }
+      await note({ act: "resume", subject: resumed.join(" and ") });
     });
-    if (!found) throw new UsageError(`No source or consumer named "${name}" is parked.`);
-    log.info(`${name} will be tried again.`);
+    context.log.info(`${name} will be tried again.`);
   });
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { day } from "../flags.js";
+import { REASON, day } from "../flags.js";
 import { lazy } from "../lazy.js";
 
 export function addServiceCommands(program: Command): void {
@@ -26,6 +26,7 @@ export function addServiceCommands(program: Command): void {
     .command("resume")
     .description("let a parked source or consumer be tried again")
     .argument("<name>", "its name in the config")
+    .option(...REASON)
     .action(lazy(() => import("./upkeep.js"), "resume"));
   program
     .command("backup")
@@ -37,6 +38,7 @@ export function addServiceCommands(program: Command): void {
     .description("apply retention now; the service does it every hour")
     .option("--forget <consumer>", "first drop the cursor of a consumer that is gone")
     .option("--forget-destination <source:destination>", "first stop asking MDH for a destination that DTC has retired")
+    .option(...REASON)
     .action(lazy(() => import("./upkeep.js"), "prune"));
   program
     .command("migrate")

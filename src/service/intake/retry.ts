@@ -10,10 +10,12 @@ import { MessageIntake } from "../../messages/intake.js";
 import { isControlNumber } from "../../messages/prefix.js";
 import type { Descriptor } from "../../mq/protocol.js";
 import { unpack } from "../../mq/unpack.js";
+import type { AuditEntry } from "../../recovery/audit.js";
 import { readBytes } from "../../recovery/contents.js";
 import type { Arrival, Flow } from "../../recovery/messages/admit.js";
 import type { Quarantined } from "../../recovery/quarantine.js";
 import { closeQuarantined, proveItem } from "../../recovery/quarantine.js";
+import { announce } from "../audit.js";
 import type { Context } from "../context.js";
 import type { IngestOptions } from "./files.js";
 import { retryFile } from "./files.js";
@@ -28,12 +30,19 @@ export async function retryItem(context: Context, item: Quarantined, options: Re
   if (options.controlNumber !== undefined && (item.kind !== "block" || !isControlNumber(options.controlNumber)))
     throw new UsageError("--control-number is for an MDH block that has none, and is written like 20263521.");
   await proveItem(context.journal.database, item);
+  await announce(context, { act: "retry", subject: `quarantine item ${item.id}`, details: choicesIn(options) });
   if (item.kind === "file") return !(await retryFile(context, item, options)).quarantined;
   if (await admitAgain(context, item, "extra", options)) return true;
   context.log.error(
     `Item ${item.id} still cannot be taken. ${item.reason} Once it is dealt with, close it with \`dtclink quarantine dismiss\`.`,
   );
   return false;
+}
+
+/** Of a layout only the name, and of the PGP keys nothing. */
+function choicesIn(options: RetryOptions): AuditEntry["details"] {
+  const plain = Object.entries(options).filter(([, value]) => ["string", "number", "boolean"].includes(typeof value));
+  return { ...Object.fromEntries(plain), layout: options.layout?.name };
 }
 
 /** Delivers a message whose number came before with other data, under an id of its own. */
@@ -43,6 +52,7 @@ export async function releaseItem(context: Context, item: Quarantined): Promise<
       `Item ${item.id} is not a message that conflicts with another. \`dtclink quarantine retry\` reads it again.`,
     );
   await proveItem(context.journal.database, item);
+  await announce(context, { act: "release", subject: `quarantine item ${item.id}` });
   await admitAgain(context, item, "release", {});
 }
 

@@ -4,6 +4,7 @@ import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
 import type { Change, Submission } from "../../recovery/outbox/submissions.js";
 import { barSameInput, findSubmission, moveSubmission, noteFact } from "../../recovery/outbox/submissions.js";
+import { audited } from "../audit.js";
 import type { Context } from "../context.js";
 import { matchAnswers } from "./answers.js";
 import { overdueWaits, uncollected } from "./waits.js";
@@ -30,11 +31,12 @@ export async function resolveSubmission(context: Context, id: number, resolution
   const isUncollected = (await uncollected(context)).some((each) => each.id === id);
   const waits = resolution === "seen" ? await overdueWaits(context, found, isUncollected) : [];
   return withLock(journal, workerName("outbox", found.source), () =>
-    journal.database.transaction(async (sql) => {
+    audited(context, async (sql, note) => {
       const current = (await findSubmission(sql, id))!;
       await noteFact(sql, id, "seenWaits", waits.map(({ kind }) => kind).join());
       const change = changeFor(current, resolution);
       if (current.state === "cancelled" && change.state === "sent") await barSameInput(sql, current);
+      await note({ act: "resolve", subject: `submission ${id}`, details: { as: resolution, was: current.state } });
       return moveSubmission(sql, current, change, now());
     }),
   );

@@ -12,6 +12,8 @@ import { expectAnswers } from "../../recovery/outbox/sent-records.js";
 import type { Submission } from "../../recovery/outbox/submissions.js";
 import { addSubmission, findSubmission } from "../../recovery/outbox/submissions.js";
 import { protectSubmission } from "../../recovery/submitted.js";
+import type { Act } from "../audit.js";
+import { audited } from "../audit.js";
 import type { Context } from "../context.js";
 import { requireAnswers } from "./answers.js";
 import type { Admission, Plan, SubmitOptions } from "./plan.js";
@@ -39,7 +41,12 @@ export function carryOut(context: Context, planned: Plan): Promise<Submission> {
   const { source, options } = planned;
   return withLock(journal, workerName("outbox", source.name), async () => {
     await requireAnswers(context);
-    const { id } = await journal.database.transaction((sql) => queue(context, sql, planned));
+    const { id } = await audited(context, async (sql, note) => {
+      const { unfinished, transmissionId } = await admit(context, sql, planned);
+      const submission = unfinished ?? (await queue(context, sql, planned, transmissionId));
+      for (const act of actsOf(planned, submission, unfinished !== undefined)) await note(act);
+      return submission;
+    });
     try {
       const onRetry = (error: Error): void =>
         log.warn(`${source.name}: ${error.message} Trying again.`, { submission: id });
@@ -54,9 +61,17 @@ export function carryOut(context: Context, planned: Plan): Promise<Submission> {
   });
 }
 
-async function queue(context: Context, sql: Sql, planned: Plan): Promise<Submission> {
-  const { unfinished, transmissionId } = await admit(context, sql, planned);
-  if (unfinished) return unfinished;
+/** `finishing` is for input that an earlier `submit` left in the outbox. */
+function actsOf({ wanted, checked, options }: Plan, { id }: Submission, finishing: boolean): Act[] {
+  const subject = `submission ${id}`;
+  const { function: name, source: to, mode, file, records } = wanted;
+  const overrides = Object.entries({ again: options.again, ignoreHours: options.ignoreHours, finishing });
+  const details = { function: name, to, mode, file, records, ...Object.fromEntries(overrides.filter(([, on]) => on)) };
+  const waivers = checked.waived.length > 0 ? [{ act: "waive", subject, details: { rules: checked.waived } }] : [];
+  return [{ act: "submit", subject, details }, ...waivers];
+}
+
+async function queue(context: Context, sql: Sql, planned: Plan, transmissionId: number | null): Promise<Submission> {
   const { wanted, checked } = planned;
   const content = await storeRecords(sql, batchOf(checked.built.records));
   const added = await addSubmission(sql, { ...wanted, transmissionId, content }, context.now());
