@@ -1,4 +1,5 @@
 /** From what the framing yields to DTC's records: DTF blocks are cut, cards joined, and lines given back their spaces. */
+import type { Margins } from "../blocking/framing.js";
 import { CARD_BYTES } from "../blocking/framing.js";
 import { BatchBuilder, recordAt } from "../codec/batch.js";
 import type { CodePage } from "../codec/code-page.js";
@@ -31,6 +32,12 @@ interface CardShape {
 /** The shape with each of its records changed, or dropped where `check` gives undefined. */
 export function eachRecord(inner: Shape, check: Checker["check"]): Shape {
   return { kind: "checked", inner, checker: () => ({ check, unfinished: () => undefined }) };
+}
+
+/** The shape with the margins cut from each record. One that is shorter than they are has nothing left. */
+export function withinMargins(inner: Shape, margins: Margins | undefined): Shape {
+  if (!margins) return inner;
+  return eachRecord(inner, (record) => record.subarray(margins.start, Math.max(0, record.length - margins.end)));
 }
 
 /** The shape that makes the records, before anything checks them. */

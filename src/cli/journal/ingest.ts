@@ -31,7 +31,7 @@ export async function ingest(paths: string[], flags: IngestFlags): Promise<void>
       try {
         const result = await (file === "-"
           ? ingestStream(context, { source: BY_HAND, name: STANDARD_INPUT }, process.stdin, options)
-          : ingestPath(context, file, options, { onProgress: shown.update }));
+          : ingestPath(context, file, options, shown.update));
         results.push({ file, ...result });
       } catch (error) {
         if (!(error instanceof UsageError)) throw error;

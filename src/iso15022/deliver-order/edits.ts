@@ -20,6 +20,7 @@ import {
   whenIs,
 } from "../../catalog/input/edits.js";
 import { asReference, has, inXSet, matches } from "../input-rules.js";
+import { WAREHOUSE_NUMBER } from "../transaction.js";
 import { DELIVER_ORDERS } from "./layout.js";
 import type { DeliverOrderName } from "./read.js";
 import { ADR, FED, IPO, KINDS, LINE } from "./read.js";
@@ -84,7 +85,7 @@ const COMMON: Edit[] = [
   ...INDICATORS.map((field) => firm(ifGiven(listed(field)))),
   ...[...ACCOUNTS, "narrative", "institutionNote"].map(inXSet),
   breaksSoundly("narrative"),
-  matches("obligationWarehouseNumber", "must be W and 15 digits", /^W\d{15}$/),
+  matches("obligationWarehouseNumber", "must be W and 15 digits", WAREHOUSE_NUMBER),
   form(
     "obligationWarehouseNumber",
     "day",

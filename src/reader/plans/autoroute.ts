@@ -5,7 +5,7 @@ import { MAX_RECORD_BYTES } from "../../blocking/limits.js";
 import { findLineEnd } from "../../blocking/lines.js";
 import { widthOf } from "../../blocking/margins.js";
 import type { Shape } from "../../ccfdtfdb/assemble.js";
-import { eachRecord } from "../../ccfdtfdb/assemble.js";
+import { eachRecord, withinMargins } from "../../ccfdtfdb/assemble.js";
 import { SHORT_HEADER_BYTES, trailerCount } from "../../ccfdtfdb/autoroute.js";
 import { envelopeTest } from "../../ccfdtfdb/headers.js";
 import type { Plan } from "../../ccfdtfdb/plan.js";
@@ -25,9 +25,7 @@ export function planAutoRoute(evidence: Evidence, variable: Framing | undefined)
   const known = Math.max(hints.lrecl ?? 0, ...guideLengths(named).map((length) => length + widthOf(margins)));
   const recordLength = framing.kind === "fixed" ? framing.lrecl : known;
   const whole: Shape = framing.kind === "lines" && known > 0 ? paddedTo(known, page) : { kind: "as-is" };
-  const shape = margins
-    ? eachRecord(whole, (record) => record.subarray(margins.start, record.length - margins.end))
-    : whole;
+  const shape = withinMargins(whole, margins);
   return { framing, shape, page, named, header: { ...header, fields: { ...header.fields, recordLength } } };
 }
 

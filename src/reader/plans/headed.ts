@@ -9,7 +9,7 @@ import { widthOf, withMargins } from "../../blocking/margins.js";
 import type { NamedLayout } from "../../catalog/index.js";
 import { findLayout } from "../../catalog/index.js";
 import type { Shape } from "../../ccfdtfdb/assemble.js";
-import { eachRecord } from "../../ccfdtfdb/assemble.js";
+import { withinMargins } from "../../ccfdtfdb/assemble.js";
 import { CARD_DATA_BYTES } from "../../ccfdtfdb/assumptions.js";
 import type { Header } from "../../ccfdtfdb/headers.js";
 import { headerTest } from "../../ccfdtfdb/headers.js";
@@ -76,8 +76,7 @@ export function planHeaded(evidence: Evidence, variable: Framing | undefined): R
   }
   if ((lead > 0 || (first && named?.dtc?.errorCodes)) && readsFields(hints))
     return { framing, shape: withoutPrefixes(shape, named!, page) };
-  if (!margins || outer) return { framing, shape };
-  return { framing, shape: eachRecord(shape, (record) => record.subarray(margins.start, record.length - margins.end)) };
+  return { framing, shape: outer ? shape : withinMargins(shape, margins) };
 }
 
 /** The catalog knows where the function's packed fields are, even if the user's own layout passes over them. */

@@ -19,15 +19,10 @@ export async function ingestPath(
   context: Context,
   path: string,
   given: IngestOptions,
-  {
-    source = BY_HAND,
-    name = basename(path),
-    onProgress,
-    throwUnfinished,
-  }: Partial<From> & { onProgress?: OnProgress } = {},
+  onProgress?: OnProgress,
 ): Promise<Ingested> {
-  const from = { source, name, throwUnfinished };
-  const isOfTest = source === BY_HAND && !given.region && liesInTestSource(context.config, path);
+  const from = { source: BY_HAND, name: basename(path) };
+  const isOfTest = !given.region && liesInTestSource(context.config, path);
   const options: IngestOptions = isOfTest ? { ...given, region: "test" } : given;
   const file = await InputFile.open(path);
   try {
