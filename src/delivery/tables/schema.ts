@@ -57,19 +57,14 @@ const AFTER: readonly TableColumn[] = [
   stamped("received_at", { kind: "timestamp" }),
 ];
 
-/** Holds the fields that a row of PostgreSQL has no room for. */
-export const MORE_FIELDS = "more_fields";
+/** Holds the fields of a record that is too wide for a row of PostgreSQL. */
+export const ALL_FIELDS = "all_fields";
 
 /** Every table of PostgreSQL has these already. */
 const SYSTEM_COLUMNS = ["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"];
 /** A data lake reads these from the names of its folders, in place of any column that has the same name. */
 const PARTITIONS = ["type", "date"];
-const TAKEN = new Set([
-  ...[...BEFORE, ...AFTER].map(({ name }) => name),
-  MORE_FIELDS,
-  ...SYSTEM_COLUMNS,
-  ...PARTITIONS,
-]);
+const TAKEN = new Set([...[...BEFORE, ...AFTER].map(({ name }) => name), ALL_FIELDS, ...SYSTEM_COLUMNS, ...PARTITIONS]);
 
 /** What delivery adds to a record. Any value may be a `Counted`. */
 export interface Added {
