@@ -3,6 +3,7 @@ import { describeLayout } from "../../catalog/describe.js";
 import type { NamedLayout } from "../../catalog/index.js";
 import { CATALOG, requireLayout } from "../../catalog/index.js";
 import { jsonSchema } from "../../codec/json-schema.js";
+import type { Layout } from "../../codec/layout.js";
 import { printCopybook } from "../../copybook/print.js";
 import { UsageError } from "../../errors.js";
 import { MT_INPUT, describeMt } from "../../iso15022/describe.js";
@@ -16,7 +17,7 @@ interface Flags extends CopybookFlags {
   readonly json?: boolean;
   readonly answers?: boolean;
   readonly notes?: boolean;
-  readonly format: "text" | "json" | "csv" | "copybook" | "schema";
+  readonly format: "text" | "json" | "csv" | "copybook" | "schema" | "sql";
 }
 
 function named(name: string): NamedLayout {
@@ -30,6 +31,7 @@ export async function layout(name: string | undefined, flags: Flags): Promise<vo
   if (own && (format === "csv" || format === "copybook"))
     throw new UsageError(`--format ${format} is only for the catalog's layouts.`);
   if (own) return show({ name: own.name, layout: own }, format, flags);
+  if (format === "sql" && name !== undefined && /^MT\d{3}$/i.test(name)) return printSql(name.toUpperCase());
   const tagged = [...MT_INPUT, ...MT_OUTPUT].find((each) => each.name === name?.toUpperCase());
   if (tagged && (format === "copybook" || format === "schema"))
     throw new UsageError(`An ${tagged.name} is tagged text, not a record, so it has no ${format}.`);
@@ -38,7 +40,8 @@ export async function layout(name: string | undefined, flags: Flags): Promise<vo
   if (tagged && "keys" in tagged)
     return format === "json" ? printJsonLines([describeMt(tagged)]) : print(showLayout(describeMt(tagged), false));
   if (name !== undefined) return show(named(name), format, flags);
-  if (format === "copybook" || format === "schema") throw new UsageError(`--format ${format} needs a layout's name.`);
+  if (format === "copybook" || format === "schema" || format === "sql")
+    throw new UsageError(`--format ${format} needs a layout's name.`);
   const laidOut = await Promise.all([...CATALOG, ...MT_INPUT].map((each) => describe(named(each.name))));
   const all = [...laidOut, ...MT_OUTPUT.map(describeMt)];
   return format === "json" ? printJsonLines(all) : print(table(all.map((each) => [each.name, each.title])));
@@ -50,6 +53,10 @@ async function describe(one: NamedLayout): Promise<LayoutDescription> {
   return describeLayout(one, input);
 }
 
+async function printSql(of: Layout | string): Promise<void> {
+  return print((await import("../../delivery/postgres/tables.js")).printTables(of));
+}
+
 async function show(one: NamedLayout, format: Flags["format"], flags: Flags): Promise<void> {
   switch (format) {
     case "csv":
@@ -58,6 +65,8 @@ async function show(one: NamedLayout, format: Flags["format"], flags: Flags): Pr
       return print(printCopybook(one.layout));
     case "schema":
       return print(JSON.stringify(jsonSchema(one.layout, [one.layout.name, ...(one.dtc?.slices ?? [])]), null, 2));
+    case "sql":
+      return printSql(one.layout);
     case "json":
       return printJsonLines([await describe(one)]);
     case "text":

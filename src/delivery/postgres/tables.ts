@@ -1,7 +1,8 @@
 /** The tables as PostgreSQL has them, and the statements that make them. */
+import type { Layout } from "../../codec/layout.js";
 import { namesOf } from "../tables/names.js";
 import type { Table, TableColumn } from "../tables/schema.js";
-import { ALL_FIELDS, UNKNOWN_TABLE } from "../tables/schema.js";
+import { ALL_FIELDS, UNKNOWN_TABLE, tablesOf, taggedTable } from "../tables/schema.js";
 import type { ColumnType } from "../tables/types.js";
 
 export type SqlColumn = Pick<TableColumn, "name" | "type">;
@@ -105,8 +106,9 @@ export function createStatements({ name, key, columns }: SqlTable, path: string 
   return `${table}CREATE INDEX IF NOT EXISTS ${quoted(index!)} ON ${path} ("file_id");\n`;
 }
 
-/** All that the consumer needs in order to take the records of these tables. */
-export function printTables(tables: readonly Table[]): string {
+/** All that the consumer needs in order to take the records of a layout, or of an MT message by its name. */
+export function printTables(of: Layout | string): string {
+  const tables = typeof of === "string" ? [taggedTable(of)] : tablesOf(of);
   const all = [...[...tables, UNKNOWN_TABLE].map(recordTable), FILES, POSITIONS];
   return all.map((table) => createStatements(table)).join("\n");
 }
