@@ -1,12 +1,14 @@
 /** Settings that would have no effect. They are found in the config as it is written, before defaults hide what was said. */
+import { isLoopback } from "./rules.js";
 import type { ConfigInput } from "./schema.js";
 
 type Source = NonNullable<ConfigInput["sources"]>[number];
 type Consumer = NonNullable<ConfigInput["consumers"]>[number];
+type Notifier = NonNullable<ConfigInput["notify"]>[number];
 type Finding = readonly [isFound: unknown, message: string];
 
-function found(config: ConfigInput, findingsOf: (each: Source | Consumer) => Finding[]): string[] {
-  return (["sources", "consumers"] as const).flatMap((list) =>
+function found(config: ConfigInput, findingsOf: (each: Source | Consumer | Notifier) => Finding[]): string[] {
+  return (["sources", "consumers", "notify"] as const).flatMap((list) =>
     (config[list] ?? []).flatMap((each, index) =>
       findingsOf(each).flatMap(([isFound, message]) => (isFound ? `${list}[${index}]: ${message}` : [])),
     ),
@@ -22,9 +24,10 @@ export function misleadingSettings(config: ConfigInput): string[] {
   ];
 }
 
-function misleading(each: Source | Consumer): Finding[] {
+function misleading(each: Source | Consumer | Notifier): Finding[] {
   switch (each.kind) {
     case "webhook": {
+      if (typeof each.url !== "string") return ofTls(each.tls);
       const { protocol, username } = new URL(each.url);
       return [
         [protocol === "http:" && each.tls, "`tls` has no effect on an http:// URL. Use https://, or take `tls` out."],
@@ -48,6 +51,16 @@ function misleading(each: Source | Consumer): Finding[] {
         ...ofTls(each.tls),
       ];
     }
+    case "email":
+      return [
+        [!each.user !== !each.password, "`user` and `password` go together."],
+        [
+          each.tls === false && each.password && !isLoopback(each.host),
+          "with `tls: false` the password would cross the network in the clear.",
+        ],
+        [each.tls === false && each.startTls !== undefined, "`startTls` has no effect beside `tls: false`."],
+        ...ofTls(each.tls),
+      ];
     case "mdh":
       return [
         [

@@ -36,7 +36,7 @@ export function faultsOf(config: Config): string[] {
   const isInput = (name: string): boolean =>
     /^MT5(30|42|43)$/i.test(name) || findLayout(name)?.dtc?.errorCodes !== undefined;
   return [
-    ...Object.entries({ consumers, sources }).flatMap(([list, all]) =>
+    ...Object.entries({ consumers, sources, notifiers: config.notify }).flatMap(([list, all]) =>
       twice(all.map(({ name }) => name)).map((name) => `two ${list} are named "${name}".`),
     ),
     ...twice(copybooks.map((each) => each.function)).map((name) => `two copybooks are bound to ${name}.`),

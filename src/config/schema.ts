@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { consumer } from "./consumers.js";
 import { copybook } from "./copybooks.js";
+import { notifier } from "./notify.js";
 import { outbound } from "./outbound.js";
 import { clock, path, secret } from "./parts.js";
 import { source } from "./sources.js";
@@ -43,6 +44,7 @@ export const configSchema = z.strictObject({
   takeoverSeconds: z.number().min(1).max(600).default(15),
   consumers: z.array(consumer).default([{ name: "out", kind: "jsonl", path: "./out" }]),
   sources: z.array(source).default([]),
+  notify: z.array(notifier).default([]),
   http: z.union([z.literal(false), http]).prefault({}),
   calendar: z.strictObject({ open: days, closed: days }).prefault({}),
   windows: z.record(z.string(), window).default({}),

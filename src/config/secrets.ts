@@ -45,3 +45,11 @@ export function tlsSettings(tls: boolean | TlsConfig, owner: string): TlsSetting
     passphrase: tls.passphrase && reveal(tls.passphrase, `\`tls.passphrase\` of ${owner}`),
   };
 }
+
+/** As Node's own `tls` takes them. Undefined for no TLS. */
+export function nodeTls(tls: boolean | TlsConfig, owner: string): object | undefined {
+  const settings = tlsSettings(tls, owner);
+  if (!settings) return undefined;
+  const { serverName: servername, ...others } = settings;
+  return Object.fromEntries(Object.entries({ ...others, servername }).filter(([, value]) => value !== undefined));
+}

@@ -21,6 +21,13 @@ export interface Sending {
   readonly signal?: AbortSignal | undefined;
 }
 
+const LONGEST_WAIT_MS = 3_600_000;
+
+export function retryAfterMs(header: string | undefined): number | undefined {
+  const ms = /^\d+$/.test(header ?? "") ? Number(header) * 1000 : Date.parse(header ?? "") - Date.now();
+  return ms > 0 ? Math.min(ms, LONGEST_WAIT_MS) : undefined;
+}
+
 /** A secret that starts with `whsec_` is base64. Any other is used as it is. */
 export function sign(secret: string, id: string, timestamp: number, body: Buffer): string {
   const key = secret.startsWith("whsec_") ? Buffer.from(secret.slice("whsec_".length), "base64") : secret;

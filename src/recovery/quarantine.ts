@@ -114,8 +114,10 @@ export async function listQuarantine(sql: Sql, closedToo: boolean, limit: number
   ).map(itemOf);
 }
 
-export async function countQuarantine(sql: Sql): Promise<number> {
-  return (await one<{ open: number }>(sql, "SELECT COUNT(*) AS open FROM quarantine WHERE closed_at IS NULL"))!.open;
+/** Of the open items. `newest` is the highest id, or 0. */
+export async function countQuarantine(sql: Sql): Promise<{ count: number; newest: number }> {
+  const statement = "SELECT COUNT(*) AS count, COALESCE(MAX(id), 0) AS newest FROM quarantine WHERE closed_at IS NULL";
+  return (await one<{ count: number; newest: number }>(sql, statement))!;
 }
 
 export async function findQuarantined(sql: Sql, id: number): Promise<Quarantined | undefined> {

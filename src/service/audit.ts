@@ -19,7 +19,7 @@ export function checkedReason(reason: string | undefined): string | null {
 }
 
 /** The system's word, and not $USER, which anyone can set. A container may run as a number that has no name. */
-function account(): string {
+export function account(): string {
   try {
     return userInfo().username;
   } catch {

@@ -6,12 +6,14 @@ import { Cron } from "../pickup/cron.js";
 import { lagOf } from "../recovery/cursors.js";
 import { workerName } from "../recovery/health.js";
 import { releaseHeld } from "../recovery/messages/held.js";
+import { forgetAcknowledgements } from "./alarms/acknowledge.js";
 import { deliverHeld } from "./consumers/deliver.js";
 import { consumerFor } from "./consumers/kinds.js";
 import { prune } from "./consumers/retention.js";
 import type { Context } from "./context.js";
 import { isAwaited, raiseAlarms, readPickups } from "./intake/pickups.js";
 import { pickUp, sourceWorker } from "./intake/sources.js";
+import { notifierJob } from "./notify/job.js";
 import { matchAnswers } from "./sending/answers.js";
 import { canSend } from "./sending/destinations.js";
 import { isOutboxDue, sendQueued } from "./sending/send.js";
@@ -92,8 +94,10 @@ export async function jobsOf({ config, handlers }: Context): Promise<Job[]> {
       await releaseHeld(context.journal.database);
       await raiseAlarms(context);
       await logJournalAlarms(context);
+      await forgetAcknowledgements(context);
     }),
     every(10, "outbox alarms", raiseOutboxAlarms),
+    ...(await Promise.all(config.notify.map(notifierJob))),
     every(3600, "retention", async (context, signal) => void (await prune(context, signal))),
   ];
 }

@@ -4,7 +4,7 @@ import { closeGap, openGaps } from "../../recovery/messages/gaps.js";
 import { releaseHeld } from "../../recovery/messages/held.js";
 import { audited } from "../../service/audit.js";
 import { deliverAll } from "../../service/consumers/deliver.js";
-import { gapStatus } from "../../service/status/read.js";
+import { gapStatus } from "../../service/status/watched.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines } from "../output.js";
 import { amendJournal, glanceAtJournal } from "../with-journal.js";

@@ -1,16 +1,27 @@
+import { easternDay, easternTime } from "../../catalog/clock.js";
+import { tally } from "../../service/alarms/sections.js";
 import type { SubmissionStatus } from "../../service/sending/status.js";
+import { describeService } from "../../service/status/presence.js";
 import { readStatus } from "../../service/status/read.js";
 import type { GapStatus, HealthStatus, LayoutStatus, Status } from "../../service/status/shape.js";
 import { troubleOf } from "../../service/status/shape.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines, table } from "../output.js";
 import { glanceAtJournal } from "../with-journal.js";
+import { describeAcknowledged, describeAlarms } from "./alarms.js";
 
-export function status(flags: JournalFlags): Promise<void> {
+export function status(flags: JournalFlags & { check?: boolean }): Promise<void> {
   return glanceAtJournal(flags, async (context) => {
     const found = await readStatus(context);
     await (flags.json ? printJsonLines([found]) : print(describe(found)));
+    // In the wrong folder there is no alarm either, and that must not pass for all being well.
+    if (flags.check && context.journal.absent) process.exitCode = 2;
+    else if (flags.check && found.alarms.length > 0) process.exitCode = 1;
   });
+}
+
+function when(instant: string | null): string {
+  return instant === null ? "" : `${easternDay(new Date(instant))} ${easternTime(new Date(instant))}`;
 }
 
 function section(heading: string[], rows: (string | number | null)[][]): string {
@@ -19,7 +30,7 @@ function section(heading: string[], rows: (string | number | null)[][]): string 
 
 export function gapTable(gaps: readonly GapStatus[]): string {
   return section(
-    ["Gap", "Source", "Control number", "Account", "Destination", "First", "Last", "Asked", "Noticed"],
+    ["Gap", "Source", "Control number", "Account", "Destination", "First", "Last", "Asked", "Noticed (New York)"],
     gaps.map((gap) => [
       gap.id,
       gap.source,
@@ -29,7 +40,7 @@ export function gapTable(gaps: readonly GapStatus[]): string {
       gap.first,
       gap.last,
       gap.asks,
-      gap.noticedAt,
+      when(gap.noticedAt),
     ]),
   );
 }
@@ -63,19 +74,19 @@ export function layoutTable(all: readonly LayoutStatus[]): string {
 }
 
 function condition(health: HealthStatus): string {
-  return troubleOf(health) ?? health.lastSuccess ?? "";
+  return troubleOf(health) ?? when(health.lastSuccess);
 }
 
 function describe(found: Status): string {
   return [
     `The journal holds ${found.records} records, and ${found.files} files. ${found.quarantined} in quarantine.\n`,
-    section(
-      ["Alarm", ""],
-      found.alarms.map(({ kind, message }) => [kind, message]),
-    ),
+    table([[describeService(found.service, when)]]),
+    `Alarms: ${tally(found.alarms) || "none"}. Times are in New York, where it is ${when(found.at)}.\n`,
+    describeAlarms(found.alarms, false),
+    describeAcknowledged(found.acknowledged),
     section(
       ["Pickup", "Source", "Dated", "From", "State"],
-      found.pickups.map((each) => [each.function, each.source, each.creationDate, each.at, each.state]),
+      found.pickups.map((each) => [each.function, each.source, each.creationDate, when(each.at), each.state]),
     ),
     section(
       ["Consumer", "Kind", "Behind by", "Last success"],
@@ -92,8 +103,14 @@ function describe(found: Status): string {
       ]),
     ),
     section(
+      ["Notifier", "Kind", "Queued", "Last sent", ""],
+      found.notifiers.map((each) => [each.name, each.kind, each.queued, when(each.lastSent), each.error && "failing"]),
+    ),
+    section(
       ["Waiting file", "Source", "Since", "Why"],
-      found.sources.flatMap(({ name, waiting }) => waiting.map((each) => [each.file, name, each.since, each.reason])),
+      found.sources.flatMap(({ name, waiting }) =>
+        waiting.map((each) => [each.file, name, when(each.since), each.reason]),
+      ),
     ),
     gapTable(found.gaps),
     layoutTable(found.layouts.filter(({ replaces }) => replaces !== null)),
@@ -106,7 +123,7 @@ function describe(found: Status): string {
         each.function,
         each.creationDate,
         each.records,
-        each.receivedAt,
+        when(each.receivedAt),
         each.source,
         each.file,
       ]),

@@ -35,7 +35,8 @@ export function addJournalCommands(program: Command): void {
     .action(lazy(() => import("./pickup.js"), "pickup"));
   program
     .command("status")
-    .description("show what the journal holds, and how far behind each consumer is")
+    .description("show the alarms, whether a service is running, and what the journal holds")
+    .option("--check", "exit with 1 while there is an alarm")
     .option("--json", "as JSON")
     .action(lazy(() => import("./status.js"), "status"));
   program
@@ -89,6 +90,19 @@ export function addJournalCommands(program: Command): void {
     .description("list what people have done: who, where, when and why")
     .option("--json", "as JSON Lines, with times in UTC")
     .action(lazy(() => import("./audit.js"), "audit"));
+
+  const alarms = program.command("alarms").description("look at what needs a person, and acknowledge what is known");
+  alarms
+    .command("list", { isDefault: true })
+    .description("list them, worst first, with their ids")
+    .option("--json", "as JSON Lines")
+    .action(lazy(() => import("./alarms.js"), "list"));
+  alarms
+    .command("ack")
+    .description("quieten an alarm that is known and cannot be mended")
+    .argument("<ids...>", "an alarm's id, or a group")
+    .option(...REASON)
+    .action(lazy(() => import("./alarms.js"), "ack"));
 
   const layouts = program.command("layouts").description("manage the layouts of your own that the journal has stored");
   layouts

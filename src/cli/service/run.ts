@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { Backoff, pause } from "../../backoff.js";
-import { warningsOf } from "../../config/load.js";
+import { loadConfig, warningsOf } from "../../config/load.js";
 import { UnavailableError } from "../../errors.js";
+import { OutageWatch } from "../../service/notify/outage.js";
 import { startRunning } from "../../service/runner.js";
 import type { JournalFlags } from "../flags.js";
 import { stopSignal } from "../signals.js";
@@ -10,9 +11,17 @@ import { logFor, withJournal } from "../with-journal.js";
 export async function run(given: JournalFlags): Promise<void> {
   const flags = { ...given, logFormat: given.logFormat ?? "json" };
   const signal = stopSignal();
+  // The service watches the journal once it has started, and this until then.
+  const ending = new AbortController();
+  const outage = new OutageWatch(loadConfig(flags.config).notify, logFor(flags), ending.signal);
+  await serve(flags, signal, outage).finally(() => ending.abort());
+}
+
+async function serve(flags: JournalFlags, signal: AbortSignal, outage: OutageWatch): Promise<void> {
   for (const backoff = new Backoff(500, 10_000); !signal.aborted; await pause(backoff.next(), signal)) {
     try {
       return await withJournal(flags, async (context) => {
+        outage.note(true);
         for (const line of warningsOf(context.config)) context.log.warn(line);
         const running = await startRunning(context);
         const { url } = running;
@@ -23,6 +32,7 @@ export async function run(given: JournalFlags): Promise<void> {
       });
     } catch (error) {
       if (!(error instanceof UnavailableError)) throw error;
+      outage.note(false);
       logFor(flags).warn(`${error.message} Waiting to start.`);
     }
   }

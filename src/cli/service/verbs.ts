@@ -23,6 +23,14 @@ export function addServiceCommands(program: Command): void {
     .option("--json", "as JSON Lines")
     .action(lazy(() => import("./config-check.js"), "check"));
   program
+    .command("notify")
+    .description("work with the notifiers, which send alarms")
+    .command("test")
+    .description("send a test message through each")
+    .argument("[name]", "only this one")
+    .option("--json", "as JSON Lines")
+    .action(lazy(() => import("./notify.js"), "test"));
+  program
     .command("resume")
     .description("let a parked source or consumer be tried again")
     .argument("<name>", "its name in the config")

@@ -63,9 +63,9 @@ export function latestUnmatched(sql: Sql, count: number): Promise<UnmatchedAnswe
   return sql.query(`${UNMATCHED} AND description <> '' ORDER BY alarm DESC, id DESC LIMIT ?`, count);
 }
 
-export function countUnmatchedAlarms(sql: Sql): Promise<{ function: string; count: number }[]> {
+export function countUnmatchedAlarms(sql: Sql): Promise<{ function: string; count: number; newest: number }[]> {
   return sql.query(
-    "SELECT function, COUNT(*) AS count FROM answers WHERE alarm = 1 GROUP BY function ORDER BY function",
+    "SELECT function, COUNT(*) AS count, MAX(id) AS newest FROM answers WHERE alarm = 1 GROUP BY function ORDER BY function",
   );
 }
 

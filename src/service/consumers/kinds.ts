@@ -1,6 +1,6 @@
 import { mqSettings } from "../../config/mq-settings.js";
 import type { ConsumerConfig } from "../../config/schema.js";
-import { readSetting, reveal, tlsSettings } from "../../config/secrets.js";
+import { nodeTls, readSetting, reveal } from "../../config/secrets.js";
 import type { Consumer } from "../../delivery/feed.js";
 import { JsonLinesConsumer } from "../../delivery/jsonl.js";
 
@@ -49,11 +49,4 @@ export async function consumerFor(config: ConsumerConfig): Promise<Consumer> {
       });
     }
   }
-}
-
-function nodeTls(tls: Parameters<typeof tlsSettings>[0], owner: string): object | undefined {
-  const settings = tlsSettings(tls, owner);
-  if (!settings) return undefined;
-  const { serverName: servername, ...others } = settings;
-  return Object.fromEntries(Object.entries({ ...others, servername }).filter(([, value]) => value !== undefined));
 }

@@ -3,6 +3,7 @@ import type { FolderSource, SftpSource } from "../../config/sources.js";
 import type { Wait } from "../../pickup/names.js";
 import type { Sql } from "../../recovery/database.js";
 import { readNotes, writeNote } from "../../recovery/notes.js";
+import type { Finding } from "../alarms/alarm.js";
 import type { Context } from "../context.js";
 
 export interface WaitingFile {
@@ -108,11 +109,18 @@ export async function waitingFiles(sql: Sql, source: string): Promise<WaitingFil
 export function waitingAlarms(
   sources: readonly { name: string; waiting: readonly WaitingFile[] }[],
   now: Date,
-): { kind: string; message: string }[] {
+): Finding[] {
   return sources.flatMap(({ name, waiting }) => {
     const overdue = waiting.filter(({ alarmAt }) => alarmAt !== null && alarmAt <= now.toISOString());
+    if (overdue.length === 0) return [];
     const named = overdue.slice(0, NAMED_IN_ALARM).map(({ file, reason }) => `${file}: ${reason}`);
     if (overdue.length > NAMED_IN_ALARM) named.push(`${overdue.length - NAMED_IN_ALARM} more are waiting.`);
-    return overdue.length > 0 ? [{ kind: "waiting", message: `${name}: ${named.join(" ")}` }] : [];
+    return {
+      id: `waiting:${name}`,
+      trouble: "waiting",
+      newest: overdue.reduce((latest, { alarmAt }) => Math.max(latest, Date.parse(alarmAt!)), 0),
+      message: `${name}: ${named.join(" ")}`,
+      summary: `${name}: ${overdue.length === 1 ? "a file has" : `${overdue.length} files have`} not been taken in. \`dtclink status\` says which, and why.`,
+    };
   });
 }

@@ -1,9 +1,11 @@
 /** What `status` says of the outbox. */
+import { hash } from "node:crypto";
 import { isMarked, mark } from "../../recovery/marks.js";
 import { countUnmatchedAlarms } from "../../recovery/outbox/answers.js";
 import type { State, Submission } from "../../recovery/outbox/submissions.js";
 import { latestSubmissions } from "../../recovery/outbox/submissions.js";
 import type { Region } from "../../recovery/region.js";
+import type { Finding } from "../alarms/alarm.js";
 import type { Context } from "../context.js";
 import type { Wait } from "./waits.js";
 import { overdueWaits, uncollected } from "./waits.js";
@@ -45,21 +47,36 @@ async function withWaits(context: Context, count: number): Promise<[Submission, 
   return found.sort(([a], [b]) => b.id - a.id);
 }
 
-export async function outboxStatus(
-  context: Context,
-  count: number,
-): Promise<{ submissions: SubmissionStatus[]; alarms: { kind: string; message: string }[] }> {
-  const submissions = (await withWaits(context, count)).map(([each, waits]) => submissionStatus(each, waits));
+export interface OutboxStatus {
+  readonly submissions: SubmissionStatus[];
+  readonly alarms: Finding[];
+}
+
+export async function outboxStatus(context: Context, count: number): Promise<OutboxStatus> {
+  const all = (await withWaits(context, count)).map(([each, waits]) => [submissionStatus(each, waits), waits] as const);
   const alarms = [
-    ...submissions
-      .filter(({ alarm }) => alarm)
-      .map(({ id, state, note }) => ({ kind: "submission", message: `Submission ${id} is ${state}. ${note ?? ""}` })),
-    ...(await countUnmatchedAlarms(context.journal.database)).map(({ function: name, count: answers }) => ({
-      kind: "unmatched",
-      message: `${answers === 1 ? "An answer" : `${answers} answers`} for ${name} matched nothing that was sent. See \`dtclink submissions unmatched\`.`,
-    })),
+    ...all.filter(([{ alarm }]) => alarm).map(([each, waits]) => submissionAlarm(each, waits)),
+    ...(await countUnmatchedAlarms(context.journal.database)).map(
+      ({ function: name, count: answers, newest }): Finding => {
+        const message = `${answers === 1 ? "An answer" : `${answers} answers`} for ${name} matched nothing that was sent. See \`dtclink submissions unmatched\`.`;
+        return { id: `unmatched:${name}`, trouble: "unmatched", newest, message, summary: message };
+      },
+    ),
   ];
-  return { submissions, alarms };
+  return { submissions: all.map(([each]) => each), alarms };
+}
+
+/** The note is kept out of the summary, since DTC's answer may quote a record. */
+function submissionAlarm(each: SubmissionStatus, waits: readonly Wait[]): Finding {
+  const { id, state, note } = each;
+  const what = `Submission ${id} (${each.function}, ${each.mode}, by ${each.source}) is ${state}.`;
+  return {
+    id: `submission:${id}`,
+    trouble: state === "in doubt" ? "in-doubt" : state === "rejected" ? "rejected" : "submission",
+    spell: hash("sha256", `${each.createdAt} ${state} ${note}`).slice(0, 16),
+    message: `Submission ${id} is ${state}. ${note ?? ""}`,
+    summary: [what, ...waits.map(({ message }) => message)].join(" "),
+  };
 }
 
 /** Logs each overdue wait once. */

@@ -1,24 +1,14 @@
 /** The status as Prometheus reads it. The figures come from the journal, so every node gives the same. */
 import { Counter, Gauge, Registry } from "prom-client";
+import type { Alarm } from "../alarms/alarm.js";
+import type { Kind } from "../alarms/kinds.js";
+import { KINDS } from "../alarms/kinds.js";
 import type { Status } from "./shape.js";
 
 type Sample = readonly [labels: Record<string, string>, value: number];
 
 const OPEN_STATES = ["queued", "accepted", "rejected", "in doubt", "cancelled"];
-/** These are given even at zero. Any other kind is given while it is raised. */
-const ALARM_KINDS = [
-  "late",
-  "missed",
-  "damage",
-  "held",
-  "waiting",
-  "parked",
-  "failing",
-  "gap",
-  "submission",
-  "unmatched",
-  "quarantine",
-];
+const ALARM_KINDS = new Set(Object.entries<Kind>(KINDS).map(([trouble, { kind = trouble }]) => kind));
 
 /** Without a status, only `dtclink_journal_up` is given. */
 export function metricsOf(status: Status | undefined, healthy: boolean): Registry {
@@ -85,11 +75,14 @@ export function metricsOf(status: Status | undefined, healthy: boolean): Registr
     "Messages that wait behind a gap.",
     bySource(({ held }) => held),
   );
-  const kinds = status.alarms.map(({ kind }) => kind);
+  const byKind = (alarms: readonly Alarm[]): Sample[] =>
+    Array.from(ALARM_KINDS, (kind) => [{ kind }, alarms.filter((each) => each.kind === kind).length]);
+  gauge("alarms", "The alarms that need a person.", byKind(status.alarms));
+  gauge("alarms_acknowledged", "The alarms that still stand, and that a person knows of.", byKind(status.acknowledged));
   gauge(
-    "alarms",
-    "The alarms that `status` shows.",
-    Array.from(new Set([...ALARM_KINDS, ...kinds]), (kind) => [{ kind }, kinds.filter((each) => each === kind).length]),
+    "alarm",
+    "1 for each alarm that needs a person.",
+    status.alarms.map(({ id, kind, severity, group }) => [{ id, kind, severity, group }, 1]),
   );
   gauge("late_files", "Expected files that are late, with their windows still open.", files("late"));
   gauge("missed_files", "Files that were missed, and that DTC can still supply.", files("missed"));

@@ -9,6 +9,7 @@ import type { Config } from "../../config/schema.js";
 import { reveal } from "../../config/secrets.js";
 import { messageOf } from "../../errors.js";
 import { listQuarantine } from "../../recovery/quarantine.js";
+import { alarmOf } from "../alarms/alarm.js";
 import type { Context } from "../context.js";
 import { metricsOf } from "./metrics.js";
 import { statusPage } from "./page/render.js";
@@ -77,7 +78,10 @@ async function answer(
   }
   if (path !== "/") return [404, "There are /, /metrics, /healthz and /readyz.\n"];
   const [status, cause] = [await readStatus(context), trouble()];
-  const alarms = [...(cause === undefined ? [] : [{ kind: "journal", message: cause }]), ...status.alarms];
+  const alarms = [
+    ...(cause === undefined ? [] : [alarmOf({ id: "journal", trouble: "journal", message: cause })]),
+    ...status.alarms,
+  ];
   const page = statusPage({ ...status, alarms }, await listQuarantine(context.journal.database, false, 50));
   return [200, page, { "content-type": "text/html; charset=utf-8" }];
 }

@@ -1,6 +1,7 @@
 /** The keys of `status --json`. */
 import type { PickupState } from "../../pickup/progress.js";
 import type { Region } from "../../recovery/region.js";
+import type { Acknowledgement, Alarm } from "../alarms/alarm.js";
 import type { WaitingFile } from "../intake/waiting.js";
 import type { SubmissionStatus } from "../sending/status.js";
 
@@ -59,9 +60,28 @@ export interface PickupStatus {
   readonly receivedAt: string | null;
 }
 
-export interface Alarm {
+export interface NotifierStatus {
+  readonly name: string;
   readonly kind: string;
-  readonly message: string;
+  /** Notifications that it has yet to send. */
+  readonly queued: number;
+  readonly lastSent: string | null;
+  readonly error: string | null;
+}
+
+export interface NodeStatus {
+  readonly host: string;
+  readonly pid: number;
+  readonly since: string;
+  readonly lastSeen: string;
+}
+
+export interface ServiceStatus {
+  /** A node is there, and has written to the journal within the last minute. */
+  readonly running: boolean;
+  /** When any node last wrote, even one that has stopped since. */
+  readonly lastSeen: string | null;
+  readonly nodes: readonly NodeStatus[];
 }
 
 export interface SourceStatus extends HealthStatus {
@@ -97,8 +117,12 @@ export interface Status {
   readonly records: number;
   /** Open items. */
   readonly quarantined: number;
-  /** Whatever needs a person now. */
+  readonly service: ServiceStatus;
+  /** Whatever needs a person now, worst first. */
   readonly alarms: readonly Alarm[];
+  /** Alarms that still stand, and that a person knows of. */
+  readonly acknowledged: readonly (Alarm & { readonly acknowledged: Acknowledgement })[];
+  readonly notifiers: readonly NotifierStatus[];
   /** Today's, and the missed ones that DTC can still supply. */
   readonly pickups: readonly PickupStatus[];
   readonly submissions: readonly SubmissionStatus[];

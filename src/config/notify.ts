@@ -1,0 +1,55 @@
+import { z } from "zod";
+import { name, path, port, seconds, secret, tls, url } from "./parts.js";
+
+const common = {
+  name,
+  severity: z.enum(["warning", "critical"]).default("warning"),
+  gatherSeconds: z.number().min(0).max(3600).default(5),
+  timeoutSeconds: seconds.default(10),
+};
+
+/** One mailbox and no control character, so that it can add neither a recipient nor a header. */
+const address = z
+  .string()
+  .regex(
+    /^(?:[^\s\p{Cc}<>@,;:"()]+@[\w.-]+|[^\p{Cc}<>@,;:"()]*<[^\s\p{Cc}<>@,;:"()]+@[\w.-]+>)$/u,
+    "must be one address, like ops@example.com or Operations <ops@example.com>",
+  );
+
+export const notifier = z.discriminatedUnion("kind", [
+  z.strictObject({
+    ...common,
+    kind: z.literal("webhook"),
+    url: z.union([url(/^https?$/, "https://host/path"), secret], {
+      error: "must be a URL like https://host/path, or {env: NAME} or {file: PATH} that holds one",
+    }),
+    secret: secret.optional(),
+    authorization: secret.optional(),
+    tls: tls.default(true),
+  }),
+  z.strictObject({
+    ...common,
+    kind: z.literal("email"),
+    host: z.string().regex(/^[\w.:-]+$/, "must be a host's name or address"),
+    port: port.default(587),
+    from: address,
+    to: z.union([address, z.array(address).min(1)]),
+    user: z.string().min(1).optional(),
+    password: secret.optional(),
+    tls: tls.optional(),
+    startTls: z.boolean().optional(),
+  }),
+  z.strictObject({
+    ...common,
+    kind: z.literal("command"),
+    run: z
+      .array(
+        z.string("must be text: put it in quotes"),
+        "must be a list: the program, then each argument. No shell is used",
+      )
+      .refine(([program]) => program, "must start with a program"),
+    folder: path.default("."),
+  }),
+]);
+
+export type NotifierConfig = z.output<typeof notifier>;
