@@ -30,8 +30,8 @@ export function addFileCommands(program: Command): void {
     .addOption(
       choice(
         "--format <format>",
-        "csv is a template for encode; schema is JSON Schema",
-        ["text", "json", "csv", "copybook", "schema"],
+        "csv is a template for encode; schema is JSON Schema; sql is PostgreSQL's tables",
+        ["text", "json", "csv", "copybook", "schema", "sql"],
         "text",
       ),
     )
