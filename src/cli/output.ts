@@ -45,20 +45,29 @@ export function writeOutput(pieces: Pieces): Promise<void> {
  * For a command with `--output`. `inputs` are the files that it reads, with `-` for standard input: none is written over.
  * A file appears under its name only when it is whole, so a failure leaves nothing that could be taken for one.
  */
-export async function writeData(
+export function writeData(
   pieces: Pieces,
-  path: string = "-",
+  path: string | undefined,
   inputs: readonly (string | undefined)[],
 ): Promise<void> {
+  return withOutput(path, inputs, (fd) => pourData(pieces, fd));
+}
+
+/** As `writeData`, for a caller that does its own writing. */
+export async function withOutput(
+  path: string = "-",
+  inputs: readonly (string | undefined)[],
+  write: (fd: number) => Promise<void>,
+): Promise<void> {
   refuseToReplace(path, inputs);
-  if (path === "-") return pourData(pieces, STDOUT);
+  if (path === "-") return write(STDOUT);
   const existing = await stat(path).catch(() => undefined);
   const direct = existing !== undefined && !existing.isFile();
   const target = existing && !direct ? await realpath(path) : path;
   const part = direct ? path : join(dirname(target), `.${basename(target)}.${process.pid}.part`);
   const file = await open(part, "w", 0o640);
   try {
-    await pourData(pieces, file.fd);
+    await write(file.fd);
     if (!direct) await rename(part, target);
   } catch (error) {
     if (!direct) await rm(part, { force: true });
