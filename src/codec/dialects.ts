@@ -26,20 +26,27 @@ export const CSV: Dialect = {
 
 const COPY_ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
 
-/** PostgreSQL holds neither a NUL nor half a surrogate pair, in `text` or in `jsonb`. */
-const storable = (text: string): string => text.replace(/[\0\p{Cs}]/gu, "\ufffd");
+const escaped = (text: string): string => text.replace(/[\\\t\n\r]/g, (character) => COPY_ESCAPES[character]!);
 
-/** The text format of PostgreSQL's COPY. */
-export const COPY: Dialect = {
+/** Cells between tabs, with `\N` for null and a backslash before what would end one. Nothing is lost. */
+export const TABS: Dialect = {
   separator: "\t",
   lineEnd: "\n",
   cell(value) {
     if (value === null || value === undefined) return "\\N";
-    const text =
-      typeof value === "string"
-        ? storable(value)
-        : JSON.stringify(value, (_, each: unknown) => (typeof each === "string" ? storable(each) : each));
-    return text.replace(/[\\\t\n\r]/g, (character) => COPY_ESCAPES[character]!);
+    return escaped(typeof value === "string" ? value : JSON.stringify(value));
+  },
+};
+
+/** The text format of PostgreSQL's COPY. Neither `text` nor `jsonb` can hold a NUL or half a surrogate pair. */
+export const COPY: Dialect = {
+  ...TABS,
+  cell(value) {
+    if (typeof value === "string") return escaped(value.replace(/[\0\p{Cs}]/gu, "\ufffd"));
+    if (typeof value !== "object" || value === null) return TABS.cell(value);
+    return escaped(
+      JSON.stringify(value).replace(/(\\\\)|\\u0000|\\ud[89a-f]../g, (_, kept?: string) => kept ?? "\ufffd"),
+    );
   },
 };
 

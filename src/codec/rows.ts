@@ -58,7 +58,7 @@ export class RowWriter {
     if (this.#text.length >= PIECE_BYTES) yield this.flush();
     this.#text += rowOf(
       this.dialect,
-      this.columns.map((column) => valueOf(column, record, stamp, index)),
+      this.columns.map((column) => valueOf(column, record, stamp, index, this.columns)),
     );
   }
 
@@ -70,13 +70,13 @@ export class RowWriter {
   }
 }
 
-function valueOf(column: Column, record: AnyRecord, stamp: RowStamp, index: number): unknown {
+function valueOf(column: Column, record: AnyRecord, stamp: RowStamp, index: number, all: readonly Column[]): unknown {
   if ("field" in column) return "fields" in record ? valueAt(record.fields, column.field) : undefined;
   if ("stamp" in column) {
     const value = stamp[column.stamp];
     return value instanceof Counted ? `${value.prefix}${value.first + index}` : value;
   }
-  if (column.key === "problems" && "raw" in record)
+  if (column.key === "problems" && "raw" in record && !all.some((each) => "key" in each && each.key === "raw"))
     return record.problems?.map((problem) => ({ ...problem, raw: record.raw }));
   return (record as Partial<Record<typeof column.key, unknown>>)[column.key];
 }
