@@ -15,10 +15,6 @@ export async function bookmarkAt({ id, database }: Journal, { entry, record }: P
   return [id, entry, record, proofOf(await findEntry(database, entry))].join(" ");
 }
 
-export function isBefore(a: Position, b: Position): boolean {
-  return a.entry < b.entry || (a.entry === b.entry && a.record < b.record);
-}
-
 /** Where to go on from. If the bookmark is not `sound`, that is a place early enough that nothing can be missed. */
 export async function followBookmark(
   journal: Journal,

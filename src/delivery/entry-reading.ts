@@ -1,6 +1,7 @@
 /** One reader's way through one entry. */
 import type { RecordBatch } from "../codec/batch.js";
 import { readChunk } from "../recovery/contents.js";
+import { passed } from "../recovery/cursors.js";
 import type { Sql } from "../recovery/database.js";
 import type { Entry, FileEntry } from "../recovery/entries.js";
 import { loadTimeOf } from "../recovery/files/load-time.js";
@@ -17,11 +18,6 @@ export interface Step {
   readonly parcel?: Parcel | undefined;
   /** The `record` of the position that follows. */
   readonly done: number;
-}
-
-/** An entry's end counts as one more record, so that a cursor can stand before it, even in an empty file. */
-export function passed({ recordCount }: Entry, fileEvents: boolean = false): number {
-  return recordCount + Number(fileEvents);
 }
 
 export class EntryReading {
@@ -41,7 +37,7 @@ export class EntryReading {
   async step(done: number, most: number): Promise<Step> {
     const { entry } = this;
     if (!entry.file) return this.#messageStep(done, most);
-    if (!mayHold(entry.file, this.decoding.functions)) return { done: passed(entry, this.fileEvents) };
+    if (!mayHold(entry.file, this.decoding.functions)) return { done: passed(entry) };
     return this.#fileStep({ ...entry, file: entry.file }, done, most);
   }
 
@@ -51,7 +47,7 @@ export class EntryReading {
     if (messages?.length !== entry.recordCount) throw new DamageError();
     const runs = messageRuns(entry, messages.slice(done, done + most), this.decoding);
     const parcel = runs.length > 0 ? new Parcel(runs) : undefined;
-    return { parcel, done: done + most < entry.recordCount ? done + most : passed(entry, this.fileEvents) };
+    return { parcel, done: done + most < entry.recordCount ? done + most : passed(entry) };
   }
 
   async #fileStep(entry: FileEntry, done: number, most: number): Promise<Step> {
@@ -67,7 +63,7 @@ export class EntryReading {
     const reached = done + (batch?.ends.length ?? 0);
     const ends = reached === recordCount && (!this.fileEvents || countOf(runs) < most);
     const hasEvent = ends && this.fileEvents && (runs.length > 0 || (await this.#isWanted(entry, file)));
-    const after = ends ? passed(entry, this.fileEvents) : reached;
+    const after = ends ? passed(entry) : reached;
     if (runs.length === 0 && !hasEvent) return { done: after };
     const starts = this.#from === 0 && !this.#hasGiven;
     this.#hasGiven = true;

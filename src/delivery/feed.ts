@@ -1,6 +1,6 @@
 import type { Layout } from "../codec/layout.js";
 import type { ConsumerCursor, Position } from "../recovery/cursors.js";
-import { readCursor, writeCursor } from "../recovery/cursors.js";
+import { isBefore, passed, readCursor, writeCursor } from "../recovery/cursors.js";
 import type { Entry } from "../recovery/entries.js";
 import { entriesFrom } from "../recovery/entries.js";
 import { DamageError, entryAt, findDamage, reportDamage } from "../recovery/integrity/damage.js";
@@ -8,9 +8,9 @@ import type { Journal } from "../recovery/journal.js";
 import { layoutsOf } from "../recovery/layouts.js";
 import { isMarked, unmark } from "../recovery/marks.js";
 import type { Region } from "../recovery/region.js";
-import { bookmarkAt, followBookmark, isBefore, replayMark } from "./bookmark.js";
+import { bookmarkAt, followBookmark, replayMark } from "./bookmark.js";
 import type { Step } from "./entry-reading.js";
-import { EntryReading, passed } from "./entry-reading.js";
+import { EntryReading } from "./entry-reading.js";
 import type { Parcel } from "./parcel.js";
 import type { Decoding } from "./runs.js";
 
@@ -33,7 +33,7 @@ export interface Consumer {
 }
 
 type Reader = Pick<Consumer, "name" | "functions" | "region" | "fileEvents" | "redact"> &
-  Pick<Decoding, "catalog" | "onUndecoded">;
+  Pick<Decoding, "catalog" | "onUndecoded" | "onUnmarked">;
 
 const ENTRIES_PER_READ = 200;
 
@@ -127,8 +127,7 @@ export class Feed {
   async #read(entry: Entry, most: number): Promise<Step> {
     const { region = entry.region } = this.reader;
     if (!entry.sound) throw new DamageError();
-    if (entry.region !== region || this.wants?.(entry) === false)
-      return { done: passed(entry, this.reader.fileEvents) };
+    if (entry.region !== region || this.wants?.(entry) === false) return { done: passed(entry) };
     if (this.#reading?.entry !== entry) {
       const decoding = { ...this.reader, layouts: this.#layouts, warn: this.warn };
       this.#reading = new EntryReading(this.journal.database, entry, decoding, this.reader.fileEvents);
@@ -193,9 +192,9 @@ export class Feed {
         }
       }
       const [entry] = this.#entries;
-      if (!entry?.sound || this.#doneOf(entry) < passed(entry, this.reader.fileEvents)) return entry;
+      if (!entry?.sound || this.#doneOf(entry) < passed(entry)) return entry;
       this.#entries.shift();
-      this.#position = { entry: entry.position, record: passed(entry, this.reader.fileEvents) };
+      this.#position = { entry: entry.position, record: passed(entry) };
       this.#nextEntry = entry.position + 1;
     }
   }

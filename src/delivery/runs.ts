@@ -1,9 +1,11 @@
 /** The journal's bytes as the runs that one consumer wants. */
 import type { CatalogNumber } from "../catalog/index.js";
-import { findLayout, isAmong } from "../catalog/index.js";
+import { LATEST_CATALOG, findLayout, isAmong } from "../catalog/index.js";
 import type { RecordBatch } from "../codec/batch.js";
 import { recordsOf } from "../codec/batch.js";
 import { codePage } from "../codec/code-page.js";
+import type { Decoder } from "../codec/decode.js";
+import { isSensitive } from "../codec/fields.js";
 import type { OnProblems } from "../codec/json-lines.js";
 import type { Layout } from "../codec/layout.js";
 import { describeProblems } from "../codec/problems.js";
@@ -18,6 +20,8 @@ import type { StoredMessage } from "../recovery/messages/stored.js";
 import { inRegion } from "../recovery/region.js";
 import type { DtcFile, Provenance, Run } from "./parcel.js";
 import { addedKeys } from "./parcel.js";
+import { redacting } from "./redact/decoder.js";
+import { redactRecord } from "./redact/records.js";
 
 export interface Decoding {
   readonly layouts: readonly Layout[];
@@ -27,6 +31,8 @@ export interface Decoding {
   /** The functions wanted. Without a list, all are. */
   readonly functions?: readonly string[] | undefined;
   readonly redact?: boolean | undefined;
+  /** Told of each layout in which `redact` has no way to know what is sensitive. */
+  readonly onUnmarked?: ((name: string) => void) | undefined;
   /** Told, in words that are safe to log, of each record that has problems. */
   readonly warn: (warnings: string[]) => void;
 }
@@ -50,7 +56,7 @@ export function dtcFileOf(
 }
 
 export function fileRuns(
-  { encoding, position }: Entry,
+  { encoding, position, file: { dtcFunction } }: FileEntry,
   file: DtcFile,
   batch: RecordBatch,
   firstNumber: number,
@@ -72,7 +78,8 @@ export function fileRuns(
     throw new UsageError(
       `Entry ${position} is of ${file.function}, which has no layout here. Bind a copybook to it, or upgrade dtclink.`,
     );
-  const decoder = decoderFor(named, page);
+  const plain = decoderFor(named, page);
+  const decoder = decoding.redact ? redacted(plain, dtcFunction, decoding) : plain;
   const onProblems: OnProblems = (record, index) =>
     decoding.warn(describeProblems(record, named.layout, { file: source.file, record: firstNumber + index }));
   return [{ decoder, batch, onProblems, source, receivedAt, id, firstNumber }];
@@ -92,15 +99,27 @@ export function messageRuns(
 
 /** None if it is not wanted. */
 function bodyRun(bytes: Buffer, from: Provenance, encoding: string, decoding: Decoding): Run[] {
-  const { layouts, catalog, onUndecoded, functions, warn } = decoding;
+  const { layouts, catalog, onUndecoded, functions, redact, warn } = decoding;
   const body = readBody(bytes, encoding, layouts, catalog);
   if ("record" in body && body.undecoded) onUndecoded?.(body.undecoded);
   if (functions && !isAmong(body.function, functions)) return [];
   const layout = "decoder" in body ? body.decoder.layout : undefined;
   const onProblems: OnProblems = (record) =>
     warn(describeProblems(record, layout, { file: `message ${addedKeys(from, 0).id}` }));
-  if ("decoder" in body)
-    return [{ ...from, decoder: body.decoder, batch: { bytes: body.bytes, ends: [body.bytes.length] }, onProblems }];
+  if ("decoder" in body) {
+    // A layout of the user's own may claim, under any name, a message that the catalog knows.
+    const known = (): string | null =>
+      layouts.length > 0 ? readBody(bytes, encoding, [], LATEST_CATALOG).function : null;
+    const decoder = redact ? redacted(body.decoder, known() ?? body.function, decoding) : body.decoder;
+    return [{ ...from, decoder, batch: { bytes: body.bytes, ends: [body.bytes.length] }, onProblems }];
+  }
   if (body.record.problems) onProblems(body.record, 0);
-  return [{ ...from, record: body.record }];
+  return [{ ...from, record: redact ? redactRecord(body.record) : body.record }];
+}
+
+function redacted(plain: Decoder, dtcFunction: string, { onUnmarked }: Decoding): Decoder {
+  const dtc = (findLayout(dtcFunction) ?? findLayout(plain.name))?.dtc;
+  const isMarked = ({ fields }: Layout["records"][number]): boolean => Object.values(fields).some(isSensitive);
+  if (!dtc && !plain.layout.records.some(isMarked)) onUnmarked?.(plain.name);
+  return redacting(plain, dtc);
 }

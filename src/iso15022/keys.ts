@@ -162,7 +162,7 @@ const STATUS: Keys<Mt548Fields> = {
       meaning: text(undefined, "The narrative, or else the next key, or else the one after"),
       codeMeaning: meaningOf("code"),
       qualifierMeaning: meaningOf("qualifier"),
-      narrative: text(":70D:", "DTC's own words for the reason"),
+      narrative: text(":70D:", "DTC's own words for the reason", sensitive),
     },
   }),
   ...TRADE,

@@ -1,6 +1,7 @@
 /** How far each consumer has got. */
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
+import type { Entry } from "./entries.js";
 import { totalRecords } from "./entries.js";
 import { workerName } from "./health.js";
 import type { Checked } from "./integrity/checksums.js";
@@ -11,6 +12,15 @@ import { DamageError, describeDamage } from "./integrity/damage.js";
 export interface Position {
   readonly entry: number;
   readonly record: number;
+}
+
+/** An entry's end counts as one more record, so that a cursor can stand before it, even in an empty file. */
+export function passed({ recordCount }: Pick<Entry, "recordCount">): number {
+  return recordCount + 1;
+}
+
+export function isBefore(a: Position, b: Position): boolean {
+  return a.entry < b.entry || (a.entry === b.entry && a.record < b.record);
 }
 
 export interface ConsumerCursor extends Position {
@@ -58,29 +68,35 @@ export async function writeCursor(sql: Sql, consumer: string, { entry, record, m
 export async function moveBack(sql: Sql, consumer: string, to: Position): Promise<void> {
   const cursor = await findCursor(sql, consumer);
   if (!cursor) await forgetCursor(sql, consumer);
-  if (!cursor || to.entry < cursor.entry || (to.entry === cursor.entry && to.record < cursor.record))
-    await writeCursor(sql, consumer, { ...(cursor ?? START), ...to });
+  if (!cursor || isBefore(to, cursor)) await writeCursor(sql, consumer, { ...(cursor ?? START), ...to });
   sql.announce?.();
 }
 
 /** How many records a consumer has yet to pass, before any filter. Behind a damaged cursor that may be all. */
 export async function lagOf(sql: Sql, consumer: string): Promise<number> {
   const { entry, record } = (await findCursor(sql, consumer)) ?? START;
-  const next = await one<{ position: number; before: number }>(
+  const next = await one<{ position: number; before: number; count: number }>(
     sql,
-    "SELECT position, total - record_count AS before FROM entries WHERE position >= ? ORDER BY position LIMIT 1",
+    "SELECT position, total - record_count AS before, record_count AS count FROM entries WHERE position >= ? ORDER BY position LIMIT 1",
     entry,
   );
-  return next ? (await totalRecords(sql)) - next.before - (next.position === entry ? record : 0) : 0;
+  return next
+    ? (await totalRecords(sql)) - next.before - (next.position === entry ? Math.min(record, next.count) : 0)
+    : 0;
 }
 
-/** The position after the last record. */
+/** Unlike its lag, this counts an empty file, and the end of a file whose records it has had. */
+export async function isBehind(sql: Sql, consumer: string): Promise<boolean> {
+  return isBefore((await findCursor(sql, consumer)) ?? START, await endPosition(sql));
+}
+
+/** The position after the end of the last entry. */
 export async function endPosition(sql: Sql): Promise<Position> {
-  const last = await one<Position>(
+  const last = await one<{ entry: number; recordCount: number }>(
     sql,
-    "SELECT position AS entry, record_count AS record FROM entries ORDER BY position DESC LIMIT 1",
+    'SELECT position AS entry, record_count AS "recordCount" FROM entries ORDER BY position DESC LIMIT 1',
   );
-  return last ?? { entry: 0, record: 0 };
+  return last ? { entry: last.entry, record: passed(last) } : { entry: 0, record: 0 };
 }
 
 export async function consumerNames(sql: Sql): Promise<string[]> {

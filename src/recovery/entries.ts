@@ -8,7 +8,10 @@ import type { Region } from "./region.js";
 export interface FileFacts {
   /** The start of the id of each of its records, less the mark of its region. */
   readonly id: string;
+  /** The name of the layout that decodes it. */
   readonly function: string;
+  /** The function that it is known by, whatever that layout is called. */
+  readonly dtcFunction: string;
   readonly creationDate: string | null;
   readonly name: string;
   readonly content: number;
@@ -63,7 +66,8 @@ const SELECT = `
 
 type Row = Checked<"files"> &
   Pick<Entry, "position" | "source" | "encoding"> &
-  Omit<FileFacts, "creationDate"> & {
+  Omit<FileFacts, "creationDate" | "dtcFunction"> & {
+    dtc_function: string;
     received_at: string;
     record_count: number;
     creation_date: string | null;
@@ -74,7 +78,9 @@ type Row = Checked<"files"> &
 function entryOf(row: Row): Entry {
   const { position, source, encoding, entry_region: region, id, name, content } = row;
   const file =
-    row.entry === null ? undefined : { id, function: row.function, creationDate: row.creation_date, name, content };
+    row.entry === null
+      ? undefined
+      : { id, function: row.function, dtcFunction: row.dtc_function, creationDate: row.creation_date, name, content };
   const sound =
     isSound("entries", { ...row, region, checksum: row.entry_checksum }) && (!file || isSound("files", row));
   return {

@@ -26,7 +26,7 @@ export const DWAP = dtcFunction({
   otherLengths: [260],
   records: [
     record("instruction", 250, {
-      transferAgentSignon: id(1, 10),
+      transferAgentSignon: id(1, 10, SENSITIVE),
       participant: participant(11, 8),
       participantName: text(19, 10),
       instructionType: code(29, 1, { D: "Deposit", W: "Withdrawal" }),

@@ -31,11 +31,12 @@ async function positionOf(sql: Sql, from: string): Promise<Position> {
   const [region, id] = splitRegion(from);
   const message = await findMessage(sql, region, id);
   if (message) return message;
-  const [, fileId = "", number = 0] = /^([0-9a-f]+)-(\d+)$/.exec(id) ?? [];
+  const [, fileId = "", number] = /^([0-9a-f]+)(?:-(\d+))?$/.exec(id) ?? [];
   const entry = await entryOfFile(sql, region, fileId);
+  if (entry && number === undefined) return { entry: entry.position, record: 0 };
   if (entry && Number(number) >= 1 && Number(number) <= entry.recordCount)
     return { entry: entry.position, record: Number(number) - 1 };
   throw new UsageError(
-    `The journal has no entry or record "${from}". Give start, an entry number from \`dtclink status\`, or a record's id.`,
+    `The journal has no entry or record "${from}". Give start, an entry number from \`dtclink status\`, or the id of a record or a file.`,
   );
 }

@@ -90,7 +90,7 @@ export const MT530 = dtcFunction({
         pledgor: numericId(1, 8),
         pledgee: numericId(1, 8),
         status: code(1, 4, STATUSES),
-        reason: text(1, 2 * REASON_LINE),
+        reason: text(1, 2 * REASON_LINE, SENSITIVE),
       }),
     ),
   ],

@@ -98,7 +98,7 @@ export const BDS_NON_MESSAGING = [
     priority: code(382, 1, { Y: "Priority", N: "No priority", S: "SIC check only", R: "Deferred reorganization" }),
     routing: code(383, 2, ROUTINGS),
     employee: id(385, 10, SENSITIVE),
-    participantReference: text(395, 40),
+    participantReference: text(395, 40, SENSITIVE),
     originalCreateDate: date(435),
     originalBranch: id(443, 4),
     originalBranchSequence: numericId(447, 4),

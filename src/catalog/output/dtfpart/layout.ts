@@ -142,6 +142,7 @@ export const DTFPART = dtcFunction({
         AUTOMATED_WITHDRAWAL,
         code(267, 3, codes.WITHDRAWAL_OUTCOMES, {
           about: "Part of the remarks of an automated withdrawal by transfer",
+          ...SENSITIVE,
         }),
       ),
       thirdParty: participant(411, 6, { about: "Only in a third-party delivery" }),
