@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { expect } from "vitest";
 import { readInputFile } from "../../src/outbound/read/input.js";
+import { alarmOf } from "../../src/service/alarms/alarm.js";
 import { ingestInput } from "../../src/service/intake/files.js";
 import { matchAnswers } from "../../src/service/sending/answers.js";
 import { resolveSubmission } from "../../src/service/sending/resolve.js";
@@ -44,7 +45,7 @@ export async function testOutbox(outbound = {}, config = {}, inFolder?: string) 
     up,
     /** Oldest first. */
     submissions,
-    alarms: async () => (await status()).alarms,
+    alarms: async () => (await status()).alarms.map(alarmOf),
     send: (name: string, text: string, options = {}) =>
       submit(context, name, rowsIn(text), { to: "dtc", mode: "production", ...options }),
     turn: () => sendQueued(context, context.config.sources[0]),

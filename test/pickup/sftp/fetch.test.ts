@@ -107,7 +107,7 @@ it("raises an alarm for a second file of one name that the server never gives", 
   for (const number of [17, 18]) box.add("OCMOPA", day(number));
   await fetch();
   setTime(Date.now() + 2 * HOUR);
-  expect((await status()).alarms).toEqual([
+  expect((await status()).alarms).toMatchObject([
     { kind: "waiting", message: expect.stringContaining("2 files of this name") },
   ]);
 });

@@ -112,7 +112,7 @@ it("shows what it passes over, and raises one alarm in time", async () => {
   setTime(later(61));
   await drain();
   await drain();
-  expect((await status()).alarms).toEqual([
+  expect((await status()).alarms).toMatchObject([
     { kind: "waiting", message: expect.stringMatching(/a\.part: .*unfinished.*2 more/) },
   ]);
   expect(logged.filter((line) => /a\.part.*"alarm"/.test(line))).toHaveLength(1);
@@ -166,7 +166,9 @@ it.each([
     { records: 12, repeats: 0 },
     { records: 0, repeats: 0 },
   ]);
-  expect((await status()).alarms).toEqual([{ kind: "waiting", message: expect.stringContaining("cannot be moved") }]);
+  expect((await status()).alarms).toMatchObject([
+    { kind: "waiting", message: expect.stringContaining("cannot be moved") },
+  ]);
   system.refuses = () => false;
   await drain();
   expect([left(), readdirSync(at(".moving")), (await status()).alarms]).toEqual([[], [], []]);
