@@ -21,7 +21,7 @@ function isCron(expression: string): boolean {
 export function foldersOf({ state, consumers, sources }: Config): string[] {
   return [
     typeof state === "string" && state,
-    ...consumers.map((each) => each.kind === "jsonl" && each.path),
+    ...consumers.map((each) => "path" in each && each.path),
     ...sources.flatMap((each) =>
       each.kind === "folder" ? [each.path, each.done, each.outgoing] : [each.kind === "sftp" && each.spool],
     ),

@@ -4,6 +4,7 @@ import type { Consumer } from "../delivery/feed.js";
 import { CutoffError } from "../mdh/reasons.js";
 import { Cron } from "../pickup/cron.js";
 import { lagOf } from "../recovery/cursors.js";
+import { isFileAhead } from "../recovery/files/ahead.js";
 import { workerName } from "../recovery/health.js";
 import { releaseHeld } from "../recovery/messages/held.js";
 import { forgetAcknowledgements } from "./alarms/acknowledge.js";
@@ -61,14 +62,21 @@ function sourceJob(source: SourceConfig): Job {
   };
 }
 
-function consumerJob(consumer: Consumer, config?: object): Job {
+function consumerJob(consumer: Consumer, config?: { name: string; gatherSeconds?: number }): Job {
+  const { name } = consumer;
+  const gather = config?.gatherSeconds;
   return {
-    worker: workerName("consumer", consumer.name),
+    worker: workerName("consumer", name),
     config,
     eager: true,
-    // A turn with nothing to deliver finishes what a node that died had committed.
-    isDue: async (context, last) =>
-      hasPassed(5, context, last) || (await lagOf(context.journal.database, consumer.name)) > 0,
+    async isDue(context, last): Promise<boolean> {
+      const { database } = context.journal;
+      // A turn with nothing to deliver finishes what a node that died had committed.
+      if (hasPassed(Math.max(5, gather ?? 0), context, last)) return true;
+      // Messages are left to gather, so that each does not get a file of its own.
+      if (gather && !hasPassed(gather, context, last)) return isFileAhead(database, name);
+      return (await lagOf(database, name)) > 0;
+    },
     work: async (context, signal) => void (await deliverHeld(context, consumer, { signal })),
     close: async () => consumer.close?.(),
   };
