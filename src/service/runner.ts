@@ -5,6 +5,7 @@ import { messageOf } from "../errors.js";
 import { unpark } from "../recovery/health.js";
 import type { Context } from "./context.js";
 import { jobsOf } from "./jobs.js";
+import { bePresent } from "./status/presence.js";
 import { serveStatus } from "./status/routes.js";
 import { takeTurns } from "./turns.js";
 import { Worker } from "./worker.js";
@@ -34,6 +35,7 @@ export async function startRunning(context: Context): Promise<Running> {
   const trouble = (): string | undefined =>
     signal.aborted ? "It is stopping." : workers.flatMap(({ untold }) => (untold ? [messageOf(untold)] : []))[0];
   const server = config.http ? await serveStatus(context, config.http, trouble) : undefined;
+  const presence = await bePresent(context, signal);
 
   // node-cron only wakes the workers, so a run that it drops costs a second. The journal says what is due.
   const clock = new EventEmitter().setMaxListeners(0);
@@ -55,7 +57,7 @@ export async function startRunning(context: Context): Promise<Running> {
       stopping.abort();
       await task.destroy();
       clearTimeout(silence);
-      await Promise.allSettled(loops);
+      await Promise.allSettled([...loops, presence.ended]);
       await server?.close();
     },
   };
