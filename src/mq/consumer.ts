@@ -1,11 +1,12 @@
 /** A JSON record a message. At least once: a crash between MQ's commit and the cursor's repeats a batch, with the same message ids. */
 import { hash } from "node:crypto";
 import type { Consumer, Feed } from "../delivery/feed.js";
-import type { Line } from "../delivery/lines.js";
-import { takeLines } from "../delivery/lines.js";
+import type { Line, Sent } from "../delivery/lines.js";
+import { sendLines, tooLarge } from "../delivery/lines.js";
 import type { MqSettings, Queue } from "./connection.js";
 import { MqConnection } from "./connection.js";
-import { isLimit } from "./reasons.js";
+import type { MqError } from "./reasons.js";
+import { isLimit, isTooLong } from "./reasons.js";
 
 const UTF_8 = 1208;
 
@@ -23,16 +24,8 @@ export class MqConsumer implements Consumer {
     private readonly target: { settings(): MqSettings; queue: string; batchSize: number },
   ) {}
 
-  async deliver(feed: Feed): Promise<void> {
-    for (let lines; (lines = await takeLines(feed, this.target.batchSize)).length > 0; await feed.commit(null)) {
-      try {
-        await this.#put(lines, feed);
-      } catch (error) {
-        await this.close();
-        throw error;
-      }
-    }
-    await feed.commit();
+  deliver(feed: Feed): Promise<void> {
+    return sendLines(feed, this.target.batchSize, (lines) => this.#put(lines, feed));
   }
 
   async close(): Promise<void> {
@@ -42,19 +35,26 @@ export class MqConsumer implements Consumer {
 
   /**
    * A batch that meets one of MQ's limits goes in parts, or a queue shallower than a batch would never get any.
-   * The cursor moves by whole batches, so the memo keeps the batch's first id and the last that has been committed.
+   * Until the cursor moves, the memo keeps the batch's first id and the last that has been committed.
    */
-  async #put(lines: readonly Line[], feed: Feed): Promise<void> {
-    const { connection, queue } = (this.#open ??= await this.#connect());
+  async #put(lines: readonly Line[], feed: Feed): Promise<Sent> {
     const memoAt = ({ id }: Line): string => `${lines[0]!.id} ${id}`;
     const messages = lines.map(({ id, json }) => ({ bytes: json, format: "MQSTR", ccsid: UTF_8, messageId: mqId(id) }));
-    for (let done = feed.memo === null ? 0 : lines.findIndex((line) => memoAt(line) === feed.memo) + 1; ;) {
-      const { taken, refusal } = await queue.offer(messages.slice(done));
-      if (refusal && (taken === 0 || !isLimit(refusal.mqReason))) throw refusal;
-      await connection.commit();
-      if (!refusal) return;
-      done += taken;
-      await feed.note(memoAt(lines[done - 1]!));
+    let done = feed.memo === null ? 0 : lines.findIndex((line) => memoAt(line) === feed.memo) + 1;
+    try {
+      for (const { connection, queue } = (this.#open ??= await this.#connect()); ;) {
+        const { taken, refusal } = await queue.offer(messages.slice(done));
+        if (refusal && (taken === 0 || !isLimit(refusal.mqReason))) throw refusal;
+        await connection.commit();
+        done += taken;
+        if (!refusal) return { taken: done };
+        await feed.note(memoAt(lines[done - 1]!));
+      }
+    } catch (error) {
+      await this.close();
+      const failure = error as MqError;
+      if (!isTooLong(failure.mqReason)) return { taken: done, failure };
+      return { taken: done, failure: tooLarge(lines[done]!, `the queue of ${this.name}`, failure.message) };
     }
   }
 

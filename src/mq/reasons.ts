@@ -67,9 +67,13 @@ export const REASON = { notAuthorized: 2035, inUse: 2042, queueFull: 2053, unitF
 const TOO_LONG = [2010, 2030, 2031, 2080, 2218];
 const FULL = [REASON.unitFull, REASON.queueFull, 2056, 2192];
 
+export function isTooLong(reason: number | undefined): boolean {
+  return reason !== undefined && TOO_LONG.includes(reason);
+}
+
 /** Whether one message met a limit of size or number. The unit of work is unharmed, and can still be committed. */
 export function isLimit(reason: number | undefined): boolean {
-  return reason !== undefined && (TOO_LONG.includes(reason) || FULL.includes(reason));
+  return isTooLong(reason) || (reason !== undefined && FULL.includes(reason));
 }
 
 export type MqError = DtclinkError & { readonly mqReason?: number };

@@ -36,7 +36,7 @@ export async function deliverOnce(
   const work = (): Promise<Delivered> => deliver(context, consumer, onProgress);
   const onRetry = (error: Error): void => context.log.warn(`${error.message} Trying again.`, { consumer: config.name });
   try {
-    return await (config.kind === "webhook" || config.kind === "nats"
+    return await (["webhook", "nats", "kafka", "postgres"].includes(config.kind)
       ? withRetries(work, { progress: () => 0, onRetry })
       : work());
   } finally {
