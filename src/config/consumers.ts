@@ -15,6 +15,16 @@ export const consumer = z.discriminatedUnion("kind", [
   z.strictObject({ ...filtered, kind: z.literal("jsonl"), path }),
   z.strictObject({ ...mqQueue, ...filtered }).superRefine(checkMq),
   z.strictObject({
+    ...filtered,
+    kind: z.literal("postgres"),
+    url: secret,
+    schema: z
+      .string()
+      .refine((text) => /^\P{Cc}+$/u.test(text) && Buffer.byteLength(text) <= 63, "must be a name of 1 to 63 bytes")
+      .default("public"),
+    timeoutSeconds: seconds.default(60),
+  }),
+  z.strictObject({
     ...batched,
     kind: z.literal("webhook"),
     url: url(/^https?$/, "https://host/path"),

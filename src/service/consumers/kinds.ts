@@ -17,6 +17,11 @@ export async function consumerFor(config: ConsumerConfig): Promise<Consumer> {
         settings: () => mqSettings(config, name, config.timeoutSeconds),
       });
     }
+    case "postgres": {
+      const { PostgresConsumer } = await import("../../delivery/postgres/consumer.js");
+      const url = (): string => reveal(config.url, `The \`url\` of ${name}`);
+      return new PostgresConsumer(name, functions, { schema: config.schema, timeoutMs, url });
+    }
     case "webhook": {
       const { WebhookConsumer } = await import("../../delivery/webhook.js");
       return new WebhookConsumer(name, functions, {
