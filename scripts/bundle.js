@@ -31,3 +31,5 @@ for (const [name, plugins] of Object.entries({ quick: [withoutOtherCommands], wh
     plugins,
   });
 }
+
+await import("./config-schema.js");

@@ -7,3 +7,9 @@ export function nearest(word: string, known: readonly string[]): string | undefi
     .sort((a, b) => a.edits - b.edits);
   return best && best.edits <= Math.max(2, word.length / 2) ? best.each : undefined;
 }
+
+/** A sentence to put after another, with its leading space. Empty if nothing is close. */
+export function didYouMean(word: string, known: readonly string[]): string {
+  const guess = nearest(word, known);
+  return guess === undefined ? "" : ` Did you mean ${guess}?`;
+}

@@ -6,6 +6,7 @@ import { addJournalCommands } from "./journal/verbs.js";
 import { addSendCommands } from "./sending/verbs.js";
 import { addServiceCommands } from "./service/verbs.js";
 import { addSimulator } from "./simulate/verbs.js";
+import { suggestSubcommands } from "./suggest.js";
 
 const EXIT_CODES = `
 Exit status: 0 done; 1 the data is at fault; 2 usage, config or refused credentials;
@@ -27,5 +28,6 @@ export function buildProgram(): Command {
   addSendCommands(program.commandsGroup("Sending:"));
   addServiceCommands(program.commandsGroup("The service:"));
   addSimulator(program.commandsGroup("Rehearsal:"));
+  program.commands.forEach(suggestSubcommands);
   return program;
 }

@@ -77,7 +77,9 @@ const folderSource = z.strictObject({
   ...sendingFiles,
 });
 
-const hostKey = z.string().regex(/^SHA256:\S+$/, "must be a fingerprint as `ssh-keygen -l` writes it: SHA256:...");
+export const hostKey = z
+  .string()
+  .regex(/^SHA256:\S+$/, "must be a fingerprint as `ssh-keygen -l` writes it: SHA256:...");
 const remotePath = z
   .string()
   .min(1)

@@ -15,7 +15,7 @@ function candidates(schema: Schema, value: unknown): Schema[] {
   return schema.options.filter(fits).flatMap((option) => candidates(option, value));
 }
 
-function memberOf(value: unknown, key: PropertyKey): unknown {
+export function memberOf(value: unknown, key: PropertyKey): unknown {
   return typeof value === "object" && value !== null ? (value as Record<PropertyKey, unknown>)[key] : undefined;
 }
 
@@ -40,13 +40,14 @@ export function mapMarked<T>(
   schema: Schema | undefined,
   value: T,
   marked: Schema,
-  change: (text: string) => string,
+  change: (text: string, path: readonly PropertyKey[]) => string,
+  path: readonly PropertyKey[] = [],
 ): T {
   if (typeof value === "string")
-    return (schema && candidates(schema, value).includes(marked) ? change(value) : value) as T;
+    return (schema && candidates(schema, value).includes(marked) ? change(value, path) : value) as T;
   if (!schema || typeof value !== "object" || value === null) return value;
   const inside = (member: unknown, key: PropertyKey): unknown =>
-    mapMarked(schemaOfMember(schema, value, key), member, marked, change);
+    mapMarked(schemaOfMember(schema, value, key), member, marked, change, [...path, key]);
   return (
     Array.isArray(value)
       ? value.map(inside)

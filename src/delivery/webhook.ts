@@ -9,19 +9,13 @@ import { Inconclusive } from "./inconclusive.js";
 import { takeLines } from "./lines.js";
 import { masked, startOf } from "./refusal.js";
 import type { SignedTarget } from "./signed-post.js";
-import { signedRequest } from "./signed-post.js";
+import { retryAfterMs, signedRequest } from "./signed-post.js";
 
 export interface WebhookTarget extends SignedTarget {
   readonly batchSize: number;
 }
 
-const LONGEST_WAIT_MS = 3_600_000;
 const PASSING = [408, 409, 425, 429];
-
-function retryAfterMs(header: string | undefined): number | undefined {
-  const ms = /^\d+$/.test(header ?? "") ? Number(header) * 1000 : Date.parse(header ?? "") - Date.now();
-  return ms > 0 ? Math.min(ms, LONGEST_WAIT_MS) : undefined;
-}
 
 export class WebhookConsumer implements Consumer {
   constructor(

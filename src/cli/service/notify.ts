@@ -3,7 +3,7 @@ import { UnavailableError, UsageError } from "../../errors.js";
 import { testNotice } from "../../service/notify/compose.js";
 import { notifierFor } from "../../service/notify/kinds.js";
 import type { JournalFlags } from "../flags.js";
-import { tryAndReport } from "./tries.js";
+import { report, tryAll } from "./tries.js";
 
 /** It needs no journal, and changes nothing in one. */
 export async function test(name: string | undefined, flags: JournalFlags): Promise<void> {
@@ -22,5 +22,5 @@ export async function test(name: string | undefined, flags: JournalFlags): Promi
       return `the ${config.kind === "email" ? "mail server" : config.kind} took the test message`;
     },
   }));
-  await tryAndReport(tries, flags);
+  await report(await tryAll(tries), flags);
 }

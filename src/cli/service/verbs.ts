@@ -4,6 +4,11 @@ import { lazy } from "../lazy.js";
 
 export function addServiceCommands(program: Command): void {
   program
+    .command("init")
+    .description("write a first config and make its inbox folder; on a terminal, ask about MQ and SFTP")
+    .option("--defaults", "ask nothing")
+    .action(lazy(() => import("./init.js"), "init"));
+  program
     .command("run")
     .description("the service: every source, schedule and consumer, and the status page")
     .action(lazy(() => import("./run.js"), "run"));

@@ -9,6 +9,7 @@ import { stateOf } from "../../config/state.js";
 import { codeOf } from "../../errors.js";
 import { isPostgres } from "../../recovery/journal.js";
 import { consumerFor } from "../consumers/kinds.js";
+import { notifierFor } from "../notify/kinds.js";
 import { checkMqSource, checkQueues } from "./check-mq.js";
 
 export interface Check {
@@ -26,6 +27,7 @@ export function checksOf(config: Config): Check[] {
     { name: "state", run: () => checkState(config) },
     ...config.sources.map((source) => ({ name: `source ${source.name}`, run: () => checkSource(config, source) })),
     ...config.consumers.map((consumer) => ({ name: `consumer ${consumer.name}`, run: () => checkConsumer(consumer) })),
+    ...config.notify.map((notifier) => ({ name: `notifier ${notifier.name}`, run: () => checkNotifier(notifier) })),
     ...(config.pgp ? [{ name: "pgp", run: () => checkPgp(config) }] : []),
     ...secrets.flatMap(([name, secret]) =>
       secret ? [{ name, run: () => Promise.resolve().then(() => reveal(secret, "It") && "it is set") }] : [],
@@ -90,4 +92,8 @@ async function checkConsumer(config: ConsumerConfig): Promise<string> {
   } finally {
     await consumer.close?.();
   }
+}
+
+async function checkNotifier(config: Config["notify"][number]): Promise<string> {
+  return `${await (await notifierFor(config)).check()}. Nothing was sent: \`dtclink notify test\` does that`;
 }
