@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { kafkaKeys } from "./kafka.js";
 import { checkMq, mqQueue } from "./mq.js";
 import { functions, name, path, seconds, secret, tls, url } from "./parts.js";
 
@@ -46,4 +47,5 @@ export const consumer = z.discriminatedUnion("kind", [
     credentials: path.optional(),
     tls: tls.optional(),
   }),
+  z.strictObject({ ...batched, kind: z.literal("kafka"), ...kafkaKeys }),
 ]);

@@ -61,6 +61,14 @@ function misleading(each: Source | Consumer | Notifier): Finding[] {
         [each.tls === false && each.startTls !== undefined, "`startTls` has no effect beside `tls: false`."],
         ...ofTls(each.tls),
       ];
+    case "kafka":
+      return [
+        [
+          typeof each.tls === "object" && each.tls.serverName !== undefined,
+          "`tls.serverName` has no effect on Kafka: each broker's certificate must bear the name that it advertises.",
+        ],
+        ...ofTls(each.tls),
+      ];
     case "mdh":
       return [
         [

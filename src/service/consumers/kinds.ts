@@ -34,8 +34,10 @@ export async function consumerFor(config: ConsumerConfig): Promise<Consumer> {
         }),
       });
     }
+    case "kafka":
+      return (await import("./kafka.js")).kafkaConsumer(config);
     case "nats": {
-      const { NatsConsumer } = await import("../../delivery/nats.js");
+      const { NatsConsumer } = await import("../../delivery/nats/consumer.js");
       const servers = [config.url].flat();
       return new NatsConsumer(name, functions, {
         ...config,
