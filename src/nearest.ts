@@ -1,7 +1,10 @@
-import { distance } from "fastest-levenshtein";
+import { createRequire } from "node:module";
+import type * as Levenshtein from "fastest-levenshtein";
 
 /** The known word that a misspelt one most likely stands for, if any is close. */
 export function nearest(word: string, known: readonly string[]): string | undefined {
+  // Every command can suggest, and few need to, so the package is loaded only now.
+  const { distance } = createRequire(import.meta.url)("fastest-levenshtein") as typeof Levenshtein;
   const [best] = known
     .map((each) => ({ each, edits: distance(word.toLowerCase(), each.toLowerCase()) }))
     .sort((a, b) => a.edits - b.edits);

@@ -2,6 +2,7 @@ import type { CodePage } from "../codec/code-page.js";
 import type { Decoder } from "../codec/decode.js";
 import type { Layout, RecordOf } from "../codec/layout.js";
 import { UsageError } from "../errors.js";
+import { didYouMean } from "../nearest.js";
 import type { DtcFunction } from "./function.js";
 import { ANEINP } from "./input/aneinp/layout.js";
 import { BDSDEP } from "./input/bdsdep/layout.js";
@@ -103,7 +104,9 @@ export function requireLayout(spelling: string, own: readonly Layout[] = []): Na
   const found = findLayout(spelling, own);
   if (found) return found;
   const names = [...CATALOG, ...own].map(({ name }) => name);
-  throw new UsageError(`No layout is named "${spelling}". There are: ${names.join(", ")}.`);
+  throw new UsageError(
+    `No layout is named "${spelling}".${didYouMean(spelling, names)} There are: ${names.join(", ")}.`,
+  );
 }
 
 /** Whether a record's function is one that a filter names. `DWAP` covers all its slices. */

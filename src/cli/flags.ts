@@ -1,6 +1,7 @@
 /** Kinds of flag, and the flags that every command has. */
 import { InvalidArgumentError, Option } from "commander";
 import { isIsoDate } from "../codec/calendar.js";
+import { didYouMean } from "../nearest.js";
 
 export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
@@ -26,7 +27,8 @@ export function choice(flags: string, about: string, choices: readonly string[],
   const option = new Option(flags, about).choices(choices).default(fallback);
   return option.argParser((text: string) => {
     const found = choices.find((each) => each.toLowerCase() === text.toLowerCase());
-    if (found === undefined) throw new InvalidArgumentError(`It must be one of ${choices.join(", ")}.`);
+    if (found === undefined)
+      throw new InvalidArgumentError(`It must be one of ${choices.join(", ")}.${didYouMean(text, choices)}`);
     return found;
   });
 }

@@ -1,7 +1,8 @@
 /** What a config must satisfy beyond its schema. */
 import { createRequire } from "node:module";
 import type { NodeCron } from "node-cron";
-import { findLayout } from "../catalog/index.js";
+import { CATALOG, findLayout } from "../catalog/index.js";
+import { didYouMean } from "../nearest.js";
 import type { Config } from "./schema.js";
 
 export function isLoopback(host: string): boolean {
@@ -50,7 +51,10 @@ export function faultsOf(config: Config): string[] {
       .filter((name) => !findLayout(name) && !windowed.includes(name.toUpperCase()))
       .map(
         (name) =>
-          `a source expects "${name}", which is no known function. \`dtclink layout\` lists them; any other needs an entry in \`windows\`.`,
+          `a source expects "${name}", which is no known function.${didYouMean(
+            name,
+            CATALOG.map((each) => each.name),
+          )} \`dtclink layout\` lists them; any other needs an entry in \`windows\`.`,
       ),
     ...Object.entries(windows)
       .filter(([name, { opens, closes }]) => !findLayout(name)?.dtc?.schedule && (!opens || !closes))

@@ -6,7 +6,8 @@ import type { IncomingMessage } from "node:http";
 import { RefusedError, UnavailableError } from "../errors.js";
 import type { Consumer, Feed } from "./feed.js";
 import { Inconclusive } from "./inconclusive.js";
-import { takeLines } from "./lines.js";
+import type { Line } from "./lines.js";
+import { takeLines, tooLarge } from "./lines.js";
 import { masked, startOf } from "./refusal.js";
 import type { SignedTarget } from "./signed-post.js";
 import { retryAfterMs, signedRequest } from "./signed-post.js";
@@ -25,10 +26,14 @@ export class WebhookConsumer implements Consumer {
   ) {}
 
   async deliver(feed: Feed): Promise<void> {
-    const size = (): number => Math.min(Number(feed.memo) || Infinity, this.target.batchSize);
-    for (let lines; (lines = await takeLines(feed, size())).length > 0; await feed.commit(null)) {
+    let most = this.target.batchSize;
+    for (let lines; (lines = await takeLines(feed, Math.min(Number(feed.memo) || most, most))).length > 0;) {
       await feed.note(String(lines.length));
-      await this.#post(Buffer.from(`{"records":[${lines.map(({ json }) => json.toString()).join(",")}]}`));
+      if (await this.#post(lines)) await feed.commit(null);
+      else {
+        most = Math.ceil(lines.length / 2);
+        feed.rewind();
+      }
     }
     await feed.commit();
   }
@@ -40,20 +45,27 @@ export class WebhookConsumer implements Consumer {
     return tried;
   }
 
-  async #post(body: Buffer): Promise<void> {
+  /** False if the batch is too large, and a smaller one may do. */
+  async #post(lines: readonly Line[]): Promise<boolean> {
+    const body = Buffer.from(`{"records":[${lines.map(({ json }) => json.toString()).join(",")}]}`);
     const answer = await signedRequest(this.name, this.target, "POST", body);
     const { statusCode = 0, headers } = answer;
-    if (statusCode >= 200 && statusCode < 300) return void answer.resume();
+    const isTaken = statusCode >= 200 && statusCode < 300;
+    if (isTaken || (statusCode === 413 && lines.length > 1)) {
+      answer.resume();
+      return isTaken;
+    }
     const said = await this.#quote(answer, body);
+    if (statusCode === 413)
+      throw tooLarge(
+        lines[0]!,
+        `the webhook ${this.name}`,
+        `It answered 413 to that record alone: raise its limit on the size of a request, and that of any proxy before it.${said}`,
+      );
     const what = `The webhook ${this.name} answered ${statusCode}`;
     if (statusCode >= 500 || PASSING.includes(statusCode))
       throw new UnavailableError(`${what}.${said}`, retryAfterMs(headers["retry-after"]));
-    const advice =
-      statusCode === 413
-        ? " Lower `batchSize`."
-        : statusCode < 400
-          ? " Redirects are not followed: correct `url`."
-          : "";
+    const advice = statusCode < 400 ? " Redirects are not followed: correct `url`." : "";
     throw new RefusedError(`${what}, which is a refusal.${said} Nothing is skipped: the records wait.${advice}`);
   }
 

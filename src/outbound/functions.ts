@@ -10,6 +10,7 @@ import { MMICDI_INPUT } from "../catalog/input/mmicdi/edits.js";
 import { UsageError } from "../errors.js";
 import { MT542_INPUT, MT543_INPUT } from "../iso15022/deliver-order/edits.js";
 import { MT530_INPUT } from "../iso15022/mt530/input.js";
+import { didYouMean } from "../nearest.js";
 
 export const INPUT_FUNCTIONS: readonly InputFunction[] = [
   ANEINP_INPUT,
@@ -31,7 +32,8 @@ export function findInputFunction(spelling: string): InputFunction | undefined {
 export function inputFunction(spelling: string): InputFunction {
   const found = findInputFunction(spelling);
   if (found) return found;
+  const names = INPUT_FUNCTIONS.map(({ dtc }) => dtc.name);
   throw new UsageError(
-    `${spelling} is not a function that DTC takes as input. These are: ${INPUT_FUNCTIONS.map(({ dtc }) => dtc.name).join(", ")}.`,
+    `${spelling} is not a function that DTC takes as input.${didYouMean(spelling, names)} These are: ${names.join(", ")}.`,
   );
 }

@@ -1,5 +1,6 @@
 import { findLayout } from "../../catalog/index.js";
 import { UsageError } from "../../errors.js";
+import { didYouMean } from "../../nearest.js";
 import { filesByLayout, removeLayout, storedLayouts } from "../../recovery/layouts.js";
 import { audited } from "../../service/audit.js";
 import { layoutStatus } from "../../service/status/layouts.js";
@@ -25,7 +26,12 @@ export function remove(spelling: string, flags: JournalFlags & { force?: boolean
         stored.find((each) => each.name === spelling) ??
         stored.find((each) => each.name.toUpperCase() === spelling.toUpperCase());
       if (!found)
-        throw new UsageError(`No layout named "${spelling}" is stored. \`dtclink layouts list\` shows those that are.`);
+        throw new UsageError(
+          `No layout named "${spelling}" is stored.${didYouMean(
+            spelling,
+            stored.map((each) => each.name),
+          )} \`dtclink layouts list\` shows those that are.`,
+        );
       const needing = findLayout(found.name)
         ? undefined
         : (await filesByLayout(sql)).find((each) => each.function === found.name);

@@ -1,4 +1,5 @@
 import { UsageError } from "../../errors.js";
+import { didYouMean } from "../../nearest.js";
 import type { Position } from "../../recovery/cursors.js";
 import type { Sql } from "../../recovery/database.js";
 import { entriesFrom, entryOfFile } from "../../recovery/entries.js";
@@ -14,9 +15,9 @@ export async function replay(flags: JournalFlags & { from: string; consumer?: st
     const { consumers } = context.config;
     const [chosen, ...others] = consumers.filter(({ name }) => name === (flags.consumer ?? name));
     if (!chosen || others.length > 0) {
-      throw new UsageError(
-        `Name one consumer with --consumer. There are: ${consumers.map(({ name }) => name).join(", ") || "none"}.`,
-      );
+      const names = consumers.map(({ name }) => name);
+      const guess = flags.consumer === undefined ? "" : didYouMean(flags.consumer, names);
+      throw new UsageError(`Name one consumer with --consumer.${guess} There are: ${names.join(", ") || "none"}.`);
     }
     await rewind(context, chosen.name, await positionOf(context.journal.database, flags.from));
     failOnProblems([await deliverOnce(context, chosen)]);

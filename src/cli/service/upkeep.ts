@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { loadConfig } from "../../config/load.js";
 import { stateOf } from "../../config/state.js";
 import { UsageError } from "../../errors.js";
+import { didYouMean } from "../../nearest.js";
 import { DAMAGED_COPY, backUp, moveToPostgres } from "../../recovery/copy.js";
 import { consumerNames, forgetCursor } from "../../recovery/cursors.js";
 import { allHealth, unpark, workerName } from "../../recovery/health.js";
@@ -52,8 +53,9 @@ export async function prune(flags: JournalFlags & { forget?: string; forgetDesti
     if (forget !== undefined) {
       if (config.consumers.some(({ name }) => name === forget))
         throw new UsageError(`Take ${forget} out of the config first.`);
-      if (!(await consumerNames(journal.database)).includes(forget))
-        throw new UsageError(`There is no consumer named "${forget}".`);
+      const names = await consumerNames(journal.database);
+      if (!names.includes(forget))
+        throw new UsageError(`There is no consumer named "${forget}".${didYouMean(forget, names)}`);
       await audited(context, async (sql, note) => {
         await forgetCursor(sql, forget);
         await note({ act: "forget", subject: `consumer ${forget}` });

@@ -1,11 +1,12 @@
 /** Brings the configured consumers up to date. */
 import { withRetries } from "../../backoff.js";
-import { findLayout, isMessageFunction } from "../../catalog/index.js";
+import { CATALOG, findLayout, isMessageFunction } from "../../catalog/index.js";
 import type { ConsumerConfig } from "../../config/schema.js";
 import { replayMark } from "../../delivery/bookmark.js";
 import type { Consumer } from "../../delivery/feed.js";
 import { Feed } from "../../delivery/feed.js";
 import { DtclinkError, UnavailableError, UsageError, codeOf, messageOf } from "../../errors.js";
+import { didYouMean } from "../../nearest.js";
 import type { OnProgress } from "../../reader/input.js";
 import type { Position } from "../../recovery/cursors.js";
 import { moveBack } from "../../recovery/cursors.js";
@@ -14,7 +15,9 @@ import { withLock } from "../../recovery/journal.js";
 import { layoutsOf } from "../../recovery/layouts.js";
 import { mark } from "../../recovery/marks.js";
 import { WarningBudget } from "../../warnings.js";
+import { audited } from "../audit.js";
 import type { Context } from "../context.js";
+import { isParked } from "../parked.js";
 import { matchAnswers } from "../sending/answers.js";
 import { catalogOf } from "./catalog.js";
 import { consumerFor } from "./kinds.js";
@@ -32,6 +35,12 @@ export async function deliverOnce(
   config: ConsumerConfig,
   onProgress?: OnProgress,
 ): Promise<Delivered> {
+  const { name } = config;
+  if (await isParked(context.journal.database, { worker: workerName("consumer", name), config })) {
+    const advice = `Its records wait until its config changes, or \`dtclink resume ${name}\`.`;
+    context.log.warn(`Consumer ${name} is parked, so nothing is sent to it. ${advice}`, { consumer: name });
+    return { consumer: name, records: 0, withProblems: 0 };
+  }
   const consumer = await consumerFor(config);
   const work = (): Promise<Delivered> => deliver(context, consumer, onProgress);
   const onRetry = (error: Error): void => context.log.warn(`${error.message} Trying again.`, { consumer: config.name });
@@ -110,15 +119,22 @@ export async function checkFunctions(
   const layouts = functions.length > 0 ? await layoutsOf(journal) : [];
   const stranger = functions.find((each) => !/^(unknown|MT\d{3})$/i.test(each) && !findLayout(each, layouts));
   if (stranger)
-    throw new UsageError(`${who} asks for "${stranger}", which is no known function. \`dtclink layout\` lists them.`);
+    throw new UsageError(
+      `${who} asks for "${stranger}", which is no known function.${didYouMean(
+        stranger,
+        [...CATALOG, ...layouts].map(({ name }) => name),
+      )} \`dtclink layout\` lists them.`,
+    );
   const later = config.catalog < 2 && functions.find((each) => isMessageFunction(findLayout(each, layouts)?.layout));
   if (later)
     throw new UsageError(`${who} asks for "${later}", which is decoded only with \`catalog: 2\` in the config.`);
 }
 
-export function rewind({ journal, now }: Context, name: string, to: Position): Promise<void> {
+export function rewind(context: Context, name: string, to: Position): Promise<void> {
+  const { journal, now } = context;
   return withLock(journal, workerName("consumer", name), () =>
-    journal.database.transaction(async (sql) => {
+    audited(context, async (sql, note) => {
+      await note({ act: "replay", subject: `consumer ${name}`, details: { entry: to.entry, record: to.record } });
       await moveBack(sql, name, to);
       await mark(sql, replayMark(name), now());
     }),

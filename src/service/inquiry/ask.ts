@@ -5,6 +5,7 @@ import type { ChoiceName, Screen, Source, Where } from "../../catalog/inquiries/
 import { CHOICES, flagOf } from "../../catalog/inquiries/inquiry.js";
 import type { Values } from "../../codec/layout.js";
 import { UsageError } from "../../errors.js";
+import { didYouMean } from "../../nearest.js";
 import type { Region } from "../../recovery/region.js";
 import { plain } from "../consumers/match.js";
 
@@ -30,14 +31,19 @@ export function findScreen(spelling: string, option?: string): Screen {
       `${name}${option ? ` option ${option}` : ""} can be answered only at DTC's terminal: ${reason}.`,
     );
   const inquiry = INQUIRIES.find((each) => each.name === name || each.aliases?.includes(name));
+  const names = INQUIRIES.map((each) => each.name);
   if (!inquiry)
     throw new UsageError(
-      `No inquiry is named "${spelling}". There are: ${INQUIRIES.map((each) => each.name).join(", ")}.`,
+      `No inquiry is named "${spelling}".${didYouMean(spelling, names)} There are: ${names.join(", ")}.`,
     );
   const screen = inquiry.screens.find((each) => option === undefined || each.option.map(plain).includes(plain(option)));
   if (screen) return screen;
   const options = inquiry.screens.map((each) => each.option.join(" or "));
-  throw new UsageError(`${name} has no option "${option}". It has: ${options.join("; ")}.`);
+  const guess = didYouMean(
+    option!,
+    inquiry.screens.flatMap((each) => each.option).filter(({ length }) => length > 2),
+  );
+  throw new UsageError(`${name} has no option "${option}".${guess} It has: ${options.join("; ")}.`);
 }
 
 /** The sources that can tell all that is asked, in the screen's order. There is at least one. */

@@ -5,6 +5,7 @@ import type { Config, SourceConfig } from "../../config/schema.js";
 import type { MdhSource, MqSource } from "../../config/sources.js";
 import { UnavailableError, UsageError } from "../../errors.js";
 import { MessageIntake, describeGap } from "../../messages/intake.js";
+import { didYouMean } from "../../nearest.js";
 import type { Lock } from "../../recovery/database.js";
 import { workerName } from "../../recovery/health.js";
 import { openGaps } from "../../recovery/messages/gaps.js";
@@ -29,8 +30,9 @@ export interface PickedUp {
 export function findSource({ sources }: Config, name: string): SourceConfig {
   const source = sources.find((each) => each.name === name);
   if (source) return source;
+  const names = sources.map((each) => each.name);
   throw new UsageError(
-    `The config has no source named "${name}". It has: ${sources.map((each) => each.name).join(", ") || "none"}.`,
+    `The config has no source named "${name}".${didYouMean(name, names)} It has: ${names.join(", ") || "none"}.`,
   );
 }
 

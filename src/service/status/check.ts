@@ -84,7 +84,7 @@ async function checkSource(config: Config, source: SourceConfig): Promise<string
 }
 
 async function checkConsumer(config: ConsumerConfig): Promise<string> {
-  if (config.kind === "jsonl") return checkFolder(config.path);
+  if ("path" in config) return checkFolder(config.path);
   if (config.kind === "mq") return checkQueues(config, [], [config.queue]);
   const consumer = await consumerFor(config);
   try {
