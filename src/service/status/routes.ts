@@ -4,10 +4,12 @@ import { once } from "node:events";
 import type { IncomingMessage } from "node:http";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { easternDay, easternInstant } from "../../catalog/clock.js";
 import { isLoopback } from "../../config/rules.js";
 import type { Config } from "../../config/schema.js";
 import { reveal } from "../../config/secrets.js";
 import { messageOf } from "../../errors.js";
+import { messageFlow } from "../../recovery/messages/flow.js";
 import { listQuarantine } from "../../recovery/quarantine.js";
 import { alarmOf } from "../alarms/alarm.js";
 import type { Context } from "../context.js";
@@ -82,7 +84,9 @@ async function answer(
     ...(cause === undefined ? [] : [alarmOf({ id: "journal", trouble: "journal", message: cause })]),
     ...status.alarms,
   ];
-  const page = statusPage({ ...status, alarms }, await listQuarantine(context.journal.database, false, 50));
+  const { database } = context.journal;
+  const flow = await messageFlow(database, easternInstant(easternDay(new Date(status.at)), "00:00"));
+  const page = statusPage({ ...status, alarms }, await listQuarantine(database, false, 50), flow);
   return [200, page, { "content-type": "text/html; charset=utf-8" }];
 }
 

@@ -3,63 +3,53 @@ import { easternDay, easternTime } from "../../../catalog/clock.js";
 import type { Quarantined } from "../../../recovery/quarantine.js";
 import type { HealthStatus, Status } from "../shape.js";
 import { troubleOf } from "../shape.js";
-import type { Content, Html } from "./html.js";
+import { acknowledgedTable, alarmSection, verdictOf } from "./alarms.js";
+import { Day } from "./day.js";
+import type { Flow } from "./flow.js";
+import { flowPlot } from "./flow.js";
+import type { Html } from "./html.js";
 import { html } from "./html.js";
+import { figure, section, state, table } from "./parts.js";
 import { STYLE } from "./style.js";
 import { timeline } from "./timeline.js";
 
 const REFRESH_SECONDS = 15;
-const MOST_ALARMS = 12;
-
-const state = (word: string): Html => html`<span class="state ${word}">${word}</span>`;
-const figure = (value: number): string => value.toLocaleString("en-US");
+const LATEST_FILES = 6;
 
 function condition(health: HealthStatus): Html {
   return state(troubleOf(health) ?? (health.lastSuccess ? "ok" : "idle"));
 }
 
-function table(heading: readonly string[], rows: readonly (readonly Content[])[]): Html {
-  if (rows.length === 0) return html`<p class="none">None.</p>`;
-  const head =
-    heading.length > 0
-      ? html`<tr>
-          ${heading.map((each) => html`<th>${each}</th>`)}
-        </tr>`
-      : null;
-  return html`<table>
-    ${head}${rows.map(
-      (row) =>
-        html`<tr>
-          ${row.map((cell) => html`<td>${cell}</td>`)}
-        </tr>`,
-    )}
-  </table>`;
+function presence({ running, nodes }: Status["service"]): Html {
+  const words = !running ? "no service is at work" : nodes.length > 1 ? `${nodes.length} nodes running` : "running";
+  return html`<span class="state ${running ? "ok" : "critical"}">${words}</span>`;
 }
 
-function section(title: string, content: Html): Html {
-  return html`<section id="${title.split(" ").at(-1)!.toLowerCase()}">
-    <h2>${title}</h2>
-    ${content}
-  </section>`;
-}
-
-export function statusPage(status: Status, quarantine: readonly Quarantined[]): string {
-  const { alarms } = status;
+export function statusPage(status: Status, quarantine: readonly Quarantined[], flow: Flow): string {
   const now = new Date(status.at);
+  const today = new Day(now);
   const when = (at: string | null): string => {
     if (at === null) return "never";
     const day = easternDay(new Date(at));
-    return `${day === easternDay(now) ? "" : `${day} `}${easternTime(new Date(at))}`;
+    return `${day === today.date ? "" : `${day} `}${easternTime(new Date(at))}`;
   };
-  const verdict =
-    alarms.length === 0
-      ? "All is well"
-      : `${alarms.length} ${alarms.length === 1 ? "thing needs" : "things need"} attention`;
-  const alarmRows = alarms.slice(0, MOST_ALARMS).map(({ kind, message }): Content[] => [state(kind), message]);
-  if (alarms.length > MOST_ALARMS)
-    alarmRows.push(["", `And ${alarms.length - MOST_ALARMS} more, which \`dtclink status\` lists.`]);
   const sources = status.sources.map((each) => [each.name, each.kind, condition(each), when(each.lastSuccess)]);
   const consumers = status.consumers.map((each) => [each.name, each.kind, condition(each), figure(each.lag)]);
+  const notifiers = status.notifiers.map(({ name, kind, error, lastSent }) => [
+    name,
+    kind,
+    condition({ error, lastSuccess: lastSent, parked: false }),
+    when(lastSent),
+  ]);
+  const files = status.latestFiles
+    .slice(0, LATEST_FILES)
+    .map((each) => [
+      `${each.function}${each.region === "test" ? " (test)" : ""}`,
+      each.creationDate,
+      figure(each.records),
+      when(each.receivedAt),
+      each.file,
+    ]);
   const gaps = status.gaps.map((each) => [
     each.id,
     each.source,
@@ -88,25 +78,29 @@ export function statusPage(status: Status, quarantine: readonly Quarantined[]): 
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta http-equiv="refresh" content="${REFRESH_SECONDS}" />
         <link rel="icon" href="data:," />
-        <title>dtclink: ${verdict}</title>
+        <title>dtclink: ${verdictOf(status)}</title>
         ${STYLE}
       </head>
       <body>
         <header>
           <h1>dtclink</h1>
-          <p>${easternDay(now)} ${easternTime(now)} in New York</p>
+          <p>${presence(status.service)}</p>
+          <p>${today.date} ${easternTime(now)} in New York</p>
           <p>${figure(status.records)} records taken in</p>
         </header>
         <main>
-          <section id="alarms" class="${alarms.length > 0 ? "missed" : "ok"}">
-            <h2>${verdict}</h2>
-            ${alarms.length > 0 ? table([], alarmRows) : null}
-          </section>
-          ${section("Today's pickups", timeline(status))}
+          ${alarmSection(status)}
+          ${status.acknowledged.length > 0 ? section("Acknowledged", acknowledgedTable(status, when)) : null}
+          ${section("Today's pickups", timeline(status.pickups, today))}
+          <div class="pair">
+            ${section("Today's message flow", flowPlot(flow, today))}
+            ${section("Latest files", table(["Function", "Dated", "Records", "Received", "File"], files), "latest")}
+          </div>
           <div class="pair">
             ${section("Sources", table(["Name", "Kind", "State", "Last success"], sources))}
             ${section("Consumers", table(["Name", "Kind", "State", "Records behind"], consumers))}
           </div>
+          ${notifiers.length > 0 ? section("Notifiers", table(["Name", "Kind", "State", "Last sent"], notifiers)) : null}
           ${waiting.length > 0 ? section("Waiting files", table(["File", "Source", "Since", "Why"], waiting)) : null}
           ${section("Gaps", table(["Gap", "Source", "Control number", "Destination", "Missing", "Noticed"], gaps))}
           ${section("Submissions", table(["Id", "Function", "Mode", "Records", "State", "Since", "Note"], submissions))}

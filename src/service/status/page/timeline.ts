@@ -1,8 +1,8 @@
 /** Today's pickups, a row for each function, across the hours of the day in New York. */
-import { addDays } from "../../../catalog/calendar.js";
-import { easternDay, easternInstant, easternTime } from "../../../catalog/clock.js";
+import { easternTime } from "../../../catalog/clock.js";
 import { findLayout } from "../../../catalog/index.js";
-import type { PickupStatus, Status } from "../shape.js";
+import type { PickupStatus } from "../shape.js";
+import type { Day } from "./day.js";
 import type { Html } from "./html.js";
 import { html } from "./html.js";
 
@@ -10,17 +10,9 @@ import { html } from "./html.js";
 const SIGNS = { missed: "×", late: "!", waiting: "?", arrived: "✓", upcoming: "", skipped: "–" } as const;
 const STATES = Object.keys(SIGNS) as (keyof typeof SIGNS)[];
 
-export function timeline({ at, pickups }: Status): Html {
-  const today = easternDay(new Date(at));
-  const [start, end] = [today, addDays(today, 1)].map((day) => easternInstant(day, "00:00").getTime()) as [
-    number,
-    number,
-  ];
-  const place = (instant: string | Date): number =>
-    Math.min(100, Math.max(0, (100 * (new Date(instant).getTime() - start)) / (end - start)));
-  const left = (instant: string | Date): string => `left:${Math.min(98, place(instant)).toFixed(2)}%`;
+export function timeline(pickups: readonly PickupStatus[], day: Day): Html {
   const rows = new Map<string, PickupStatus[]>();
-  for (const pickup of pickups.filter(({ until }) => place(until) > 0)) {
+  for (const pickup of pickups.filter(({ until }) => day.place(until) > 0)) {
     const name = findLayout(pickup.function)?.layout.name ?? pickup.function;
     const key = `${name} ${pickup.source}`;
     rows.set(key, [...(rows.get(key) ?? []), pickup]);
@@ -31,18 +23,18 @@ export function timeline({ at, pickups }: Status): Html {
     const many = all.length > 2;
     // Of yesterday's slices, only those that need attention are worth a place.
     const shown = all.filter(
-      (each) => !many || Date.parse(each.at) >= start || each.state === "late" || each.state === "missed",
+      (each) => !many || Date.parse(each.at) >= day.start || each.state === "late" || each.state === "missed",
     );
     const worst = STATES.find((state) => shown.some((each) => each.state === state)) ?? all.at(-1)!.state;
     const marks = shown.map((each) => {
       const title = `${each.function} of ${each.creationDate}, ${easternTime(new Date(each.at)).slice(0, 5)}: ${each.state}`;
-      const width = (place(each.until) - place(each.at)).toFixed(2);
+      const width = (day.place(each.until) - day.place(each.at)).toFixed(2);
       const bar = many
         ? null
-        : html`<span class="window ${each.state}" style="${left(each.at)};width:${width}%"></span>`;
+        : html`<span class="window ${each.state}" style="${day.left(each.at)};width:${width}%"></span>`;
       return html`${bar}<span
           class="mark ${each.state}"
-          style="${left(each.at)}"
+          style="${day.left(each.at)}"
           role="img"
           title="${title}"
           aria-label="${title}"
@@ -56,25 +48,20 @@ export function timeline({ at, pickups }: Status): Html {
       <td>${source}</td>
       <td class="state ${worst}">${count}${worst}</td>
       <td>
-        <div class="track"><span class="now" style="${left(at)}"></span>${marks}</div>
+        <div class="track ${many ? "many" : "few"}">${day.nowLine()}${marks}</div>
       </td>
     </tr>`;
   };
-  const hours = ["00", "03", "06", "09", "12", "15", "18", "21"].map(
-    (hour) => html`<span style="${left(easternInstant(today, `${hour}:00`))}">${hour}:00</span>`,
-  );
-  return html`<table>
+  return html`<table class="day">
       <tr>
         <th>Function</th>
         <th>Source</th>
         <th>State</th>
-        <th><div class="hours">${hours}</div></th>
+        <th>${day.hours()}</th>
       </tr>
       ${[...rows].sort().map(row)}
     </table>
     <p class="legend">
-      ${STATES.slice(0, -1)
-        .reverse()
-        .map((state) => html`<span class="mark ${state}">${SIGNS[state] || "\u00a0"}</span>${state}`)}
+      ${STATES.map((state) => html`<span><span class="mark ${state}">${SIGNS[state] || "\u00a0"}</span>${state}</span>`)}
     </p>`;
 }
