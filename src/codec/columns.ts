@@ -3,6 +3,25 @@ import type { Fields } from "./fields.js";
 import { valueFields } from "./fields.js";
 import type { Layout, Value } from "./layout.js";
 
+export type Column =
+  /** A path into the fields, as `valueAt` takes it. It is null in a record that has no such field. */
+  | { readonly field: string }
+  /** A key of the record itself. A record of no known type has `raw`, which goes with each problem if it has no column. */
+  | { readonly key: "function" | "type" | "fields" | "errors" | "problems" | "text" | "raw" }
+  /** A key of the stamp. */
+  | { readonly stamp: string };
+
+/** A stamped value that is `prefix` and then a number, which is `first` in a batch's first record and counts up. */
+export class Counted {
+  constructor(
+    readonly first: number,
+    readonly prefix: string = "",
+  ) {}
+}
+
+/** What the records of a batch have in common. */
+export type RowStamp = Readonly<Record<string, unknown>>;
+
 /** A column for each field of any record type, for each field of a group, and for each bit of a flag byte. */
 export function fieldColumns(layouts: readonly Layout[]): string[] {
   return [...new Set(layouts.flatMap(({ records }) => records.flatMap((type) => columnsOf(type.fields))))];

@@ -1,11 +1,12 @@
 import type { RecordBatch } from "./batch.js";
-import { recordAt } from "./batch.js";
-import type { CompiledRecord } from "./compile/json.js";
-import { compileRecord } from "./compile/json.js";
-import { copy, counter, GIVE_UP, tablesFor } from "./compile/kernels.js";
+import { startOf } from "./batch.js";
+import { compileObject } from "./compile/compiler.js";
+import { JSON_TARGET } from "./compile/json.js";
+import { counter, GIVE_UP, QUOTE, Words } from "./compile/kernels/bytes.js";
+import { programs, viewOf } from "./compile/program.js";
 import type { Decoder } from "./decode.js";
 import type { AnyRecord } from "./layout.js";
-import { neededLength } from "./layout.js";
+import { Pieces } from "./pieces.js";
 
 /** Keys added to every record of a batch. The last is a string, which may end in the record's number. */
 export interface Stamp {
@@ -19,26 +20,21 @@ export interface Stamp {
 /** Told of each record that has problems, with its index in the batch. */
 export type OnProblems = (record: AnyRecord, index: number) => void;
 
-/** Output is handed over in pieces of about this size: large enough for few writes, small enough to stay in cache. */
-const PIECE_BYTES = 512 * 1024;
-/** A record's number, the quote and brace after it, and the line end. */
-const TAIL_BYTES = 16;
+/** A record's number twice, the quote and brace after it, the line end, and what a wide store runs over. */
+const TAIL_BYTES = 32;
 
-interface Compiled extends CompiledRecord {
-  readonly needed: number;
-}
-
-const compiled = new WeakMap<Decoder, (Compiled | undefined)[]>();
+/** Writes all but the record's closing brace. */
+const programOf = programs(JSON_TARGET, (scope, { type, fields }, name) => {
+  scope.code.text(`{"function":${JSON.stringify(name)},"type":${JSON.stringify(type)},"fields":`);
+  compileObject(scope, fields);
+});
 
 /**
  * Turns batches of records into JSON Lines, from bytes to bytes.
- * It fills two buffers in turn, so a piece stays valid until the one after next is asked for.
+ * A piece stays valid until the one after next is asked for.
  */
 export class JsonLinesWriter {
-  #out: Buffer = Buffer.allocUnsafeSlow(0);
-  #spare: Buffer = this.#out;
-  #view: DataView = new DataView(this.#out.buffer);
-  #used = 0;
+  readonly #pieces = new Pieces();
 
   /** Yields each piece as it fills. What is left over waits for the next batch, or for `flush`. */
   *write(decoder: Decoder, batch: RecordBatch, onProblems: OnProblems, stamp?: Stamp): Generator<Buffer> {
@@ -48,77 +44,47 @@ export class JsonLinesWriter {
 
   /** Adds a record that no layout describes. */
   *writeObject(record: object): Generator<Buffer> {
-    if (this.#used >= PIECE_BYTES) yield this.flush();
-    const line = `${JSON.stringify(record)}\n`;
-    this.#reserve(line.length * 3);
-    this.#used += this.#out.write(line, this.#used);
+    if (this.#pieces.isFull) yield this.flush();
+    this.#pieces.write(`${JSON.stringify(record)}\n`);
   }
 
   /** The lines not yet handed over. */
   flush(): Buffer {
-    const piece = this.#out.subarray(0, this.#used);
-    const spare = this.#spare;
-    this.#spare = this.#out;
-    this.#use(spare);
-    this.#used = 0;
-    return piece;
+    return this.#pieces.take();
   }
 
-  /** Writes records until the buffer is full, and returns the index of the first that it left. */
+  /** Writes records until the piece is full, and returns the index of the first that it left. */
   #fill(decoder: Decoder, batch: RecordBatch, from: number, onProblems: OnProblems, stamp?: Stamp): number {
     const { bytes, ends } = batch;
-    const types = compiled.get(decoder) ?? [];
-    compiled.set(decoder, types);
-    const extra = 2 * TAIL_BYTES + (stamp?.text.length ?? 0) + (stamp?.between?.length ?? 0);
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const [program, pieces, view] = [programOf(decoder), this.#pieces, viewOf(bytes)];
+    const [text, between] = [stamp && new Words(stamp.text), stamp?.between && new Words(stamp.between)];
+    const extra = TAIL_BYTES + (text?.length ?? 0) + (between?.length ?? 0);
+    const first = stamp?.firstNumber;
     let index = from;
-    for (; index < ends.length && this.#used < PIECE_BYTES; index++) {
-      const start = index === 0 ? 0 : ends[index - 1]!;
-      const end = ends[index]!;
-      const typeIndex = decoder.plainTypeOf(bytes, start, end);
-      const type = typeIndex < 0 ? undefined : (types[typeIndex] ??= compile(decoder, typeIndex));
+    for (let start = startOf(batch, from); index < ends.length && !pieces.isFull; start = ends[index++]!) {
+      const type = program.begin(bytes, start, ends[index]!);
       let o = GIVE_UP;
-      if (type && end - start >= type.needed) {
-        this.#reserve(type.room + extra);
-        type.walk?.begin(bytes, start, end);
-        o = type.write(bytes, view, start, this.#out, this.#view, this.#used);
+      if (type) {
+        pieces.reserve(type.room + extra);
+        o = type.run(bytes, view, start, pieces.out, pieces.view, pieces.used);
       }
-      if (o === GIVE_UP) o = this.#writeByObject(decoder.decode(recordAt(batch, index)), index, onProblems, extra);
-      const out = this.#out;
-      if (stamp) {
-        o = copy(stamp.text, out, o);
-        if (stamp.firstNumber !== undefined) o = counter(stamp.firstNumber + index, out, o);
-        if (stamp.between) o = counter(stamp.firstNumber! + index, out, copy(stamp.between, out, o));
-        out[o++] = 0x22;
+      if (o < 0) {
+        const record = decoder.decode(bytes.subarray(start, ends[index]));
+        if (record.problems) onProblems(record, index);
+        pieces.write(JSON.stringify(record).slice(0, -1), extra);
+        o = pieces.used;
+      }
+      const { out } = pieces;
+      if (text) {
+        o = text.write(pieces.view, o);
+        if (first !== undefined) o = counter(first + index, out, o);
+        if (between) o = counter(first! + index, out, between.write(pieces.view, o));
+        out[o++] = QUOTE;
       }
       out[o] = 0x7d;
       out[o + 1] = 0x0a;
-      this.#used = o + 2;
+      pieces.used = o + 2;
     }
     return index;
   }
-
-  #writeByObject(record: AnyRecord, index: number, onProblems: OnProblems, extra: number): number {
-    if (record.problems) onProblems(record, index);
-    const json = JSON.stringify(record).slice(0, -1);
-    this.#reserve(json.length * 3 + extra);
-    return this.#used + this.#out.write(json, this.#used);
-  }
-
-  #reserve(room: number): void {
-    if (this.#used + room <= this.#out.length) return;
-    const larger = Buffer.allocUnsafeSlow(PIECE_BYTES + room * 2);
-    this.#out.copy(larger, 0, 0, this.#used);
-    this.#use(larger);
-  }
-
-  #use(buffer: Buffer): void {
-    this.#out = buffer;
-    this.#view = new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
-  }
-}
-
-function compile({ name, layout, page }: Decoder, typeIndex: number): Compiled {
-  const record = layout.records[typeIndex]!;
-  return { ...compileRecord(name, record, tablesFor(page)), needed: neededLength(record) };
 }

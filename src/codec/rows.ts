@@ -1,30 +1,21 @@
 import type { RecordBatch } from "./batch.js";
-import { valueAt } from "./columns.js";
+import { startOf } from "./batch.js";
+import type { Column, RowStamp } from "./columns.js";
+import { Counted, valueAt } from "./columns.js";
+import type { Program } from "./compile/program.js";
+import { programs, viewOf } from "./compile/program.js";
+import { compileRow } from "./compile/row.js";
+import { Stamps } from "./compile/stamps.js";
+import { CHECK_TARGET } from "./compile/values.js";
 import type { Decoder } from "./decode.js";
 import type { Dialect } from "./dialects.js";
 import { rowOf } from "./dialects.js";
 import type { OnProblems } from "./json-lines.js";
 import type { AnyRecord } from "./layout.js";
-import { decodeBatch } from "./objects.js";
+import { Pieces } from "./pieces.js";
 
-export type Column =
-  /** A path into the fields, as `valueAt` takes it. It is null in a record that has no such field. */
-  | { readonly field: string }
-  /** A key of the record itself. One of no known type has no columns, so its `raw` also goes with each problem. */
-  | { readonly key: "function" | "type" | "fields" | "errors" | "problems" | "text" | "raw" }
-  /** A key of the stamp. */
-  | { readonly stamp: string };
-
-/** A stamped value that is `prefix` and then a number, which is `first` in a batch's first record and counts up. */
-export class Counted {
-  constructor(
-    readonly first: number,
-    readonly prefix: string = "",
-  ) {}
-}
-
-/** What the records of a batch have in common. */
-export type RowStamp = Readonly<Record<string, unknown>>;
+export type { Column, RowStamp };
+export { Counted };
 
 export interface RowOptions {
   readonly stamp?: RowStamp | undefined;
@@ -33,50 +24,83 @@ export interface RowOptions {
   readonly type?: string | undefined;
 }
 
-const PIECE_BYTES = 512 * 1024;
-
 /** Turns batches of records into rows, from bytes to bytes. A piece stays valid until the one after next is asked for. */
 export class RowWriter {
-  #text = "";
+  readonly #pieces = new Pieces();
+  readonly #stamps: Stamps;
+  readonly #programOf: (decoder: Decoder) => Program;
 
   constructor(
     private readonly dialect: Dialect,
     private readonly columns: readonly Column[],
-  ) {}
+  ) {
+    const form = { dialect, columns, stamps: (this.#stamps = new Stamps(dialect)) };
+    this.#programOf = programs(CHECK_TARGET, (scope, record, name) => compileRow(scope, record, name, form));
+  }
 
   /** Yields each piece as it fills. What is left over waits for the next batch, or for `flush`. */
-  *write(decoder: Decoder, batch: RecordBatch, { stamp, onProblems, type }: RowOptions = {}): Generator<Buffer> {
-    for (const [index, record] of decodeBatch(decoder, batch).entries()) {
-      if (type !== undefined && record.type !== type) continue;
-      if (record.problems) onProblems?.(record, index);
-      yield* this.writeObject(record, stamp, index);
-    }
+  *write(decoder: Decoder, batch: RecordBatch, options: RowOptions = {}): Generator<Buffer> {
+    let index = 0;
+    while ((index = this.#fill(decoder, batch, index, options)) < batch.ends.length) yield this.flush();
   }
 
   /** Adds a record that has been decoded already. */
   *writeObject(record: AnyRecord, stamp: RowStamp = {}, index: number = 0): Generator<Buffer> {
-    if (this.#text.length >= PIECE_BYTES) yield this.flush();
-    this.#text += rowOf(
-      this.dialect,
-      this.columns.map((column) => valueOf(column, record, stamp, index, this.columns)),
-    );
+    if (this.#pieces.isFull) yield this.flush();
+    this.#add(record, stamp, index);
   }
 
   /** The rows not yet handed over. */
   flush(): Buffer {
-    const piece = Buffer.from(this.#text);
-    this.#text = "";
-    return piece;
+    return this.#pieces.take();
   }
-}
 
-function valueOf(column: Column, record: AnyRecord, stamp: RowStamp, index: number, all: readonly Column[]): unknown {
-  if ("field" in column) return "fields" in record ? valueAt(record.fields, column.field) : undefined;
-  if ("stamp" in column) {
-    const value = stamp[column.stamp];
-    return value instanceof Counted ? `${value.prefix}${value.first + index}` : value;
+  /** Writes records until the piece is full, and returns the index of the first that it left. */
+  #fill(
+    decoder: Decoder,
+    batch: RecordBatch,
+    from: number,
+    { stamp = {}, onProblems, type: only }: RowOptions,
+  ): number {
+    const { bytes, ends } = batch;
+    const [program, pieces, stamps, view] = [this.#programOf(decoder), this.#pieces, this.#stamps, viewOf(bytes)];
+    stamps.set(stamp);
+    let index = from;
+    for (let start = startOf(batch, from); index < ends.length && !pieces.isFull; start = ends[index++]!) {
+      const type = program.begin(bytes, start, ends[index]!);
+      if (type) {
+        if (only !== undefined && type.type !== only) continue;
+        stamps.index = index;
+        pieces.reserve(type.room + stamps.room);
+        const o = type.run(bytes, view, start, pieces.out, pieces.view, pieces.used);
+        if (o >= 0) {
+          pieces.used = o;
+          continue;
+        }
+      }
+      const record = decoder.decode(bytes.subarray(start, ends[index]));
+      if (only !== undefined && record.type !== only) continue;
+      if (record.problems) onProblems?.(record, index);
+      this.#add(record, stamp, index);
+    }
+    return index;
   }
-  if (column.key === "problems" && "raw" in record && !all.some((each) => "key" in each && each.key === "raw"))
-    return record.problems?.map((problem) => ({ ...problem, raw: record.raw }));
-  return (record as Partial<Record<typeof column.key, unknown>>)[column.key];
+
+  #add(record: AnyRecord, stamp: RowStamp, index: number): void {
+    const valueOf = (column: Column): unknown => {
+      if ("field" in column) return "fields" in record ? valueAt(record.fields, column.field) : undefined;
+      if ("stamp" in column) {
+        const value = stamp[column.stamp];
+        return value instanceof Counted ? `${value.prefix}${value.first + index}` : value;
+      }
+      if (
+        column.key === "problems" &&
+        "raw" in record &&
+        !this.columns.some((each) => "key" in each && each.key === "raw")
+      )
+        return record.problems?.map((problem) => ({ ...problem, raw: record.raw }));
+      return (record as Partial<Record<typeof column.key, unknown>>)[column.key];
+    };
+    this.#pieces.write(rowOf(this.dialect, this.columns.map(valueOf)));
+  }
 }

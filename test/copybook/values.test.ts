@@ -13,6 +13,7 @@ import { Random } from "../../src/simulator/random.js";
 import { sampleValues } from "../../src/simulator/sample/values.js";
 import { bothPaths } from "../support/both-paths.js";
 import { ebcdic, hex, join } from "../support/bytes.js";
+import { everyPath } from "../support/every-path.js";
 
 const page = codePage("037");
 /** The layout goes through JSON, as it does in the journal. */
@@ -280,7 +281,7 @@ function copybookOf(shapes: Shape[], lenientNumbers: boolean) {
   return layoutOf(`01 R.\n${shapes.map((shape) => item(shape, 2, false)).join("")}`, { rules: made, lenientNumbers });
 }
 
-it("agrees on both paths, and writes back what it read, for any structure", () => {
+it("agrees on every path, and writes back what it read, for any structure", () => {
   const kind = fc.constantFrom("group", "filler", "occurs", "depending", "redefines");
   const shape = (depth: number): fc.Arbitrary<Shape> =>
     depth === 0
@@ -300,7 +301,7 @@ it("agrees on both paths, and writes back what it read, for any structure", () =
     expect(decoder.lengthOf(bytes)).toBe(bytes.length);
     const damaged = Buffer.from(bytes);
     for (const [at, byte] of changes) damaged[at % bytes.length] = byte;
-    const records = bothPaths(decoder, [bytes, bytes.subarray(0, seed % bytes.length), damaged]);
+    const records = everyPath(decoder, [bytes, bytes.subarray(0, seed % bytes.length), damaged], seed);
     expect(records[0].problems).toBeUndefined();
     for (const record of records.filter(({ problems }) => !problems)) {
       const again = encodeRecord(type, record.fields, page);

@@ -1,11 +1,12 @@
 import { findLayout } from "../../catalog/index.js";
+import { fieldColumns, valueAt } from "../../codec/columns.js";
 import { UsageError } from "../../errors.js";
 import { nearest } from "../../nearest.js";
 import { layoutsOf } from "../../recovery/layouts.js";
 import { checkFunctions } from "../../service/consumers/deliver.js";
 import type { Found, Query } from "../../service/consumers/search.js";
 import { search } from "../../service/consumers/search.js";
-import { csvRows, fieldColumns, valueAt } from "../csv.js";
+import { csvRows } from "../csv.js";
 import type { JournalFlags } from "../flags.js";
 import { print, table, writeOutput } from "../output.js";
 import { say } from "../terminal.js";

@@ -19,6 +19,10 @@ export function sequence(statements: readonly Source[]): Source {
   return new Source(statements.map(({ text }) => text).join("\n"));
 }
 
+export function list(expressions: readonly Source[]): Source {
+  return new Source(expressions.map(({ text }) => text).join(", "));
+}
+
 /** The values that generated code uses, each under a name of its own. */
 export class Bindings {
   readonly #indexes = new Map<unknown, number>();

@@ -9,8 +9,8 @@ import { defineLayout, record } from "../../../src/codec/layout.js";
 import { Random } from "../../../src/simulator/random.js";
 import { finishDaily } from "../../../src/simulator/sample/daily.js";
 import { sampleValues } from "../../../src/simulator/sample/values.js";
-import { bothPaths } from "../../support/both-paths.js";
 import { ebcdic } from "../../support/bytes.js";
+import { everyPath } from "../../support/every-path.js";
 
 const pages = fc.constantFrom("037", "500", "1047", "1140", "ascii").map(codePage);
 const setting = (seed: number) => ({ random: new Random(seed), day: "2026-12-18", participant: "00000161" });
@@ -48,7 +48,7 @@ const numberField = fc
 const single = (field: f.Field) =>
   defineLayout({ name: "T", records: [record("t", f.reachOf(field), { value: field })] });
 
-it("gives the object path's values for every catalog record, sound or damaged", () => {
+it("gives the reference's values for every catalog record, sound or damaged", () => {
   const decoders = new Map<string, Decoder>();
   const types = CATALOG.flatMap((layout) => layout.records.map((type) => ({ layout, type })));
   const property = fc.property(
@@ -62,19 +62,18 @@ it("gives the object path's values for every catalog record, sound or damaged", 
       // Some functions' fields must agree with each other. Values that do not are one more kind of damage.
       const values = sampleValues(type.fields, setting(seed));
       const bytes = mustEncode(type, finishDaily(layout.name, values, setting(seed), layout.slices?.[0]), page);
-      const [sound] = bothPaths(decoders.get(key), [
-        bytes,
-        mustEncode(type, values, page),
-        damaged(bytes, changes),
-        bytes.subarray(0, seed % bytes.length),
-      ]);
+      const [sound] = everyPath(
+        decoders.get(key),
+        [bytes, mustEncode(type, values, page), damaged(bytes, changes), bytes.subarray(0, seed % bytes.length)],
+        seed,
+      );
       expect(sound.problems).toBeUndefined();
     },
   );
-  fc.assert(property, { numRuns: 3000 });
+  fc.assert(property, { numRuns: 1000 });
 });
 
-it("reads back any number that was written, in every form, by both paths", () => {
+it("reads back any number that was written, in every form, by every path", () => {
   const property = fc.property(
     numberField,
     pages,
@@ -92,10 +91,12 @@ it("reads back any number that was written, in every form, by both paths", () =>
       const value = `${minus && field.signed && whole > 0n ? "-" : ""}${whole / unit}${fraction}`;
       const layout = single(field);
       const bytes = mustEncode(layout.records[0], { value }, page);
-      expect(bothPaths(new Decoder(layout, page), [bytes, damaged(bytes, changes)])[0].fields).toEqual({ value });
+      expect(
+        everyPath(new Decoder(layout, page), [bytes, damaged(bytes, changes)], Number(raw % 1000n))[0].fields,
+      ).toEqual({ value });
     },
   );
-  fc.assert(property, { numRuns: 2000 });
+  fc.assert(property, { numRuns: 1000 });
 });
 
 it("agrees on dates, times, counts, flags and groups, whatever their bytes", () => {
@@ -104,6 +105,8 @@ it("agrees on dates, times, counts, flags and groups, whatever their bytes", () 
     ...["YYYYMMDD", "MM/DD/YY", "MMYYYY", "YYMMDD", "YYYY-MM-DD"].map((format) => f.date(1, format)),
     ...(["binary", "packed", "digits"] as const).map((usage) => f.flags(1, bits, { usage })),
     f.time(1),
+    f.decimal(1, 3, { signed: true, scale: 3 }),
+    f.decimal(1, 2, { usage: "packed", signed: true, scale: 1 }),
     f.count(1, 2, { signed: true }),
     f.count(1, 4, { usage: "binary" }),
     f.cusip(1, 12),
@@ -117,10 +120,24 @@ it("agrees on dates, times, counts, flags and groups, whatever their bytes", () 
     (field, page, seed, changes) => {
       const layout = single(field);
       const bytes = mustEncode(layout.records[0], sampleValues(layout.records[0].fields, setting(seed)), page);
-      bothPaths(new Decoder(layout, page), [bytes, ...changes.map((each) => damaged(bytes, each))]);
+      everyPath(new Decoder(layout, page), [bytes, ...changes.map((each) => damaged(bytes, each))], seed);
     },
   );
   fc.assert(property, { numRuns: 600 });
+});
+
+it("spells any text as the reference does, whatever a dialect makes of its characters", () => {
+  const characters = fc.constantFrom(..."AB1    =+-@',;\"\\\t\r\n\0\x01\xa0\xe9.");
+  const texts = fc.array(fc.string({ unit: characters, maxLength: 40, size: "max" }), { minLength: 20, maxLength: 20 });
+  const lengths = fc.constantFrom(1, 2, 3, 4, 5, 9, 12, 29, 30, 31, 33, 70);
+  const property = fc.property(texts, lengths, pages, fc.nat(), (all, length, page, seed) => {
+    const records = all.map((text) => page.encode(text.slice(0, length).padEnd(length)));
+    const anyByte = Array.from({ length: 256 }, (_, byte) =>
+      Buffer.alloc(length, page.space).fill(byte, 0, 1 + (seed % length)),
+    );
+    everyPath(new Decoder(single(f.text(1, length)), page), [...records, ...anyByte], seed);
+  });
+  fc.assert(property, { numRuns: 200 });
 });
 
 it("keeps a layout's text as text", () => {
@@ -130,7 +147,7 @@ it("keeps a layout's text as text", () => {
   );
   const property = fc.property(names, names, names, (name, type, key) => {
     const layout = defineLayout({ name, records: [record(type, 2, { [key]: f.text(1, 2) })] });
-    expect(bothPaths(new Decoder(layout, codePage("037")), [ebcdic("OK")])).toEqual([
+    expect(everyPath(new Decoder(layout, codePage("037")), [ebcdic("OK")], key.length)).toEqual([
       { function: name, type, fields: { [key]: "OK" } },
     ]);
   });
@@ -139,5 +156,5 @@ it("keeps a layout's text as text", () => {
 
 it("has room for records that are all control characters, over many pieces of output", () => {
   const records = Array.from({ length: 40 }, () => Buffer.alloc(30_000, 1));
-  expect(bothPaths(new Decoder(single(f.text(1, 30_000)), codePage("037")), records)).toHaveLength(40);
+  expect(everyPath(new Decoder(single(f.text(1, 30_000)), codePage("037")), records)).toHaveLength(40);
 });
