@@ -4,16 +4,16 @@ import type { Layout } from "../../codec/layout.js";
 import { RowWriter } from "../../codec/rows.js";
 import { DataError } from "../../errors.js";
 import { ISO_FILE, isoColumns } from "../../iso15022/record.js";
-import { InputFile } from "../../reader/input.js";
 import type { PlanOptions } from "../../reader/options.js";
-import { readInput } from "../../reader/read.js";
 import { csvRows } from "../csv.js";
+import { readAhead } from "./read-ahead.js";
 import type { RecordFormat } from "./record-format.js";
 
 /** One header row serves all the files, so their layouts are looked up first. */
 export async function csvFormat(paths: readonly string[], options: PlanOptions): Promise<RecordFormat> {
   const layouts = new Set<Layout>();
-  for (const path of paths) if (path !== "-") await addLayouts(path, options, layouts);
+  for await (const event of readAhead(paths, { ...options, proofOnly: true }))
+    if (event.kind === "end") layouts.add(event.file.named!.layout);
   let writer: RowWriter | undefined;
   return {
     start({ named, place, page }): Buffer {
@@ -41,18 +41,4 @@ export async function csvFormat(paths: readonly string[], options: PlanOptions):
     write: ({ decoder }, batch, onProblems) => writer!.write(decoder!, batch, { onProblems }),
     flush: () => writer?.flush() ?? Buffer.alloc(0),
   };
-}
-
-async function addLayouts(path: string, options: PlanOptions, layouts: Set<Layout>): Promise<void> {
-  const input = await InputFile.open(path);
-  try {
-    if (input.size === undefined) return;
-    for await (const event of readInput(input.chunks(), path, { ...options, proofOnly: true }))
-      if (event.kind === "end") layouts.add(event.file.named!.layout);
-  } catch (error) {
-    // It is reported when the file's turn comes.
-    if (!(error instanceof DataError)) throw error;
-  } finally {
-    await input.close();
-  }
 }

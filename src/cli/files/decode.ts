@@ -1,9 +1,12 @@
+import { isatty } from "node:tty";
 import type { OnProblems } from "../../codec/json-lines.js";
 import { JsonLinesWriter } from "../../codec/json-lines.js";
 import { describeProblems } from "../../codec/problems.js";
-import { DataError } from "../../errors.js";
+import { OverlappedWriter } from "../../delivery/overlapped-writer.js";
+import { DataError, UsageError } from "../../errors.js";
+import type { PlanOptions } from "../../reader/options.js";
 import { WarningBudget } from "../../warnings.js";
-import { standardOutput } from "../output.js";
+import { withOutput } from "../output.js";
 import { readArgument } from "../read-argument.js";
 import type { ReadFlags } from "../read-flags.js";
 import { readOptionsWithLayout } from "../read-flags.js";
@@ -18,16 +21,35 @@ function jsonLines(): RecordFormat {
   };
 }
 
-export async function decode(paths: string[], flags: ReadFlags & { format: "jsonl" | "csv" }): Promise<void> {
+interface Flags extends ReadFlags {
+  readonly format: "jsonl" | "csv" | "parquet";
+  readonly output?: string;
+}
+
+async function formatFor({ format }: Flags, paths: string[], options: PlanOptions): Promise<RecordFormat> {
+  if (format === "csv") return (await import("./decode-csv.js")).csvFormat(paths, options);
+  if (format === "parquet") return (await import("./decode-parquet.js")).parquetFormat(paths, options);
+  return jsonLines();
+}
+
+export function decode(paths: string[], flags: Flags): Promise<void> {
+  return withOutput(flags.output, [...paths, flags.copybook].flat(), async (fd) => {
+    if (flags.format === "parquet" && isatty(fd))
+      throw new UsageError("Parquet is binary, and would garble the terminal. Give --output FILE, or a pipe.");
+    await decodeTo(new OverlappedWriter(fd), paths, flags);
+  });
+}
+
+async function decodeTo(output: OverlappedWriter, paths: string[], flags: Flags): Promise<void> {
   const options = { ...(await readOptionsWithLayout(flags)), purpose: "decode" } as const;
-  const format =
-    flags.format === "csv" ? await (await import("./decode-csv.js")).csvFormat(paths, options) : jsonLines();
+  const format = await formatFor(flags, paths, options);
+  // A finished file would be taken for all of the input.
+  const isAllOrNothing = flags.format === "parquet" || (flags.output ?? "-") !== "-";
   const said = new Set<string>();
   const onWarning = (message: string): void => {
     if (!said.has(message)) say(`warning: ${message}`);
     said.add(message);
   };
-  const output = standardOutput();
   const warnings = new WarningBudget((line) => say(`warning: ${line}`));
   for (const path of paths) {
     try {
@@ -42,7 +64,7 @@ export async function decode(paths: string[], flags: ReadFlags & { format: "json
         for (const piece of format.write(file, batch, onProblems)) await output.write(piece);
       }
     } catch (error) {
-      if (!(error instanceof DataError)) throw error;
+      if (isAllOrNothing || !(error instanceof DataError)) throw error;
       // One bad file does not hold back the others.
       say(`error: ${error.message}`);
       process.exitCode = 1;
@@ -51,6 +73,8 @@ export async function decode(paths: string[], flags: ReadFlags & { format: "json
       await output.finish();
     }
   }
+  for (const piece of format.finish?.() ?? []) await output.write(piece);
+  await output.finish();
   warnings.finish();
   if (warnings.records > 0) process.exitCode = 1;
 }

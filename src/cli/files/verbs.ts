@@ -19,9 +19,10 @@ export function addFileCommands(program: Command): void {
     .option("-o, --output <file>", "instead of standard output")
     .action(lazy(() => import("./deblock.js"), "deblock"));
   withReadFlags(program.command("decode"))
-    .description("write records to standard output, with no journal")
+    .description("write records to standard output or a file, with no journal")
     .argument("<files...>", "files or tape images; - for standard input")
-    .addOption(choice("--format <format>", "the form of the output", ["jsonl", "csv"], "jsonl"))
+    .addOption(choice("--format <format>", "the form of the output", ["jsonl", "csv", "parquet"], "jsonl"))
+    .option("-o, --output <file>", "instead of standard output; it appears only if every input is sound")
     .action(lazy(() => import("./decode.js"), "decode"));
   withCopybookFlags(program.command("layout"))
     .description("list the layouts, or show one")
