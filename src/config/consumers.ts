@@ -11,9 +11,12 @@ const filtered = {
   redact: z.boolean().optional(),
 };
 const batched = { ...filtered, batchSize: z.int().min(1).max(5000).default(500), timeoutSeconds: seconds.default(30) };
+const lake = { ...filtered, path, gatherSeconds: z.int().min(0).max(600).default(5) };
 
 export const consumer = z.discriminatedUnion("kind", [
   z.strictObject({ ...filtered, kind: z.literal("jsonl"), path }),
+  z.strictObject({ ...lake, kind: z.literal("parquet") }),
+  z.strictObject({ ...lake, kind: z.literal("csv") }),
   z.strictObject({ ...mqQueue, ...filtered }).superRefine(checkMq),
   z.strictObject({
     ...filtered,

@@ -8,6 +8,14 @@ import { JsonLinesConsumer } from "../../delivery/jsonl.js";
 export async function consumerFor(config: ConsumerConfig): Promise<Consumer> {
   const { name, functions } = config;
   if (config.kind === "jsonl") return new JsonLinesConsumer(name, config.path, functions);
+  if (config.kind === "parquet" || config.kind === "csv") {
+    const { LakeConsumer } = await import("../../delivery/lake/consumer.js");
+    const format =
+      config.kind === "csv"
+        ? (await import("../../delivery/lake/csv.js")).CSV_FORMAT
+        : (await import("../../delivery/lake/parquet.js")).PARQUET_FORMAT;
+    return new LakeConsumer(name, config.path, format, functions);
+  }
   const timeoutMs = config.timeoutSeconds * 1000;
   switch (config.kind) {
     case "mq": {
