@@ -22,8 +22,8 @@ export function list(flags: JournalFlags): Promise<void> {
   });
 }
 
-export function ack(ids: string[], flags: JournalFlags): Promise<void> {
-  requireJournal(flags);
+export async function ack(ids: string[], flags: JournalFlags): Promise<void> {
+  await requireJournal(flags);
   return tendJournal(flags, async (context) => {
     const { length } = await acknowledge(context, ids);
     context.log.info(

@@ -21,9 +21,9 @@ async function serve(flags: JournalFlags, signal: AbortSignal, outage: OutageWat
   for (const backoff = new Backoff(500, 10_000); !signal.aborted; await pause(backoff.next(), signal)) {
     try {
       return await withJournal(flags, async (context) => {
-        outage.note(true);
         for (const line of warningsOf(context.config)) context.log.warn(line);
         const running = await startRunning(context);
+        outage.note(true);
         const { url } = running;
         context.log.info(url ? `dtclink is running. Its page is at ${url}` : "dtclink is running.", { url });
         if (!signal.aborted) await once(signal, "abort");

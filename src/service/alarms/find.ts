@@ -15,7 +15,7 @@ import { worstFirst } from "./alarm.js";
 
 /** Acknowledged or not. */
 export async function findAlarms({ config, journal, now }: Context, watched: Watched): Promise<Finding[]> {
-  return worstFirst([
+  const all = worstFirst([
     ...overdueFiles(config, watched.pickups),
     ...(await journalAlarms(journal.database, watched.holdings)),
     ...waitingAlarms(watched.sources, now()),
@@ -26,6 +26,9 @@ export async function findAlarms({ config, journal, now }: Context, watched: Wat
     ...watched.outbox.alarms,
     ...quarantined(watched.quarantine),
   ]);
+  // Damage can be both on record and plain to see. Two alarms under one id would each be news to a notifier for ever.
+  const ids = new Set<string>();
+  return all.filter(({ id }) => !ids.has(id) && ids.add(id));
 }
 
 function overdueFiles(config: Config, pickups: readonly Progress[]): Finding[] {
