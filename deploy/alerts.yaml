@@ -1,4 +1,5 @@
 # Prometheus alert rules, for a scrape job named dtclink.
+# Those on dtclink_alarm fall silent when an alarm is acknowledged, and have the severity that dtclink gives it.
 groups:
   - name: dtclink
     rules:
@@ -23,44 +24,111 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} cannot use the journal, so nothing is taken in."
           runbook: docs/operating/runbook.md#a-full-disk-or-a-lost-database
-      - alert: DtclinkFileLate
-        expr: max by (source) (dtclink_late_files) > 0
-        labels: { severity: warning }
-        annotations:
-          summary: "A file expected by {{ $labels.source }} is late."
-          runbook: docs/operating/runbook.md#a-late-or-missed-file
-      - alert: DtclinkFileMissed
-        expr: max by (source) (dtclink_missed_files) > 0
+      - alert: DtclinkSubmissionInDoubt
+        expr: max by (id) (dtclink_alarm{kind="submission", group="in-doubt"}) > 0
         labels: { severity: critical }
         annotations:
-          summary: "A file expected by {{ $labels.source }} is missed. DTC keeps it for five business days."
-          runbook: docs/operating/runbook.md#a-late-or-missed-file
-      - alert: DtclinkGap
-        expr: max by (source) (dtclink_gaps) > 0
+          summary: "{{ $labels.id }} may or may not have reached DTC. Do not submit it again."
+          runbook: docs/operating/runbook.md#a-submission-in-doubt
+      - alert: DtclinkSubmissionRejected
+        expr: max by (id) (dtclink_alarm{kind="submission", group="rejected"}) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: "DTC has rejected {{ $labels.id }}."
+          runbook: docs/operating/runbook.md#a-rejected-submission
+      - alert: DtclinkSubmission
+        expr: max by (id) (dtclink_alarm{kind="submission", group="submission"}) > 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.id }} needs a person."
+          runbook: docs/operating/runbook.md#other-alarms-on-a-submission
+      - alert: DtclinkDamage
+        expr: max by (kind) (dtclink_alarm{kind="damage"}) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: "Bytes in the journal do not match their checksum, and are neither delivered nor sent."
+          runbook: docs/operating/runbook.md#damage-in-the-journal
+      - alert: DtclinkSourceParked
+        expr: max by (id) (dtclink_alarm{kind="parked", id=~"source:.*"}) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.id }} was refused, and waits for a person."
+          runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
+      - alert: DtclinkConsumerParked
+        expr: max by (id) (dtclink_alarm{kind="parked", id=~"consumer:.*"}) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.id }} refuses its records."
+          runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
+      - alert: DtclinkHeld
+        expr: max by (id) (dtclink_alarm{kind="held"}) > 0
         for: 5m
         labels: { severity: critical }
         annotations:
-          summary: "Messages of {{ $labels.source }} have not come."
+          summary: "Messages are held behind a gap that DTC has not been asked for."
+          runbook: docs/operating/runbook.md#held-messages
+      - alert: DtclinkGap
+        expr: max by (kind) (dtclink_alarm{kind="gap"}) > 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: "Messages that DTC has numbered have not come."
           runbook: docs/operating/runbook.md#a-gap
+      - alert: DtclinkFileMissed
+        expr: max by (group) (dtclink_alarm{kind="missed"}) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: "A file is missed ({{ $labels.group }}). DTC keeps it for five business days."
+          runbook: docs/operating/runbook.md#a-late-or-missed-file
+      - alert: DtclinkSourceFailing
+        expr: max by (id) (dtclink_alarm{kind="failing", id=~"source:.*"}) > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.id }} keeps failing."
+          runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
+      - alert: DtclinkConsumerFailing
+        expr: max by (id) (dtclink_alarm{kind="failing", id=~"consumer:.*"}) > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.id }} keeps failing."
+          runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
+      - alert: DtclinkNotifier
+        expr: max by (id) (dtclink_alarm{kind="notifier"}) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.id }} cannot pass alarms on."
+          runbook: docs/operating/runbook.md#a-failing-notifier
+      - alert: DtclinkUnmatched
+        expr: max by (id) (dtclink_alarm{kind="unmatched"}) > 0
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: "DTC has answered input that this journal did not send."
+          runbook: docs/operating/runbook.md#an-answer-that-matches-nothing
       - alert: DtclinkQuarantine
-        expr: max(dtclink_quarantined_items) > 0
+        expr: max by (kind) (dtclink_alarm{kind="quarantine"}) > 0
         labels: { severity: warning }
         annotations:
           summary: "Something could not be read, and is in quarantine."
           runbook: docs/operating/runbook.md#quarantine
-      - alert: DtclinkSourceFailing
-        expr: max by (source) (dtclink_source_failing) == 1
-        for: 10m
+      - alert: DtclinkFileWaiting
+        expr: max by (id) (dtclink_alarm{kind="waiting"}) > 0
+        for: 2m
         labels: { severity: warning }
         annotations:
-          summary: "{{ $labels.source }} keeps failing."
-          runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
-      - alert: DtclinkSourceParked
-        expr: max by (source) (dtclink_source_parked) == 1
-        labels: { severity: critical }
+          summary: "A source has files that it does not take in ({{ $labels.id }})."
+          runbook: docs/operating/runbook.md#a-waiting-file
+      - alert: DtclinkFileLate
+        expr: max by (group) (dtclink_alarm{kind="late"}) > 0
+        labels: { severity: warning }
         annotations:
-          summary: "{{ $labels.source }} was refused, and waits for a person."
-          runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
+          summary: "A file is late ({{ $labels.group }})."
+          runbook: docs/operating/runbook.md#a-late-or-missed-file
+      # dtclink raises no alarm for these, since only you know what is normal.
       - alert: DtclinkSourceSilent
         expr: time() - max by (source) (dtclink_source_last_success_timestamp_seconds) > 4 * 86400
         for: 15m
@@ -68,44 +136,10 @@ groups:
         annotations:
           summary: "{{ $labels.source }} has not been read for four days. Tighten this for a source with no cron."
           runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
-      - alert: DtclinkConsumerParked
-        expr: max by (consumer) (dtclink_consumer_parked) == 1
-        labels: { severity: critical }
-        annotations:
-          summary: "{{ $labels.consumer }} refuses its records."
-          runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
       - alert: DtclinkConsumerBehind
-        expr: max by (consumer) (dtclink_consumer_lag_records) > 1000 or max by (consumer) (dtclink_consumer_failing) == 1
+        expr: max by (consumer) (dtclink_consumer_lag_records) > 1000
         for: 10m
         labels: { severity: warning }
         annotations:
           summary: "{{ $labels.consumer }} is not keeping up."
           runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
-      - alert: DtclinkSubmission
-        expr: max by (state) (dtclink_submissions_open) > 0
-        for: 2m
-        labels: { severity: critical }
-        annotations:
-          summary: "A submission that is {{ $labels.state }} needs a person."
-          runbook: docs/operating/runbook.md#a-submission-in-doubt
-      - alert: DtclinkDamage
-        expr: max(dtclink_alarms{kind="damage"}) > 0
-        labels: { severity: critical }
-        annotations:
-          summary: "Bytes in the journal do not match their checksum, and are neither delivered nor sent."
-          runbook: docs/operating/runbook.md#damage-in-the-journal
-      - alert: DtclinkHeld
-        expr: max(dtclink_alarms{kind="held"}) > 0
-        for: 5m
-        labels: { severity: critical }
-        annotations:
-          summary: "Messages are held behind a gap that DTC has not been asked for."
-          runbook: docs/operating/runbook.md#held-messages
-      # Every kind of alarm that has no rule of its own.
-      - alert: DtclinkAlarm
-        expr: max by (kind) (dtclink_alarms{kind!~"late|missed|gap|quarantine|failing|parked|submission|damage|held"}) > 0
-        for: 2m
-        labels: { severity: warning }
-        annotations:
-          summary: "dtclink status shows an alarm of the kind {{ $labels.kind }}."
-          runbook: docs/operating/runbook.md

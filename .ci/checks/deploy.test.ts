@@ -34,10 +34,10 @@ it("has alert rules that Prometheus takes, on metrics that exist, and that fire 
     series: name,
     values: `${value}+0x30`,
   }));
-  const firing = ["DtclinkAlarm", "DtclinkFileLate", "DtclinkFileMissed", "DtclinkGap", "DtclinkQuarantine"].map(
+  const firing = ["DtclinkUnmatched", "DtclinkFileLate", "DtclinkFileMissed", "DtclinkGap", "DtclinkQuarantine"].map(
     (name) => ({
       labels: `{alertname="${name}"}`,
-      value: 1,
+      value: name === "DtclinkUnmatched" ? 2 : 1,
     }),
   );
   const test = { expr: "count by (alertname) (ALERTS)", eval_time: "20m", exp_samples: firing };
