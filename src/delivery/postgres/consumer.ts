@@ -44,31 +44,31 @@ export class PostgresConsumer implements Consumer {
   ) {}
 
   async deliver(feed: Feed): Promise<void> {
-    for (let merging = false; ;) {
+    for (let mustMerge = false; ;) {
       try {
-        if (await this.#catchUp(await this.#connect(), feed, merging)) return;
+        if (await this.#catchUp(await this.#connect(), feed, mustMerge)) return;
         this.#rollBack();
         if (feed.signal?.aborted || feed.damage) return;
       } catch (error) {
         const explained = explain(error, this.name, this.#writing);
         this.#rollBack();
-        // Another consumer or journal has written the same records, or a replay was cut short.
-        if (merging || !isDuplicate(error)) throw explained;
-        merging = true;
+        // A table had some of the rows, though not the first.
+        if (mustMerge || !isDuplicate(error)) throw explained;
+        mustMerge = true;
       }
     }
   }
 
   /** False if a transaction could not be finished, and must be rolled back. */
-  async #catchUp(schema: Schema, feed: Feed, merging: boolean): Promise<boolean> {
+  async #catchUp(schema: Schema, feed: Feed, mustMerge: boolean): Promise<boolean> {
     const consumer = `${this.name} ${feed.journal.id}`;
     let stored = await bookmarkOf(schema, consumer);
-    if (await feed.resume(stored)) merging = true;
+    await feed.resume(stored);
     for (let first = await feed.next(); first || (await feed.bookmark()) !== stored;) {
       // The bookmark has moved if another node has taken over, or if a COMMIT whose answer was lost has come through.
       if (!(await schema.begin(feed.signal)) || (await bookmarkOf(schema, consumer)) !== stored) return false;
       const positions = await schema.prepare(POSITIONS);
-      const load = new Load(schema, this.#writers, merging);
+      const load = new Load(schema, this.#writers, mustMerge);
       const reached = await (first?.file ? this.#loadFile(load, feed, first) : this.#loadMessages(load, feed, first));
       if (!reached) return false;
       await load.flush();

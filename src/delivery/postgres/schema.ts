@@ -136,9 +136,11 @@ export class Schema {
       (column) => columns.has(column.name) && !fits(column, columns.get(column.name)!),
     );
     if (misfits.length > 0) {
-      const changes = misfits.map(
-        ({ name, type }) => `ALTER ${quoted(name)} TYPE ${sqlType(type)} USING ${quoted(name)}::${sqlType(type)}`,
-      );
+      const changes = misfits.map(({ name, type }) => {
+        // With a precision and a scale, the change itself could round the rows that are there.
+        const wide = sqlType(type.kind === "decimal" || type.kind === "integer" ? { kind: "freeDecimal" } : type);
+        return `ALTER ${quoted(name)} TYPE ${wide} USING ${quoted(name)}::${wide}`;
+      });
       const types = misfits.map(({ name }) => `${name} is ${columns.get(name)!.declared}`);
       refuse(`would not keep every value as it is, since ${types.join(" and ")}`, alter(changes));
     }

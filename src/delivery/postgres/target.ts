@@ -24,11 +24,16 @@ export class Target {
 
   constructor(
     private readonly session: Session,
-    path: string,
+    private readonly path: string,
     private readonly table: SqlTable,
     private readonly shape: Shape,
   ) {
     this.#into = `${path} (${table.columns.map(({ name }) => quoted(name)).join(", ")})`;
+  }
+
+  async hasFirstOf(rows: Buffer): Promise<boolean> {
+    const id = valueOf(rows.toString("utf8", 0, rows.indexOf("\t")));
+    return (await this.session.query(`SELECT FROM ${this.path} WHERE ${this.table.key} = $1`, id)).length > 0;
   }
 
   /** The quick way. It fails if the table has one of the rows already. */
