@@ -33,11 +33,17 @@ export function parseConfig(input: unknown, base: string, label: string, lineOf?
   const parsed = configSchema.safeParse(input, { error: wording });
   if (!parsed.success) throw refusal(parsed.error.issues.flatMap((issue) => faultsIn(issue, input)));
   const faults: Fault[] = [];
-  const config = mapMarked(configSchema, parsed.data, pathSchema, (each, path) => {
-    const advice = unexpanded(each, base, nameOf(path));
+  const checkPath = (given: string, from: string, path: Fault["path"]): void => {
+    const advice = unexpanded(given, from, nameOf(path));
     if (advice) faults.push({ path, text: `${nameOf(path)}: ${advice}` });
+  };
+  const config = mapMarked(configSchema, parsed.data, pathSchema, (each, path) => {
+    checkPath(each, base, path);
     return each.includes("://") ? each : resolve(base, each);
   });
+  // A program may be a bare name, to be found in PATH, so it is not marked as a path.
+  for (const [index, each] of config.notify.entries())
+    if (each.kind === "command") checkPath(each.run[0]!, each.folder, ["notify", index, "run", 0]);
   faults.push(...[...misleadingSettings(input as ConfigInput), ...faultsOf(config)].map(placed));
   if (faults.length > 0) throw refusal(faults);
   warnings.set(

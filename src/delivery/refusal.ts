@@ -48,8 +48,8 @@ export function masked(answer: string, records: readonly object[], secrets: read
     .reduce((text, each) => text.replaceAll(each, HIDDEN), answer)
     // In JSON within JSON, an escape's letter would join the word after it.
     .replace(/\\+(u[\da-f]{4}|[nrt])/gi, " ")
-    .replace(WORD, (word) => (word.length > 1 && words.has(word.toLowerCase()) ? HIDDEN : word))
     .replace(LIKE_DATA, (run) => (/\d/.test(run) ? HIDDEN : run))
+    .replace(WORD, (word) => (word.length > 1 && words.has(word.toLowerCase()) ? HIDDEN : word))
     .replace(/[\p{C}\s]+/gu, " ")
     .trim();
   return line.length > MOST_SHOWN ? `${line.slice(0, MOST_SHOWN)}...` : line;
