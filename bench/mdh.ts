@@ -13,19 +13,12 @@ import { MAIN, dtclink, folder, race, remove, report, timed } from "./harness.js
 
 const USER = "00000161";
 
-const OPEN = `
+/** The least that any client can do: commit each block unread, with the journal's settings, then confirm it. */
+const BARE_CLIENT = `
   const database = new (require(${JSON.stringify(createRequire(import.meta.url).resolve("better-sqlite3"))}))("bare.db");
   database.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; CREATE TABLE blocks (bytes BLOB)");
   const insert = database.prepare("INSERT INTO blocks VALUES (?)");
-  process.on("exit", () => database.close());`;
-
-/** A process that does nothing but commit that many blocks, one a transaction, with the journal's settings. */
-const BARE_COMMITS = `${OPEN}
-  const block = Buffer.alloc(4000, 1);
-  for (let count = Number(process.argv[1]); count > 0; count--) insert.run(block);`;
-
-/** The least that any client can do: commit each block unread, then confirm it. */
-const BARE_CLIENT = `${OPEN}
+  process.on("exit", () => database.close());
   const [port, ...requests] = process.argv.slice(1);
   const socket = require("node:net").connect({ port, host: "127.0.0.1", noDelay: true });
   const ask = () => socket.write(Buffer.from(requests.shift(), "hex"));
@@ -36,8 +29,8 @@ const BARE_CLIENT = `${OPEN}
   });
   ask();`;
 
-/** The frames that ask for the whole mailbox, in hex, and how many blocks of data answer them. */
-function rehearse(messages: number): { requests: string[]; blocks: number } {
+/** The frames that ask for the whole mailbox, in hex. */
+function rehearse(messages: number): string[] {
   const mailbox = sampleMailbox({ messages, seed: 1, user: USER, day: "2026-12-18" });
   const answer = new MdhHost({ user: USER, password: "REHEARSE", mailbox }).converse();
   const conversation = new Conversation({ user: USER, password: "REHEARSE", requestType: "AD" }, () => "12:00:00");
@@ -48,7 +41,8 @@ function rehearse(messages: number): { requests: string[]; blocks: number } {
   };
   send(conversation.logOn());
   const [request] = send(conversation.request(FROM_THE_START));
-  return { requests, blocks: request?.kind === "send" ? send(request.block).length - 1 : 0 };
+  if (request?.kind === "send") send(request.block);
+  return requests;
 }
 
 async function drain(messages: number, rounds?: number): Promise<void> {
@@ -67,11 +61,9 @@ async function drain(messages: number, rounds?: number): Promise<void> {
         env: { PASSWORD: "REHEARSE" },
       }).finally(() => remove("state", "out"));
     };
-    const { requests, blocks } = rehearse(messages);
+    const requests = rehearse(messages);
     const times = await race(
       {
-        bare: () =>
-          timed({ command: [process.execPath, "-e", BARE_COMMITS, String(blocks)] }).finally(() => remove("bare.db")),
         client: () =>
           timed({ command: [process.execPath, "-e", BARE_CLIENT, String(port), ...requests] }).finally(() =>
             remove("bare.db"),
@@ -81,9 +73,8 @@ async function drain(messages: number, rounds?: number): Promise<void> {
       },
       rounds,
     );
-    report(`MDH drain, ${messages} messages`, times.drain, `${blocks} bare commits`, times.bare, 2);
-    report("  the same", times.drain, "a bare client", times.client);
-    report("  and delivered as JSON Lines", times.deliver, `${blocks} bare commits`, times.bare);
+    report(`MDH drain, ${messages} messages`, times.drain, "a bare client", times.client, 2);
+    report("  and delivered as JSON Lines", times.deliver, "a bare client", times.client);
   } finally {
     host.kill();
   }
