@@ -20,8 +20,7 @@ export interface KafkaTarget {
 
 const PACKAGE = "@confluentinc/kafka-javascript";
 
-export function loadClient(): typeof Kafka {
-  const require = createRequire(import.meta.url);
+export function loadClient(require: NodeJS.Require = createRequire(import.meta.url)): typeof Kafka {
   try {
     require.resolve(PACKAGE);
   } catch {

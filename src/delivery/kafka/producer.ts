@@ -5,13 +5,18 @@ import type { Line, Sent } from "../lines.js";
 import type { KafkaTarget } from "./client.js";
 import { loadClient, settingsOf } from "./client.js";
 
-/** The client gives a failed logon or a fatal error no code, and says what it was only in its log. */
+/**
+ * The client gives a failed logon or a fatal error no code, and says what it was only in its log. A cause that it calls
+ * "Local" is a connection that broke during the logon, and no word of the broker's.
+ */
 export const REFUSAL =
-  /SASL authentication|SASL \S+ mechanism handshake failed|authentication failed|authorization failed/i;
+  /(SASL authentication (error|failure)|mechanism handshake failed): (?!.*Local: )|authorization failed/i;
 /** A certificate or a key from which no client can be made. */
 export const BAD_KEYS = /^[^(]*(ssl\.(ca|certificate|key)\.pem|private key check)/i;
 
 const FIRST_TRY_MS = 2000;
+/** A flush holds one of Node's few worker threads, which other consumers need too. */
+const FLUSH_MS = 250;
 
 export class Producer {
   /** How many the topic had on connecting. 0 if it is missing, or hidden from the user. */
@@ -60,7 +65,7 @@ export class Producer {
 
   /** Sends them together, and waits for every replica that is in step to have them. */
   async send(lines: readonly Line[]): Promise<Sent> {
-    const { topic, timeoutMs } = this.target;
+    const { topic } = this.target;
     const reports = new Map<unknown, string | undefined>();
     const reported = new Promise<void>((resolve) =>
       this.#client.removeAllListeners("delivery-report").on("delivery-report", (error, { opaque }) => {
@@ -73,20 +78,31 @@ export class Producer {
     } catch (error) {
       return { taken: 0, failure: this.#failure(messageOf(error)) };
     }
-    const late = await new Promise((resolve) => this.#client.flush(Math.ceil(timeoutMs), resolve));
-    if (!late) await reported;
+    if (await this.#flush()) await reported;
     const taken = lines.findIndex((_, index) => !reports.has(index) || reports.get(index) !== undefined);
-    if (taken < 0) return { taken: lines.length };
-    return { taken, failure: this.#failure(reports.get(taken) ?? `no acknowledgement in ${timeoutMs / 1000} seconds`) };
+    if (taken >= 0)
+      return { taken, failure: this.#failure(reports.get(taken) ?? "they were not acknowledged in time") };
+    this.#complaints.clear();
+    return { taken: lines.length };
+  }
+
+  /** False if time has run out, or a logon has been refused meanwhile. */
+  async #flush(): Promise<boolean> {
+    for (const until = performance.now() + this.target.timeoutMs; performance.now() < until && !this.#refusal();)
+      if (!(await new Promise((resolve) => this.#client.flush(FLUSH_MS, resolve)))) return true;
+    return false;
   }
 
   close(): Promise<void> {
     return new Promise((resolve) => this.#client.disconnect(0, () => resolve()));
   }
 
+  #refusal(): string | undefined {
+    return [...this.#complaints.values()].find((each) => REFUSAL.test(each));
+  }
+
   #failure(cause: string): Error {
-    const complaints = [...this.#complaints.values()];
-    const detail = complaints.find((each) => REFUSAL.test(each)) ?? complaints.at(-1);
+    const detail = this.#refusal() ?? [...this.#complaints.values()].at(-1);
     return new Error(this.#safe(detail ? `${cause} (${detail})` : cause));
   }
 
