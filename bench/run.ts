@@ -3,9 +3,11 @@ import { cpus } from "node:os";
 import { answers } from "./answers.js";
 import { encode } from "./encode.js";
 import { files, largeFiles } from "./files.js";
+import { latency } from "./latency.js";
 import { mdh } from "./mdh.js";
 import { messages } from "./messages.js";
 import { mq } from "./mq.js";
+import { nats } from "./nats.js";
 import { postgres } from "./postgres.js";
 
 const PARTS: Record<string, () => Promise<void>> = {
@@ -14,6 +16,8 @@ const PARTS: Record<string, () => Promise<void>> = {
   mdh,
   messages,
   mq,
+  latency,
+  nats,
   encode,
   answers,
   postgres,
