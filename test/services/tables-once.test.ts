@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { expect, it, vi } from "vitest";
 import { Feed } from "../../src/delivery/feed.js";
 import { Session } from "../../src/delivery/postgres/session.js";
@@ -184,4 +184,22 @@ it("updates rows in place on a replay, and leaves the firm's own columns", async
     22,
     2,
   ]);
+});
+
+it("gives the day's latest snapshot by the manual's query, whatever the order of arrival", async () => {
+  const { ingest, deliver, sql } = await warehouse({ consumer: { schema: "dtc" } });
+  const page = readFileSync(new URL("../../docs/guides/postgres.md", import.meta.url), "utf8");
+  const query = /```sql\n(.*?)```/s.exec(page)[1].replace("now()", "timestamptz '2026-12-19 03:00Z'");
+  await ingest(sample("DWAP02", { count: 3, time: "06:30:00" }));
+  await ingest(sample("DWAP01", { count: 5, time: "06:00:00" }));
+  await ingest(sample("DWAP24", { count: 7, day: "2026-12-17" }));
+  await deliver();
+  expect((await sql(query)).map((row) => `${row.function} ${row.source_record_number}`)).toEqual([
+    "DWAP02 1",
+    "DWAP02 2",
+    "DWAP02 3",
+  ]);
+  await ingest(sample("DWAP03", { count: 0, time: "07:00:00" }));
+  await deliver();
+  expect(await sql(query)).toEqual([]);
 });

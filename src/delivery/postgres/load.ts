@@ -13,6 +13,9 @@ import type { Target } from "./target.js";
 /** A writer compiles code for each decoder, so it outlives the transaction. After a failure it may hold stale rows. */
 export type Writers = WeakMap<Table, RowWriter>;
 
+/** Each writer can fill a megabyte before it hands rows over, and a copybook may have hundreds of types. */
+const MOST_BUFFERED_TABLES = 32;
+
 interface Lane {
   readonly writer: RowWriter;
   readonly target: Target;
@@ -36,6 +39,7 @@ export class Load {
         for (const piece of write(lane.writer)) await this.#send(lane, piece);
       }
     }
+    if (this.#lanes.size > MOST_BUFFERED_TABLES) await this.flush();
   }
 
   async #open(table: Table): Promise<Lane> {
