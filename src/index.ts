@@ -1,9 +1,8 @@
 /** The library. Whatever is exported here keeps working in every later release. */
-import type { CatalogRecord } from "./catalog/index.js";
 import { recordsOf } from "./codec/batch.js";
 import * as fields from "./codec/fields.js";
 import type { AnyRecord, Layout, RecordOf, UnknownRecord } from "./codec/layout.js";
-import type { IsoRecord } from "./iso15022/record.js";
+import type { Handler } from "./delivery/in-process.js";
 import type { EncodeOptions } from "./outbound/encode.js";
 import { encoderFor, plainInput } from "./outbound/encode.js";
 import { inputFunction } from "./outbound/functions.js";
@@ -12,6 +11,7 @@ import { readProved } from "./reader/input.js";
 import type { ReadOptions } from "./reader/options.js";
 import { readInput } from "./reader/read.js";
 import { deblocked, decodedRecords } from "./reader/records.js";
+import type { ComputedHandlers, DeliveredRecord, DtcRecord, Handlers } from "./service/given.js";
 import type { Service, ServiceOptions as Options } from "./service/service.js";
 
 export type { ReadOptions } from "./reader/options.js";
@@ -24,6 +24,8 @@ export { DataError, UnavailableError, UsageError } from "./errors.js";
 export type { Report } from "./outbound/batch.js";
 export type { EncodeOptions } from "./outbound/encode.js";
 export { InputError } from "./outbound/faults.js";
+export type { FileEnd } from "./delivery/parcel.js";
+export type { DeliveredRecord, DtcRecord } from "./service/given.js";
 export type { Service } from "./service/service.js";
 
 const { binary, code, constant, count, cusip, date, decimal, flags, hex, id, packed, repeat, signed, text, time } =
@@ -47,17 +49,7 @@ export const field = {
   time,
 };
 
-/** Any record that dtclink knows, as a union on `function` and `type`. A service gives DO, PO, DROP, RAD and SETA only with `catalog: 2`. */
-export type DtcRecord = CatalogRecord | IsoRecord | UnknownRecord;
-
-/** A record as a consumer gets it. `source` has a file's name and date, or a message's numbers. */
-export type DeliveredRecord = DtcRecord & {
-  id: string;
-  source: { name: string; [key: string]: string | null | undefined };
-  receivedAt: string;
-};
-
-export type ServiceOptions = Options<DeliveredRecord>;
+export type ServiceOptions = Options<readonly Handler<DeliveredRecord>[]>;
 
 /** A readable stream, or any other series of byte chunks. A chunk must not be changed once it has been given. */
 export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -113,8 +105,15 @@ export function encode(what: string | Layout, records: Iterable<unknown>, option
 }
 
 /** Opens the journal. Database drivers are loaded only now. */
-export async function openService(options: ServiceOptions = {}): Promise<Service> {
-  return (await import("./service/service.js")).openService(options);
+export function openService(options: Options<ComputedHandlers>): Promise<Service>;
+export function openService<
+  const Functions extends readonly unknown[],
+  const Events extends readonly unknown[],
+  const Redacts extends readonly unknown[],
+>(options: Options<Handlers<Functions, Events, Redacts>>): Promise<Service>;
+export function openService(options?: ServiceOptions): Promise<Service>;
+export async function openService(options: Options<unknown> = {}): Promise<Service> {
+  return (await import("./service/service.js")).openService(options as ServiceOptions);
 }
 
 /** A whole file in one buffer is a likely thing to be given. */

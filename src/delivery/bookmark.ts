@@ -15,17 +15,17 @@ export async function bookmarkAt({ id, database }: Journal, { entry, record }: P
   return [id, entry, record, proofOf(await findEntry(database, entry))].join(" ");
 }
 
-/** Where to go on from. If the bookmark is not `sound`, that is a place early enough that nothing can be missed. */
+/** Where to go on from. If the bookmark proves nothing here, that is a place early enough that nothing can be missed. */
 export async function followBookmark(
   journal: Journal,
   bookmark: string | undefined,
   cursor: Position,
-): Promise<{ position: Position; sound: boolean }> {
+): Promise<Position> {
   const [, id, entry, record] = /^(\S+) (\d{1,15}) (\d{1,15}) /.exec(bookmark ?? "") ?? [];
-  if (id !== journal.id) return { position: START, sound: false };
+  if (id !== journal.id) return START;
   const position = { entry: Number(entry), record: Number(record) };
-  if (bookmark === (await bookmarkAt(journal, position))) return { position, sound: true };
-  return { position: position.entry > cursor.entry ? cursor : START, sound: false };
+  if (bookmark === (await bookmarkAt(journal, position))) return position;
+  return position.entry > cursor.entry ? cursor : START;
 }
 
 /** The mark that a replay leaves until the consumer next commits. */

@@ -20,6 +20,17 @@ export interface Step {
   readonly done: number;
 }
 
+const proofs = new WeakMap<Sql, Map<number, Promise<boolean>>>();
+
+/** Readers that reach a file together share one pass over it. No result is kept, since damage may come at any time. */
+function prove(sql: Sql, entry: FileEntry): Promise<boolean> {
+  const underWay = proofs.get(sql) ?? new Map<number, Promise<boolean>>();
+  const { content } = entry.file;
+  const proof = underWay.get(content) ?? isEntrySound(sql, entry).finally(() => underWay.delete(content));
+  proofs.set(sql, underWay.set(content, proof));
+  return proof;
+}
+
 export class EntryReading {
   #file: DtcFile | undefined;
   /** How many of its records were done before the first step. */
@@ -56,7 +67,7 @@ export class EntryReading {
     const chunk = done < recordCount ? await this.#chunkAfter(entry, done) : undefined;
     // A file is all or nothing, so its last chunk is checked before its first is handed out.
     const isLarge = chunk && done + chunk.ends.length < recordCount;
-    if (this.#from === undefined && isLarge && !(await isEntrySound(this.sql, entry))) throw new DamageError();
+    if (this.#from === undefined && isLarge && !(await prove(this.sql, entry))) throw new DamageError();
     this.#from ??= done;
     const batch = chunk && { bytes: chunk.bytes, ends: chunk.ends.slice(0, most) };
     const runs = batch ? fileRuns(entry, file, batch, done + 1, this.decoding) : [];

@@ -26,8 +26,8 @@ export interface Consumer {
   readonly redact?: boolean | undefined;
   /** Takes parcels until the feed runs dry, committing as it makes them safe. */
   deliver(feed: Feed): Promise<void>;
-  /** Tries its connection without delivering anything, and says what was tried. */
-  check?(): Promise<string>;
+  /** Tries its connection without delivering anything, and says what was tried. It is given the config's copybooks. */
+  check?(layouts?: readonly Layout[]): Promise<string>;
   /** Lets go of any connection that it has kept between deliveries. */
   close?(): Promise<void>;
 }
@@ -86,13 +86,12 @@ export class Feed {
 
   /**
    * Goes on from a bookmark, which is ahead of the cursor after a crash and behind it if the target has been restored.
-   * Only a replay outweighs it. Returns whether the target may hold some of the records to come.
+   * Only a replay outweighs it. The target may hold some of the records to come.
    */
-  async resume(bookmark: string | undefined): Promise<boolean> {
-    const { position, sound } = await followBookmark(this.journal, bookmark, this.cursor);
+  async resume(bookmark: string | undefined): Promise<void> {
+    const position = await followBookmark(this.journal, bookmark, this.cursor);
     this.#replaying = await isMarked(this.journal.database, replayMark(this.reader.name));
     this.#goTo(this.#replaying && isBefore(this.cursor, position) ? this.cursor : position);
-    return this.#replaying || (bookmark !== undefined && !sound);
   }
 
   /** Goes back to the last commit, so that what has been handed out since comes again. */
@@ -154,7 +153,7 @@ export class Feed {
   async commit(memo: string | null = this.cursor.memo): Promise<void> {
     const { entry, record } = this.#position;
     const isSame = entry === this.cursor.entry && record === this.cursor.record && memo === this.cursor.memo;
-    if (isSame && !this.#replaying) return;
+    if (isSame && !this.#replaying && this.#uncommitted === 0) return;
     const cursor = { entry, record, memo };
     await this.journal.database.transaction(async (sql) => {
       await writeCursor(sql, this.reader.name, cursor);

@@ -108,7 +108,7 @@ export function addedKeys(
 }
 
 /** `addedKeys` as JSON, cut where the numbers go. */
-function stampOf({ source, receivedAt, id, firstNumber }: Provenance): Stamp {
+export function stampOf({ source, receivedAt, id, firstNumber }: Provenance): Stamp {
   const head = `,"source":${JSON.stringify(source).slice(0, -1)}`;
   const tail = `},${JSON.stringify({ receivedAt, id }).slice(1, -2)}`;
   if (firstNumber === undefined) return { text: Buffer.from(head + tail) };

@@ -3,12 +3,13 @@ import type { SourceConfig } from "../config/schema.js";
 import type { Consumer } from "../delivery/feed.js";
 import { CutoffError } from "../mdh/reasons.js";
 import { Cron } from "../pickup/cron.js";
-import { lagOf } from "../recovery/cursors.js";
+import { isBehind } from "../recovery/cursors.js";
 import { isFileAhead } from "../recovery/files/ahead.js";
 import { workerName } from "../recovery/health.js";
 import { releaseHeld } from "../recovery/messages/held.js";
 import { forgetAcknowledgements } from "./alarms/acknowledge.js";
 import { deliverHeld } from "./consumers/deliver.js";
+import { checkSpelling } from "./consumers/functions.js";
 import { consumerFor } from "./consumers/kinds.js";
 import { prune } from "./consumers/retention.js";
 import type { Context } from "./context.js";
@@ -75,7 +76,7 @@ function consumerJob(consumer: Consumer, config?: { name: string; gatherSeconds?
       if (hasPassed(Math.max(5, gather ?? 0), context, last)) return true;
       // Messages are left to gather, so that each does not get a file of its own.
       if (gather && !hasPassed(gather, context, last)) return isFileAhead(database, name);
-      return (await lagOf(database, name)) > 0;
+      return isBehind(database, name);
     },
     work: async (context, signal) => void (await deliverHeld(context, consumer, { signal })),
     close: async () => consumer.close?.(),
@@ -91,7 +92,9 @@ function outboxJob(source: SourceConfig): Job {
   };
 }
 
-export async function jobsOf({ config, handlers }: Context): Promise<Job[]> {
+export async function jobsOf(context: Context): Promise<Job[]> {
+  const { config, handlers } = context;
+  await checkSpelling(context);
   return [
     ...config.sources.map(sourceJob),
     ...config.sources.filter(canSend).map(outboxJob),

@@ -21,8 +21,7 @@ class RedactingDecoder extends Decoder {
   }
 
   override plainTypeOf(bytes: Uint8Array, start: number, end: number): number {
-    const index = this.plain.plainTypeOf(bytes, start, end);
-    return index >= 0 && Object.values(this.layout.records[index]!.fields).some(isSensitive) ? -1 : index;
+    return this.plain.plainTypeOf(bytes, start, end);
   }
 
   override decode(bytes: Buffer): AnyRecord {

@@ -33,7 +33,9 @@ function statements(dialect: Dialect): string[] {
     `ALTER TABLE cursors RENAME TO old_cursors`,
     `CREATE TABLE cursors (
        consumer TEXT PRIMARY KEY, entry ${integer} NOT NULL, record ${integer} NOT NULL, memo TEXT, checksum ${integer} NOT NULL)`,
-    `INSERT INTO cursors SELECT consumer, entry, record, memo, 0 FROM old_cursors`,
+    // In format 2 an entry's end counts as one more record, which a cursor after its last record has passed.
+    `INSERT INTO cursors SELECT consumer, entry, CASE WHEN record = record_count THEN record + 1 ELSE record END, memo, 0
+     FROM old_cursors LEFT JOIN entries ON position = entry`,
     `DROP TABLE old_cursors`,
     `CREATE TABLE queues (
        source TEXT NOT NULL, region TEXT NOT NULL, queue TEXT NOT NULL, PRIMARY KEY (source, region, queue)) ${clustered}`,

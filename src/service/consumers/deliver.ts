@@ -1,18 +1,15 @@
 /** Brings the configured consumers up to date. */
 import { withRetries } from "../../backoff.js";
-import { CATALOG, findLayout, isMessageFunction } from "../../catalog/index.js";
 import type { ConsumerConfig } from "../../config/schema.js";
 import { replayMark } from "../../delivery/bookmark.js";
 import type { Consumer } from "../../delivery/feed.js";
 import { Feed } from "../../delivery/feed.js";
-import { DtclinkError, UnavailableError, UsageError, codeOf, messageOf } from "../../errors.js";
-import { didYouMean } from "../../nearest.js";
+import { DtclinkError, UnavailableError, codeOf, messageOf } from "../../errors.js";
 import type { OnProgress } from "../../reader/input.js";
 import type { Position } from "../../recovery/cursors.js";
 import { moveBack } from "../../recovery/cursors.js";
 import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
-import { layoutsOf } from "../../recovery/layouts.js";
 import { mark } from "../../recovery/marks.js";
 import { WarningBudget } from "../../warnings.js";
 import { audited } from "../audit.js";
@@ -20,6 +17,7 @@ import type { Context } from "../context.js";
 import { isParked } from "../parked.js";
 import { matchAnswers } from "../sending/answers.js";
 import { catalogOf } from "./catalog.js";
+import { checkFunctions } from "./functions.js";
 import { consumerFor } from "./kinds.js";
 
 export interface Delivered {
@@ -110,25 +108,7 @@ export async function deliverHeld(
   }
 }
 
-/** A misspelt filter would pass over the very records that it was meant to select. */
-export async function checkFunctions(
-  { config, journal }: Context,
-  who: string,
-  functions: readonly string[] = [],
-): Promise<void> {
-  const layouts = functions.length > 0 ? await layoutsOf(journal) : [];
-  const stranger = functions.find((each) => !/^(unknown|MT\d{3})$/i.test(each) && !findLayout(each, layouts));
-  if (stranger)
-    throw new UsageError(
-      `${who} asks for "${stranger}", which is no known function.${didYouMean(
-        stranger,
-        [...CATALOG, ...layouts].map(({ name }) => name),
-      )} \`dtclink layout\` lists them.`,
-    );
-  const later = config.catalog < 2 && functions.find((each) => isMessageFunction(findLayout(each, layouts)?.layout));
-  if (later)
-    throw new UsageError(`${who} asks for "${later}", which is decoded only with \`catalog: 2\` in the config.`);
-}
+export { checkFunctions };
 
 export function rewind(context: Context, name: string, to: Position): Promise<void> {
   const { journal, now } = context;

@@ -5,7 +5,7 @@ import { messageOf } from "../../errors.js";
 import type { Log } from "../../log.js";
 import { workerName } from "../../recovery/health.js";
 import { isPostgres } from "../../recovery/journal.js";
-import { checkFunctions } from "../consumers/deliver.js";
+import { checkFunctions } from "../consumers/functions.js";
 import type { Context } from "../context.js";
 import { lookWith } from "../context.js";
 import { whyParked } from "../parked.js";

@@ -1,0 +1,40 @@
+/** `dtclink submit`, for a program. */
+import { UsageError } from "../../errors.js";
+import type { Report } from "../../outbound/batch.js";
+import { checkedReason } from "../audit.js";
+import type { Context } from "../context.js";
+import { rowsOfFile, rowsOfRecords } from "./rows.js";
+import type { SubmitOptions as PlanOptions } from "./plan.js";
+import { plan } from "./plan.js";
+import type { SubmissionStatus } from "./status.js";
+import { submissionStatus } from "./status.js";
+import { carryOut } from "./submit.js";
+
+export interface SubmitOptions extends PlanOptions {
+  /** Why it is sent, for the audit log. */
+  readonly reason?: string | undefined;
+  /** Gets the count, total, dates, waivers and warnings before anything is queued. If it fails, nothing is. */
+  readonly onChecked?: ((report: Report) => void | Promise<void>) | undefined;
+}
+
+export async function submitInput(
+  given: Context,
+  name: string,
+  input: string | Iterable<unknown>,
+  options: SubmitOptions,
+): Promise<SubmissionStatus> {
+  if ("dryRun" in options && options.dryRun)
+    throw new UsageError("`submit` has no dryRun, and nothing was sent. `encode` checks records without sending them.");
+  checkedReason(options.reason);
+  const context = { ...given, reason: options.reason };
+  const planned = await plan(
+    context,
+    name,
+    typeof input === "string" ? rowsOfFile(input) : rowsOfRecords(input),
+    options,
+  );
+  const { summary, waived, warnings } = planned.checked;
+  for (const warning of warnings) context.log.warn(warning);
+  await options.onChecked?.({ summary, waived, warnings });
+  return submissionStatus(await carryOut(context, planned));
+}
