@@ -2,7 +2,7 @@
  * `npm run chaos -- [--faults 500] [--seed 1] [--without-duplicate-check]`
  *
  * Two nodes on PostgreSQL take files from folders and from a fetch-once SFTP server, MDH and MQ, in two regions.
- * They deliver to folders and to NATS, and send submissions,
+ * They deliver to JSON Lines, Parquet, CSV, PostgreSQL tables and NATS, and send submissions,
  * while faults strike. Then what came out is compared with what went in.
  * The seed chooses the faults and the data, not their timing.
  */
@@ -30,10 +30,13 @@ import build from "../support/build.js";
 import { collect } from "../support/bytes.js";
 import { MAIN, delivered, jsonLines } from "../support/command.js";
 import { movements } from "../support/inputs.js";
+import { KINDS } from "../support/lake.js";
 import { addStream, streamMessages } from "../support/jetstream.js";
 import { afterTest, cleanUp, scratch } from "../support/scratch.js";
 import { nats, postgres, proxy, until } from "../support/servers.js";
 import { SftpMailbox } from "../support/sftp-mailbox.js";
+import { consumerAt } from "../support/warehouse.js";
+import { judgeLake, judgeTables, watchWrites } from "./tables.js";
 import { differences, essence, into, traffic } from "./traffic.js";
 
 const TAKEOVER_SECONDS = 2;
@@ -72,7 +75,14 @@ async function campaign() {
   const bank = await SftpMailbox.start({ once: "close" });
   afterTest(() => bank.close());
   await addStream({ servers: bus.url });
-  const lines = { database: await proxy(database.port), nats: await proxy(bus.port), mdh: await proxy(mailbox.port) };
+  const warehouse = await postgres();
+  await watchWrites(warehouse.url);
+  const lines = {
+    warehouse: await proxy(warehouse.port),
+    database: await proxy(database.port),
+    nats: await proxy(bus.port),
+    mdh: await proxy(mailbox.port),
+  };
   const today = easternDay(new Date());
   const config = {
     state: database.url.replace(`:${database.port}`, `:${lines.database.port}`),
@@ -93,6 +103,8 @@ async function campaign() {
       { name: "out", kind: "jsonl", path: "out" },
       { name: "live", kind: "jsonl", path: "live", region: "production" },
       { name: "bus", kind: "nats", url: `nats://127.0.0.1:${lines.nats.port}`, timeoutSeconds: 3 },
+      consumerAt(warehouse.url.replace(`:${warehouse.port}`, `:${lines.warehouse.port}`), { timeoutSeconds: 5 }),
+      ...KINDS.map((kind) => ({ name: kind, kind, path: kind, gatherSeconds: 1 })),
     ],
   };
   writeFileSync(join(cwd, "dtclink.yaml"), JSON.stringify(config));
@@ -164,6 +176,12 @@ async function campaign() {
     ],
     ["SIGSTOP of submit, past takeover", 1, () => freeze(submitter, TAKEOVER_SECONDS * 1000 + 1500)],
     ["database crash and restart", 1, () => restart(database, "SIGQUIT")],
+    ["crash and restart of the tables' database", 1, () => restart(warehouse, "SIGQUIT")],
+    [
+      "dropped connection to the tables",
+      2,
+      () => (lines.warehouse.after = { bytes: random.below(20_000), then: "cut" }),
+    ],
     ["NATS restart", 1, () => restart(bus, "SIGTERM")],
     ["dropped database connections", 1, lines.database.cut],
     ["dropped NATS connection", 1, () => (lines.nats.after = { bytes: 1000, then: "cut" })],
@@ -228,6 +246,8 @@ async function campaign() {
   findings.push(
     ...differences("NATS against the folder", ...Object.values(outputs).map((records) => records.map(({ id }) => id))),
   );
+  findings.push(...(await judgeTables(warehouse.url, outputs.folder)));
+  for (const kind of KINDS) findings.push(...(await judgeLake(join(cwd, kind), kind, outputs.folder)));
   const live = outputs.folder.filter(({ source }) => !["uat", "rehearsal"].includes(source.name));
   findings.push(
     ...differences("production alone", ...[live, delivered(cwd, "live")].map((records) => records.map(({ id }) => id))),
