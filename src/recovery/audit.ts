@@ -1,7 +1,6 @@
 /** What people have done. Rows are only ever added: retention passes them by. */
 import type { Sql } from "./database.js";
 import { one } from "./database.js";
-import { rowsOf } from "./rows.js";
 
 export interface AuditEntry {
   readonly id: number;
@@ -34,11 +33,15 @@ export async function addAuditEntry(sql: Sql, entry: Omit<AuditEntry, "id">): Pr
 type Row = Pick<AuditEntry, "id" | "host" | "act" | "subject" | "reason"> &
   Record<"done_at" | "done_by" | "details", string> & { sudo_by: string | null };
 
-/** Oldest first. */
-export async function* auditEntries(sql: Sql): AsyncGenerator<AuditEntry> {
-  for await (const row of rowsOf<Row>(sql, "audit", ["id"])) {
-    const { id, done_at: time, done_by: user, sudo_by: sudoUser, host, act, subject, reason } = row;
-    const details = JSON.parse(row.details) as AuditEntry["details"];
-    yield { id, time, user, sudoUser, host, act, subject, details, reason };
-  }
+/** Oldest first, from the one after `after`. */
+export async function* auditEntries(sql: Sql, after: number = 0): AsyncGenerator<AuditEntry> {
+  const next = "SELECT * FROM audit WHERE id > ? ORDER BY id LIMIT 500";
+  for (let rows; (rows = await sql.query<Row>(next, after)).length > 0; after = rows.at(-1)!.id)
+    yield* rows.map(entryOf);
+}
+
+function entryOf(row: Row): AuditEntry {
+  const { id, done_at: time, done_by: user, sudo_by: sudoUser, host, act, subject, reason } = row;
+  const details = JSON.parse(row.details) as AuditEntry["details"];
+  return { id, time, user, sudoUser, host, act, subject, details, reason };
 }

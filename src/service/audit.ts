@@ -2,8 +2,9 @@
 import { hostname, userInfo } from "node:os";
 import { UsageError } from "../errors.js";
 import type { AuditEntry } from "../recovery/audit.js";
-import { addAuditEntry } from "../recovery/audit.js";
+import { addAuditEntry, auditEntries } from "../recovery/audit.js";
 import type { Sql } from "../recovery/database.js";
+import { readNotes, writeNote } from "../recovery/notes.js";
 import type { Context } from "./context.js";
 
 export type Act = Pick<AuditEntry, "act" | "subject"> & Partial<Pick<AuditEntry, "details">>;
@@ -45,6 +46,16 @@ export async function audited<T>(context: Context, work: (sql: Sql, note: Note) 
 /** For an act that is not one commit. Call it first, so that nothing is done that is not written down. */
 export function announce(context: Context, act: Act): Promise<void> {
   return audited(context, (_, note) => note(act));
+}
+
+/** A command's log ends with its terminal, so the service repeats each act in its own, which is the one that is kept. */
+export async function logActs({ journal: { database }, log }: Context): Promise<void> {
+  let last: number | undefined;
+  for await (const entry of auditEntries(database, (await readNotes<number>(database, "audit")).get("logged"))) {
+    log.info(describeAct(entry), { audit: entry });
+    last = entry.id;
+  }
+  if (last !== undefined) await database.transaction((sql) => writeNote(sql, "audit", "logged", last));
 }
 
 export function whoDid({ user, sudoUser }: AuditEntry): string {

@@ -8,6 +8,7 @@ import { isFileAhead } from "../recovery/files/ahead.js";
 import { workerName } from "../recovery/health.js";
 import { releaseHeld } from "../recovery/messages/held.js";
 import { forgetAcknowledgements } from "./alarms/acknowledge.js";
+import { logActs } from "./audit.js";
 import { deliverHeld } from "./consumers/deliver.js";
 import { checkSpelling } from "./consumers/functions.js";
 import { consumerFor } from "./consumers/kinds.js";
@@ -109,6 +110,7 @@ export async function jobsOf(context: Context): Promise<Job[]> {
     }),
     every(10, "outbox alarms", raiseOutboxAlarms),
     ...(await Promise.all(config.notify.map(notifierJob))),
+    every(10, "audit", logActs),
     every(3600, "retention", async (context, signal) => void (await prune(context, signal))),
   ];
 }

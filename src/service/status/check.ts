@@ -2,6 +2,7 @@
 import { constants } from "node:fs";
 import { access } from "node:fs/promises";
 import { dirname } from "node:path";
+import { copybooksOf } from "../../config/copybooks.js";
 import { pgpKeysOf } from "../../config/pgp.js";
 import type { Config, ConsumerConfig, SourceConfig } from "../../config/schema.js";
 import { reveal } from "../../config/secrets.js";
@@ -26,7 +27,10 @@ export function checksOf(config: Config): Check[] {
   return [
     { name: "state", run: () => checkState(config) },
     ...config.sources.map((source) => ({ name: `source ${source.name}`, run: () => checkSource(config, source) })),
-    ...config.consumers.map((consumer) => ({ name: `consumer ${consumer.name}`, run: () => checkConsumer(consumer) })),
+    ...config.consumers.map((consumer) => ({
+      name: `consumer ${consumer.name}`,
+      run: () => checkConsumer(config, consumer),
+    })),
     ...config.notify.map((notifier) => ({ name: `notifier ${notifier.name}`, run: () => checkNotifier(notifier) })),
     ...(config.pgp ? [{ name: "pgp", run: () => checkPgp(config) }] : []),
     ...secrets.flatMap(([name, secret]) =>
@@ -83,12 +87,12 @@ async function checkSource(config: Config, source: SourceConfig): Promise<string
   }
 }
 
-async function checkConsumer(config: ConsumerConfig): Promise<string> {
+async function checkConsumer(whole: Config, config: ConsumerConfig): Promise<string> {
   if ("path" in config) return checkFolder(config.path);
   if (config.kind === "mq") return checkQueues(config, [], [config.queue]);
   const consumer = await consumerFor(config);
   try {
-    return await consumer.check!();
+    return await consumer.check!(await copybooksOf(whole));
   } finally {
     await consumer.close?.();
   }
