@@ -25,6 +25,8 @@ import { logJournalAlarms } from "./status/journal-alarms.js";
 import type { Job } from "./worker.js";
 
 const IDLE_SFTP_SECONDS = 900;
+/** Each turn of a consumer that has a folder makes a file. */
+const BETWEEN_FILES_MS = 200;
 
 /** Also true if the clock has been put back. */
 function hasPassed(seconds: number, { now }: Context, last: Date): boolean {
@@ -64,13 +66,14 @@ function sourceJob(source: SourceConfig): Job {
   };
 }
 
-function consumerJob(consumer: Consumer, config?: { name: string; gatherSeconds?: number }): Job {
+function consumerJob(consumer: Consumer, config?: { name: string; gatherSeconds?: number; path?: string }): Job {
   const { name } = consumer;
   const gather = config?.gatherSeconds;
   return {
     worker: workerName("consumer", name),
     config,
     eager: true,
+    restMs: config?.path === undefined ? undefined : BETWEEN_FILES_MS,
     async isDue(context, last): Promise<boolean> {
       const { database } = context.journal;
       // A turn with nothing to deliver finishes what a node that died had committed.

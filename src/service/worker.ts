@@ -10,6 +10,8 @@ import { digestOf, noteFailure, noteSuccess } from "./health.js";
 export interface Job extends Named {
   /** Looked at as soon as a commit is announced, and not only when the scheduler is woken. */
   readonly eager?: boolean;
+  /** How long an eager job is left alone after it has worked, so that what comes meanwhile is done together. */
+  readonly restMs?: number | undefined;
   /** `last` is when its latest good turn began, on any node. */
   isDue(context: Context, last: Date): boolean | Promise<boolean>;
   /** Work that goes on for ever calls `well` now and then. */
@@ -27,8 +29,8 @@ const SKEW_MS = 2000;
 export class Worker {
   /** The last failure, while the journal itself could not be told of it. */
   untold: unknown;
-  /** Whether its last turn found work due, and another holding the lock. */
-  lockedOut = false;
+  /** How its last turn went. It is locked out when another holds its lock. */
+  outcome: "idle" | "locked out" | "worked" = "idle";
   readonly #backoff = new Backoff(FIRST_WAIT_MS, LONGEST_WAIT_MS);
   #delayed = { from: 0, until: 0 };
   #putBack: { noted: number; by: number } | undefined;
@@ -40,21 +42,20 @@ export class Worker {
     readonly job: Job,
   ) {}
 
-  /** It never throws. */
-  async turn(signal: AbortSignal): Promise<void> {
+  /** It never throws. When work is likely, it takes the lock without first asking whether any is due. */
+  async turn(signal: AbortSignal, isWorkLikely: boolean = false): Promise<void> {
     const { context, job } = this;
     const now = context.now().getTime();
-    this.lockedOut = false;
+    this.outcome = "idle";
     // A clock that has been put back ends the wait, which would otherwise last until it had caught up.
     if (now >= this.#delayed.from && now < this.#delayed.until) return;
     try {
       // A refusal that was never written down would let the password be tried again.
       if (this.untold) await noteFailure(context, job, this.untold);
       this.untold = undefined;
-      if (!(await this.#isDue())) return;
+      if (!isWorkLikely && !(await this.#isDue())) return;
       const lock = await context.journal.database.tryLock(job.worker);
-      this.lockedOut = !lock;
-      if (!lock) return;
+      if (!lock) return void (this.outcome = "locked out");
       try {
         if (await this.#isDue()) await this.#work(signal);
       } finally {
@@ -98,6 +99,7 @@ export class Worker {
       this.#noted = this.#last;
     };
     const began = context.now();
+    this.outcome = "worked";
     try {
       await job.work(context, signal, well);
       if (!signal.aborted) await well(new Date(Math.max(began.getTime(), this.#last)));
