@@ -1,6 +1,7 @@
 /** A notice as a plain-text mail, over a connection of its own. */
 import { Socket } from "node:net";
 import type { ConnectionOptions } from "node:tls";
+import type { SMTPSentMessageInfo, Transporter } from "nodemailer";
 import { createTransport } from "nodemailer";
 import { UnavailableError, codeOf, messageOf } from "../errors.js";
 import type { Notifier } from "./notice.js";
@@ -20,9 +21,7 @@ export interface MailTarget {
 /** Quick tries with a wrong password could lock the account. */
 const AFTER_REFUSED_LOGON_MS = 300_000;
 
-type Transport = ReturnType<typeof transportFor>;
-
-function transportFor(target: MailTarget, socket: Socket) {
+function transportFor(target: MailTarget, socket: Socket): Transporter<SMTPSentMessageInfo> {
   const { host, port, startTls } = target;
   const { auth, tls } = target.credentials();
   return createTransport({
@@ -38,7 +37,10 @@ function transportFor(target: MailTarget, socket: Socket) {
 }
 
 /** The library's own time limits are for each step, and this is for the whole. */
-async function connected<T>(target: MailTarget, work: (transport: Transport) => Promise<T>): Promise<T> {
+async function connected<T>(
+  target: MailTarget,
+  work: (transport: Transporter<SMTPSentMessageInfo>) => Promise<T>,
+): Promise<T> {
   const { host, port, timeoutMs } = target;
   const socket = new Socket();
   const transport = transportFor(target, socket);

@@ -6,6 +6,7 @@ import { workerName } from "../../recovery/health.js";
 import type { Context } from "../context.js";
 import { describeOverdue, lastReloadDay } from "../intake/pickups.js";
 import { waitingAlarms } from "../intake/waiting.js";
+import { notifierWorker } from "../notify/ledger.js";
 import { journalAlarms } from "../status/journal-alarms.js";
 import type { GapStatus, HealthStatus, NotifierStatus } from "../status/shape.js";
 import { troubleOf } from "../status/shape.js";
@@ -21,7 +22,7 @@ export async function findAlarms({ config, journal, now }: Context, watched: Wat
     ...waitingAlarms(watched.sources, now()),
     ...watched.sources.flatMap((each) => unwell("source", each, watched)),
     ...watched.consumers.flatMap((each) => unwell("consumer", each, watched)),
-    ...watched.notifiers.flatMap(unheard),
+    ...watched.notifiers.flatMap((each) => unheard(each, watched)),
     ...watched.gaps.map(missing),
     ...watched.outbox.alarms,
     ...quarantined(watched.quarantine),
@@ -58,12 +59,12 @@ function unwell(role: "source" | "consumer", each: HealthStatus & { name: string
   return [{ id: `${role}:${name}`, trouble, spell: failed?.lastSuccess ?? "", message: `${name}: ${error}`, summary }];
 }
 
-function unheard({ name, error, lastSent }: NotifierStatus): Finding[] {
+function unheard({ name, error, lastSent }: NotifierStatus, { health }: Watched): Finding[] {
   if (error === null) return [];
+  // One that reaches only some still sends. If each sending were a new spell, two such would tell each other for ever.
+  const spell = health.get(notifierWorker(name))?.error ? (lastSent ?? "") : "in part";
   const summary = `The notifier ${name} is failing. \`dtclink status\` gives the error.`;
-  return [
-    { id: `notifier:${name}`, trouble: "notifier", spell: lastSent ?? "", message: `${name}: ${error}`, summary },
-  ];
+  return [{ id: `notifier:${name}`, trouble: "notifier", spell, message: `${name}: ${error}`, summary }];
 }
 
 function missing({ id, source, first, last, noticedAt }: GapStatus): Finding {

@@ -179,3 +179,16 @@ it("shows a recipient that the mail server refuses, and does not repeat the mail
   for (const step of [junk, after, () => after(60)]) await step();
   expect([mails.length, (await status()).notifiers[0].error]).toEqual([1, expect.stringContaining("nobody@")]);
 });
+
+it("lets two notifiers that each have a wrong recipient tell of each other once", async () => {
+  const { config, mails } = await smtp();
+  const both = ["a", "b"].map((name) => ({
+    ...config,
+    name,
+    to: [config.to, "nobody@bank.example"],
+    gatherSeconds: 0,
+  }));
+  const { after, junk } = await service(both);
+  for (const step of [junk, after, after, after, after]) await step();
+  expect(mails).toHaveLength(3);
+});
