@@ -27,6 +27,8 @@ export class Cells {
   #hashes = new Int32Array(16);
   /** An open-addressed table of each value's index, plus 1. */
   #slots = new Uint16Array(32);
+  /** The same for values of one byte, by that byte. Most of DTC's fields are such codes. */
+  readonly #codes = new Uint16Array(128);
   #unescaped = new Uint8Array(0);
 
   /** For each cell, 1 if it has a value and 0 if it is null. */
@@ -53,12 +55,14 @@ export class Cells {
     return this.#values.length + this.#levels.length * 3 + this.#starts.length * 12;
   }
 
-  texts(): string[] {
-    const { plain } = this;
+  /** The distinct values of a column that has only ASCII, such as numbers or dates. */
+  parsed<T>(parse: (text: string) => T): T[] {
+    const all = this.plain.toString("latin1");
     const starts = this.#starts;
-    return Array.from({ length: this.#distinct }, (_, index) =>
-      plain.toString("utf8", starts[index]! + LENGTH_BYTES, starts[index + 1]),
-    );
+    const values: T[] = [];
+    for (let index = 0; index < this.#distinct; index++)
+      values.push(parse(all.slice(starts[index]! + LENGTH_BYTES, starts[index + 1])));
+    return values;
   }
 
   /** Copies of the first and last value in the order of their bytes. There must be one. */
@@ -79,21 +83,26 @@ export class Cells {
       this.#levels = doubled(this.#levels);
       this.#indexes = doubled(this.#indexes);
     }
+    const first = rows[at]!;
+    if (first > LINE_END && rows[at + 1]! <= LINE_END && rows[at + 1]! >= TAB) {
+      this.#push((this.#codes[first] ||= this.#indexOf(rows, at, at + 1, mixed(0, first)) + 1) - 1);
+      return at + 2;
+    }
+    if (first === BACKSLASH && rows[at + 1] === NULL_MARK) {
+      this.#count++;
+      return at + 3;
+    }
     let hash = 0;
     let end = at;
     for (let byte; (byte = rows[end]!) !== TAB && byte !== LINE_END; end++) {
       if (byte === BACKSLASH) return this.#addEscaped(rows, at);
       hash = mixed(hash, byte);
     }
-    this.#put(rows, at, end, hash);
+    this.#push(this.#indexOf(rows, at, end, hash));
     return end + 1;
   }
 
   #addEscaped(rows: Uint8Array, at: number): number {
-    if (rows[at] === BACKSLASH && rows[at + 1] === NULL_MARK) {
-      this.#count++;
-      return at + 3;
-    }
     let [hash, length] = [0, 0];
     for (let byte; (byte = rows[at++]!) !== TAB && byte !== LINE_END;) {
       if (byte === BACKSLASH) byte = UNESCAPED[rows[at++]!]!;
@@ -101,11 +110,17 @@ export class Cells {
       this.#unescaped[length++] = byte;
       hash = mixed(hash, byte);
     }
-    this.#put(this.#unescaped, 0, length, hash);
+    this.#push(this.#indexOf(this.#unescaped, 0, length, hash));
     return at;
   }
 
-  #put(bytes: Uint8Array, start: number, end: number, hash: number): void {
+  #push(index: number): void {
+    this.#levels[this.#count++] = 1;
+    this.#indexes[this.#filled++] = index;
+  }
+
+  /** A value that it has not met is added. */
+  #indexOf(bytes: Uint8Array, start: number, end: number, hash: number): number {
     const slots = this.#slots;
     const mask = slots.length - 1;
     let slot = (hash >>> 15) & mask;
@@ -117,8 +132,7 @@ export class Cells {
       slots[slot] = index + 1;
       this.#append(bytes, start, end, hash);
     }
-    this.#levels[this.#count++] = 1;
-    this.#indexes[this.#filled++] = index;
+    return index;
   }
 
   #is(index: number, bytes: Uint8Array, start: number, end: number): boolean {

@@ -14,7 +14,7 @@ type Header = Omit<Parameters<typeof writePageHeader>[1], "uncompressed_page_siz
 
 export function writeChunk(out: ByteWriter, { element, parse }: Storage, cells: Cells): Chunk {
   const { levels, indexes, distinct } = cells;
-  const values = parse && cells.texts().map(parse);
+  const values = parse && cells.parsed(parse);
   const start = out.offset;
   let saved = 0;
   const writePage = (header: Header, bytes: Uint8Array): void => {

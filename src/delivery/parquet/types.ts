@@ -49,12 +49,14 @@ export function storageOf({ name, type }: TableColumn): Storage {
 
 /** Parquet would store a value that does not fit as another, and say nothing. */
 function unscaler(name: string, precision: number, scale: number): (text: string) => bigint {
-  const limit = 10n ** BigInt(precision);
+  const most = 10n ** BigInt(precision) - 1n;
+  const least = -most;
   return (text) => {
     const point = text.indexOf(".");
     const places = point < 0 ? 0 : text.length - point - 1;
-    const value = BigInt(text.replace(".", "") + "0".repeat(Math.max(0, scale - places)));
-    if (places > scale || value >= limit || -value >= limit)
+    const digits = point < 0 ? text : text.slice(0, point) + text.slice(point + 1);
+    const value = BigInt(places < scale ? digits + "0".repeat(scale - places) : digits);
+    if (places > scale || value > most || value < least)
       throw new RangeError(`A value of ${name} does not fit DECIMAL(${precision}, ${scale}).`);
     return value;
   };

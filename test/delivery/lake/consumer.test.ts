@@ -2,6 +2,8 @@ import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, symlinkSync
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { Feed } from "../../../src/delivery/feed.js";
+import { arrivalOf } from "../../../src/messages/arrival.js";
+import { MessageIntake } from "../../../src/messages/intake.js";
 import { deliverAll, deliverOnce, rewind } from "../../../src/service/consumers/deliver.js";
 import { consumerFor } from "../../../src/service/consumers/kinds.js";
 import { byHand } from "../../support/context.js";
@@ -216,4 +218,27 @@ describe.each(KINDS)("the %s consumer", (kind) => {
     const consumers = [kind, "jsonl"].map((each) => ({ name: each, kind: each, path: "lake" }));
     await expect(testJournal({ consumers })).rejects.toThrow(/used twice/);
   });
+});
+
+it("commits a backlog of messages in several steps when it needs many files", async () => {
+  const { context, database, files, rows } = await testLake("csv");
+  const intake = new MessageIntake(database, "queue", context.log, context.now, "production");
+  for (let day = 101; day <= 170; day++)
+    await intake.commit("queue", [arrivalOf({ bytes: message(1), encoding: "037", controlNumber: `2026${day}1` })]);
+  const committed = [];
+  await deliverWith(context, (feed) => (feed.onCommit = () => committed.push(feed.delivered)));
+  expect([committed, files().length, new Set((await rows()).map(idOf)).size]).toEqual([[64, 70], 70, 70]);
+});
+
+it("answers the manual's queries, after a correction and a replay", async () => {
+  const { context, ingest, deliver, folder } = await testLake("parquet");
+  await ingest(sample("ELISMD", { count: 5, time: "19:00:00" }));
+  await ingest(sample("ELISMD", { count: 3, time: "18:00:00" }));
+  await deliver();
+  await rewind(context, "lake", { entry: 0, record: 0 });
+  await deliver();
+  const counts = [];
+  for (const [, sql] of readFileSync("docs/guides/parquet-and-csv.md", "utf8").matchAll(/```sql\n([^`]+)```/g))
+    counts.push((await duck(sql.replaceAll("'lake/", `'${folder}/lake/`)))[0]["count_star()"]);
+  expect(counts).toEqual(["16", "5", "8"]);
 });

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { expect, it } from "vitest";
 import { defaultEbcdic } from "../../../src/codec/code-page.js";
-import { ebcdic, hex, join } from "../../support/bytes.js";
+import { ebcdic, hex, join, rdw } from "../../support/bytes.js";
 import { delivered } from "../../support/command.js";
 import { dayFile } from "../../support/day-files.js";
 import { dwap, ocmopa } from "../../support/dtc-files.js";
@@ -71,8 +71,10 @@ async function expectAllAlike(file: Buffer, copybook?: string, rules = []) {
   const from = `'${folder}/one.parquet'`;
   const types = await typesOf(from);
   // A record of no known type has no columns there, so its bytes go with its problem.
-  const wanted = decoded.map(({ raw, ...record }) =>
-    decodedRow(raw ? { type: "unknown", problems: [{ ...record.problems[0], raw }] } : record),
+  const wanted = decoded.map((record) =>
+    decodedRow(
+      record.raw && !types.raw ? { type: "unknown", problems: [{ ...record.problems[0], raw: record.raw }] } : record,
+    ),
   );
   expect((await parquetRows(from)).map((row) => trimmed(row, types))).toEqual(wanted.map((row) => trimmed(row, types)));
   return { decoded, folder, types, decode };
@@ -90,6 +92,13 @@ it("holds messages from a queue, those of no known kind too", async () => {
   await test.receive(bodies.map((body, index) => join(message(index + 1, { body: "" }), body)));
   const functions = (await expectReadBack(test)).map((each) => each.function);
   expect(new Set(functions)).toEqual(new Set(["DO", "PO", "DROP", "RAD", "SETA", null, "MT548"]));
+});
+
+it("holds a file of messages of several kinds, one of them unknown", async () => {
+  const bodies = [...Object.values(SETTLEMENT).map(({ bytes }) => bytes), ebcdic("ODD")];
+  const file = join(bodies.map((body, index) => rdw(join(message(index + 1, { body: "" }), body))));
+  const { decoded } = await expectAllAlike(file);
+  expect(decoded.at(-1)).toMatchObject({ function: null, text: "ODD" });
 });
 
 it("gives columns their types, and the values that the guide spells", async () => {
