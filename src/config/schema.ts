@@ -36,19 +36,14 @@ const pgpKey = z
     "`key` must name a file, so that no secret is written in the config",
   );
 
-const OUT = { name: "out", kind: "jsonl", path: "./out" } as const;
-
 export const configSchema = z.strictObject({
   state: z
     .union([path, secret], { error: "must be a folder, a postgres:// URL, or a secret that holds one" })
     .default("./state"),
   catalog: z.literal([1, 2], "must be 1 or 2").default(1),
   takeoverSeconds: z.number().min(1).max(600).default(15),
-  // The JSON Schema loses the default of a list whose items are transformed, unless it is given again.
-  consumers: z
-    .array(consumer)
-    .default([OUT])
-    .meta({ default: [OUT] }),
+  // The JSON Schema keeps no `default` of a list whose items are transformed, but it keeps this.
+  consumers: z.array(consumer).prefault([{ name: "out", kind: "jsonl", path: "./out" }]),
   sources: z.array(source).default([]),
   notify: z.array(notifier).default([]),
   http: z.union([z.literal(false), http]).prefault({}),
