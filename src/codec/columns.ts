@@ -17,6 +17,10 @@ export class Counted {
     readonly first: number,
     readonly prefix: string = "",
   ) {}
+
+  at(index: number): string {
+    return `${this.prefix}${this.first + index}`;
+  }
 }
 
 /** What the records of a batch have in common. */

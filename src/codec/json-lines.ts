@@ -36,10 +36,20 @@ const programOf = programs(JSON_TARGET, (scope, { type, fields }, name) => {
 export class JsonLinesWriter {
   readonly #pieces = new Pieces();
 
-  /** Yields each piece as it fills. What is left over waits for the next batch, or for `flush`. */
-  *write(decoder: Decoder, batch: RecordBatch, onProblems: OnProblems, stamp?: Stamp): Generator<Buffer> {
-    let index = 0;
-    while ((index = this.#fill(decoder, batch, index, onProblems, stamp)) < batch.ends.length) yield this.flush();
+  /**
+   * Yields each piece as it fills. What is left over waits for the next batch, or for `flush`.
+   * With `picked`, only the records at those indexes are written.
+   */
+  *write(
+    decoder: Decoder,
+    batch: RecordBatch,
+    onProblems: OnProblems,
+    stamp?: Stamp,
+    picked?: readonly number[],
+  ): Generator<Buffer> {
+    const count = (picked ?? batch.ends).length;
+    for (let done = 0; (done = this.#fill(decoder, batch, done, onProblems, stamp, picked)) < count;)
+      yield this.flush();
   }
 
   /** Adds a record that no layout describes. */
@@ -53,15 +63,23 @@ export class JsonLinesWriter {
     return this.#pieces.take();
   }
 
-  /** Writes records until the piece is full, and returns the index of the first that it left. */
-  #fill(decoder: Decoder, batch: RecordBatch, from: number, onProblems: OnProblems, stamp?: Stamp): number {
+  /** Writes records until the piece is full, and returns how many are then done. */
+  #fill(
+    decoder: Decoder,
+    batch: RecordBatch,
+    done: number,
+    onProblems: OnProblems,
+    stamp?: Stamp,
+    picked?: readonly number[],
+  ): number {
     const { bytes, ends } = batch;
     const [program, pieces, view] = [programOf(decoder), this.#pieces, viewOf(bytes)];
     const [text, between] = [stamp && new Words(stamp.text), stamp?.between && new Words(stamp.between)];
     const extra = TAIL_BYTES + (text?.length ?? 0) + (between?.length ?? 0);
     const first = stamp?.firstNumber;
-    let index = from;
-    for (let start = startOf(batch, from); index < ends.length && !pieces.isFull; start = ends[index++]!) {
+    for (const count = (picked ?? ends).length; done < count && !pieces.isFull; done++) {
+      const index = picked ? picked[done]! : done;
+      const start = startOf(batch, index);
       const type = program.begin(bytes, start, ends[index]!);
       let o = GIVE_UP;
       if (type) {
@@ -85,6 +103,6 @@ export class JsonLinesWriter {
       out[o + 1] = 0x0a;
       pieces.used = o + 2;
     }
-    return index;
+    return done;
   }
 }

@@ -22,6 +22,8 @@ export interface RowOptions {
   readonly onProblems?: OnProblems | undefined;
   /** Only records whose `type` is this are written. The others still count. */
   readonly type?: string | undefined;
+  /** Only the records at these indexes are written. */
+  readonly picked?: readonly number[] | undefined;
 }
 
 /** Turns batches of records into rows, from bytes to bytes. A piece stays valid until the one after next is asked for. */
@@ -40,8 +42,8 @@ export class RowWriter {
 
   /** Yields each piece as it fills. What is left over waits for the next batch, or for `flush`. */
   *write(decoder: Decoder, batch: RecordBatch, options: RowOptions = {}): Generator<Buffer> {
-    let index = 0;
-    while ((index = this.#fill(decoder, batch, index, options)) < batch.ends.length) yield this.flush();
+    const count = (options.picked ?? batch.ends).length;
+    for (let done = 0; (done = this.#fill(decoder, batch, done, options)) < count;) yield this.flush();
   }
 
   /** Adds a record that has been decoded already. */
@@ -55,18 +57,19 @@ export class RowWriter {
     return this.#pieces.take();
   }
 
-  /** Writes records until the piece is full, and returns the index of the first that it left. */
+  /** Writes records until the piece is full, and returns how many are then done. */
   #fill(
     decoder: Decoder,
     batch: RecordBatch,
-    from: number,
-    { stamp = {}, onProblems, type: only }: RowOptions,
+    done: number,
+    { stamp = {}, onProblems, type: only, picked }: RowOptions,
   ): number {
     const { bytes, ends } = batch;
     const [program, pieces, stamps, view] = [this.#programOf(decoder), this.#pieces, this.#stamps, viewOf(bytes)];
     stamps.set(stamp);
-    let index = from;
-    for (let start = startOf(batch, from); index < ends.length && !pieces.isFull; start = ends[index++]!) {
+    for (const count = (picked ?? ends).length; done < count && !pieces.isFull; done++) {
+      const index = picked ? picked[done]! : done;
+      const start = startOf(batch, index);
       const type = program.begin(bytes, start, ends[index]!);
       if (type) {
         if (only !== undefined && type.type !== only) continue;
@@ -83,7 +86,7 @@ export class RowWriter {
       if (record.problems) onProblems?.(record, index);
       this.#add(record, stamp, index);
     }
-    return index;
+    return done;
   }
 
   #add(record: AnyRecord, stamp: RowStamp, index: number): void {
@@ -91,7 +94,7 @@ export class RowWriter {
       if ("field" in column) return "fields" in record ? valueAt(record.fields, column.field) : undefined;
       if ("stamp" in column) {
         const value = stamp[column.stamp];
-        return value instanceof Counted ? `${value.prefix}${value.first + index}` : value;
+        return value instanceof Counted ? value.at(index) : value;
       }
       if (
         column.key === "problems" &&

@@ -1,16 +1,19 @@
 import { findLayout } from "../../catalog/index.js";
-import { fieldColumns, valueAt } from "../../codec/columns.js";
+import { fieldColumns } from "../../codec/columns.js";
 import { UsageError } from "../../errors.js";
-import { nearest } from "../../nearest.js";
 import { layoutsOf } from "../../recovery/layouts.js";
-import { checkFunctions } from "../../service/consumers/deliver.js";
-import type { Found, Query } from "../../service/consumers/search.js";
-import { search } from "../../service/consumers/search.js";
-import { csvRows } from "../csv.js";
+import { checkFields, checkFunctions } from "../../service/consumers/functions.js";
+import { SOUGHT_FACTS, isFactAmong } from "../../service/consumers/provenance.js";
+import type { Hits, Query } from "../../service/consumers/search.js";
+import { searchRuns } from "../../service/consumers/search.js";
+import type { Context } from "../../service/context.js";
 import type { JournalFlags } from "../flags.js";
-import { print, table, writeOutput } from "../output.js";
+import { print } from "../output.js";
 import { say } from "../terminal.js";
 import { lookAtJournal } from "../with-journal.js";
+import { Vocabulary } from "./records-hints.js";
+import type { TableRow } from "./records-output.js";
+import { keysOf, tableOf, tableRows, writeCsv, writeLines } from "./records-output.js";
 
 interface Flags extends JournalFlags, Omit<Query, "where" | "functions"> {
   readonly function?: string[];
@@ -21,10 +24,7 @@ interface Flags extends JournalFlags, Omit<Query, "where" | "functions"> {
   readonly limit?: number;
 }
 
-/** A table is held whole, to line its columns up. */
 const TABLE_ROWS = 1000;
-const TABLE_COLUMNS = 10;
-const NEWLINE = Buffer.from("\n");
 
 function condition(text: string): [string, string[]] {
   const at = text.indexOf("=");
@@ -33,76 +33,73 @@ function condition(text: string): [string, string[]] {
 }
 
 export function records(flags: Flags): Promise<void> {
-  const format = flags.json ? "jsonl" : flags.format;
-  const {
-    function: functions,
-    from = flags.day,
-    to = flags.day,
-    limit = format === "table" ? TABLE_ROWS : Infinity,
-  } = flags;
+  const { function: functions, from = flags.day, to = flags.day, loadTime } = flags;
+  if (loadTime !== undefined && !/^([01]\d|2[0-3])(:[0-5]\d){1,2}$/.test(loadTime))
+    throw new UsageError("Give --load-time as 18:30 or 18:30:00.");
   const query = { ...flags, functions, from, to, where: flags.where?.map(condition) };
-  return lookAtJournal(flags, async (context) => {
-    await checkFunctions(context, "--function", functions);
-    const own = await layoutsOf(context.journal);
+  return lookAtJournal(flags, (context) =>
+    show(context, query, { ...flags, format: flags.json ? "jsonl" : flags.format }),
+  );
+}
+
+async function show(context: Context, query: Query, flags: Flags): Promise<void> {
+  const { functions, type } = query;
+  const { format, fields, limit = format === "table" ? TABLE_ROWS : Infinity } = flags;
+  await checkFunctions(context, "--function", functions);
+  const own = await layoutsOf(context.journal);
+  const isFact = isFactAmong(functions, own);
+  const sought = (query.where ?? [])
+    .map(([name]) => name)
+    .filter((name) => !isFact(name) || !SOUGHT_FACTS.includes(name));
+  const shown = (fields ?? []).filter((name) => !isFact(name));
+  await checkFields(context, functions, [...sought, ...shown]);
+  const onDamaged = (entries: number[]): void => {
+    context.log.error(`Damaged entries are left out: ${entries.join(", ")}. Run \`dtclink verify\`.`, {
+      alarm: "damage",
+    });
+    process.exitCode = 1;
+  };
+  const vocabulary = new Vocabulary(functions, own);
+  let [searched, matched] = [0, 0];
+  async function* found(): AsyncGenerator<Hits> {
+    let left = limit;
+    for await (const { run, picked } of searchRuns(context, query, onDamaged)) {
+      searched++;
+      matched += picked.length;
+      if (type !== undefined || sought.length + shown.length > 0) vocabulary.add(run);
+      if (picked.length > 0 && left > 0) yield { run, picked: picked.slice(0, left) };
+      if ((left -= picked.length) >= 0) continue;
+      if (flags.limit === undefined) say(`Only the first ${limit} are shown. Give --limit, or another --format.`);
+      return;
+    }
+  }
+  if (format === "jsonl") await writeLines(found());
+  else if (format === "csv") {
     const layouts = functions?.map((name) => findLayout(name, own)?.layout);
     const known = layouts?.every((each) => each !== undefined) ? fieldColumns(layouts) : undefined;
-    // A misspelt field would look like a search that found nothing.
-    for (const name of known ? [...(query.where ?? []).map(([field]) => field), ...(flags.fields ?? [])] : []) {
-      if (!JSON.stringify(layouts).includes(`${JSON.stringify(name.split(".").at(-1))}:`))
-        throw new UsageError(
-          `${functions!.join(", ")} has no field "${name}". Did you mean ${nearest(name, known!) ?? "one that `dtclink layout` shows"}?`,
-        );
-    }
-    const onDamaged = (entries: number[]): void => {
-      context.log.error(`Damaged entries are left out: ${entries.join(", ")}. Run \`dtclink verify\`.`, {
-        alarm: "damage",
-      });
-      process.exitCode = 1;
-    };
-    async function* found(): AsyncGenerator<Found> {
-      let count = 0;
-      for await (const each of search(context, query, onDamaged)) {
-        if (count++ === limit)
-          return flags.limit === undefined
-            ? say(`Only the first ${limit} are shown. Give --limit, or another --format.`)
-            : undefined;
-        yield each;
-      }
-    }
-    const row = ({ record }: Found, columns: readonly string[]): unknown[] => [
-      record.function,
-      record.type,
-      ...columns.map((name) => valueAt(record.fields ?? {}, name)),
-    ];
-    async function* pieces(): AsyncGenerator<Buffer> {
-      const columns = format === "csv" ? (flags.fields ?? known ?? (await columnsOf(found()))) : [];
-      if (format === "csv") yield csvRows([["function", "type", ...columns, "id"]]);
-      for await (const each of found())
-        yield format === "csv"
-          ? csvRows([[...row(each, columns), each.record.id]])
-          : Buffer.concat([each.json, NEWLINE]);
-    }
-    if (format !== "table") return writeOutput(pieces());
-    const all: Found[] = [];
-    for await (const each of found()) all.push(each);
-    if (all.length === 0) return say("No record matches.");
-    const columns = flags.fields ?? telling(all, await columnsOf(all));
-    const text = (cell: unknown): string =>
-      typeof cell === "string" ? cell : cell === null || cell === undefined ? "" : JSON.stringify(cell);
-    await print(table([["function", "type", ...columns], ...all.map((each) => row(each, columns).map(text))]));
-  });
+    await writeCsv(found(), fields ?? known ?? (await keysOf(found())), fields ? isFact : () => false);
+  } else {
+    const rows = await tableRows(found());
+    if (rows.length === 0) say("No record matches.");
+    else await print(tableOf(rows, fields, isFact));
+    if (!fields?.some(isFact)) noteRivals(rows);
+  }
+  if (searched === 0 && (query.file ?? query.loadTime) !== undefined)
+    say("No records are of such a file. `--fields fileId,source.file,source.loadTime` shows the file of each.");
+  for (const hint of vocabulary.hints({ type, sought: matched > 0 ? [] : sought, shown })) context.log.warn(hint);
 }
 
-async function columnsOf(all: AsyncIterable<Found> | Iterable<Found>): Promise<string[]> {
-  const columns = new Set<string>();
-  for await (const { record } of all) for (const name in record.fields) columns.add(name);
-  return [...columns];
-}
-
-/** The first few columns that hold a short value. */
-function telling(all: readonly Found[], columns: readonly string[]): string[] {
-  const isPlain = (name: string): boolean =>
-    all.some(({ record }) => typeof (record.fields?.[name] ?? null) !== "object");
-  const framing = /^(feedback|mode|recordType|recordSuffix|version|userReference)$/;
-  return columns.filter((name) => isPlain(name) && !framing.test(name)).slice(0, TABLE_COLUMNS);
+/** A correction has the function and the day of the file that it replaces, and its rows look the same. */
+function noteRivals(rows: readonly TableRow[]): void {
+  const first = new Map<string, unknown>();
+  for (const { record, facts } of rows) {
+    const day = facts["source.creationDate"];
+    if (typeof day !== "string" || record.function === null) continue;
+    const key = `${record.function} for ${day}`;
+    if ((first.get(key) ?? facts.fileId) !== facts.fileId)
+      return say(
+        `These rows come from more than one file of ${key}. \`--fields fileId,source.loadTime,...\` tells them apart, and --file, --load-time or --latest picks one.`,
+      );
+    first.set(key, facts.fileId);
+  }
 }

@@ -49,10 +49,16 @@ export function addJournalCommands(program: Command): void {
     .option("--from <day>", "the first such day", day)
     .option("--to <day>", "the last", day)
     .option("--latest", "only the last day's last file of each function and account")
+    .option("--file <file>", "only this file: its name, its id, or the id of one of its records")
+    .option("--load-time <time>", "only files that DTC loaded at this time, like 18:30 or 18:30:00")
     .option("--cusip <cusip>", "in any field that holds one")
     .option("--participant <number>", "in any field that holds one")
     .option("--where <field=value>", "may be given again", (text: string, earlier: string[] = []) => [...earlier, text])
-    .option("--fields <names>", "the columns of a table or CSV", several(String))
+    .option(
+      "--fields <names>",
+      "the columns of a table or CSV: fields, and facts like fileId or source.loadTime",
+      several(String),
+    )
     .option("--limit <count>", "stop after so many", wholeNumber(1))
     .addOption(choice("--format <format>", "the form of the output", ["table", "jsonl", "csv"], "table"))
     .option("--json", "as JSON Lines")

@@ -1,8 +1,10 @@
-/** Whether a decoded record is one that a search asks for. */
+/** Which records a search asks for. */
 import type { Held } from "../../catalog/holds.js";
 import { heldBy, leavesOf } from "../../catalog/holds.js";
 import { findLayout } from "../../catalog/index.js";
-import type { Layout, Value, Values } from "../../codec/layout.js";
+import type { Layout } from "../../codec/layout.js";
+import type { Probe } from "../../codec/sieve.js";
+import { Sieve } from "../../codec/sieve.js";
 
 export interface Conditions {
   readonly type?: string | undefined;
@@ -12,75 +14,65 @@ export interface Conditions {
   readonly where?: readonly (readonly [field: string, values: readonly string[]])[] | undefined;
 }
 
-export interface Searched {
-  readonly function: string | null;
-  readonly type: string;
-  readonly fields?: Values;
-}
-
-type IsField = (path: string, key: string) => boolean;
-
 const PARTICIPANT =
   /^(.*[pP]articipant(Number|Id)?|addressee|deliverer|receiver|pledgor|pledgee|broker|agent|(paying|issuing|transfer)Agent(Number)?)$/;
 
-/** A user's own layout says nothing of what its fields hold, and an ISO message has no layout. */
-const BY_NAME: Record<Held, IsField> = {
-  participant: (path, key) => PARTICIPANT.test(key) || path === "parties.id",
-  security: (_, key) => /cusip|isin|securityId/i.test(key),
-};
+const NUMBER = /^-?\d+(\.\d+)?$/;
 
-/** Whether any value under a key that passes `isField` passes `isValue`. */
-function has(
-  value: Value | undefined,
-  isField: IsField,
-  isValue: (text: string) => boolean,
-  path: string = "",
-): boolean {
-  if (typeof value !== "object" || value === null)
-    return isField(path, path.slice(path.lastIndexOf(".") + 1)) && isValue(String(value ?? ""));
-  if (Array.isArray(value)) return value.some((each) => has(each, isField, isValue, path));
-  return Object.entries(value).some(([key, each]) => has(each, isField, isValue, path ? `${path}.${key}` : key));
-}
+const keyOf = (path: string): string => path.slice(path.lastIndexOf(".") + 1);
+
+/** A user's own layout says nothing of what its fields hold, and an ISO message has no layout. */
+const BY_NAME: Record<Held, Probe["isField"]> = {
+  participant: (path) => PARTICIPANT.test(keyOf(path)) || path === "parties.id",
+  security: (path) => /cusip|isin|securityId/i.test(keyOf(path)),
+};
 
 /** Neither case, nor the spaces around a value, nor the zeros around a number make a difference. */
 export function plain(value: string): string {
   const text = value.trim();
-  return /^-?\d+(\.\d+)?$/.test(text)
+  return NUMBER.test(text)
     ? text.replace(/^(-?)0+(?=\d)/, "$1").replace(/\.0*$|(\.\d*?)0+$/, "$1")
     : text.toUpperCase();
 }
 
-function holding(what: Held, own: readonly Layout[]): (record: Searched) => IsField {
-  const known = new Map<string, IsField>();
-  const find = ({ function: name, type }: Searched): IsField => {
-    const dtc = findLayout(name ?? "", own)?.dtc;
-    if (!dtc) return BY_NAME[what];
-    const leaves = dtc.records.flatMap((each) => (each.type === type ? leavesOf(each.fields) : []));
-    const paths = new Set(leaves.flatMap(([path, field]) => (heldBy(field) === what ? [path] : [])));
-    return (path) => paths.has(path);
-  };
-  return (record) => {
-    const key = `${record.function} ${record.type}`;
-    if (!known.has(key)) known.set(key, find(record));
-    return known.get(key)!;
-  };
+export function isOneOf(values: readonly string[]): Probe["isValue"] {
+  const wanted = new Set(values.map(plain));
+  if (wanted.size !== 1) return (text) => wanted.has(plain(text));
+  // Most texts are ruled out by this, which takes a fraction of the time of `plain`.
+  const core = plain(values[0]!).replace(/^-/, "");
+  return (text) => text.toUpperCase().includes(core) && wanted.has(plain(text));
+}
+
+function isSecurity(given: string): Probe["isValue"] {
+  const cusip = given.trim().toUpperCase();
+  return (text) => text.includes(cusip) && (text.trim() === cusip || text.slice(2, 11) === cusip);
+}
+
+function holding(what: Held, name: string | null, type: string, own: readonly Layout[]): Probe["isField"] {
+  const dtc = findLayout(name ?? "", own)?.dtc;
+  if (!dtc) return BY_NAME[what];
+  const leaves = dtc.records.flatMap((each) => (each.type === type ? leavesOf(each.fields) : []));
+  const paths = new Set(leaves.flatMap(([path, field]) => (heldBy(field) === what ? [path] : [])));
+  return (path) => paths.has(path);
 }
 
 /** `own` are the user's layouts, which decode their functions in place of the catalog's. */
-export function matcher(conditions: Conditions, own: readonly Layout[]): (record: Searched) => boolean {
-  const { type, cusip, participant, where = [] } = conditions;
-  const [securities, participants] = [holding("security", own), holding("participant", own)];
-  const isCusip = (text: string): boolean => [text.trim(), text.slice(2, 11)].includes(cusip!.trim().toUpperCase());
-  return (record) =>
-    record.type === (type ?? record.type) &&
-    (cusip === undefined || has(record.fields, securities(record), isCusip)) &&
-    (participant === undefined ||
-      has(record.fields, participants(record), (text) => plain(text) === plain(participant))) &&
-    where.every(([name, values]) =>
-      has(
-        record.fields,
-        (path, key) => name === path || name === key,
-        (text) => values.some((each) => plain(each) === plain(text)),
-      ),
-    );
+export function sieveFor({ type: only, cusip, participant, where = [] }: Conditions, own: readonly Layout[]): Sieve {
+  const probesOf = (name: string | null, type: string): Probe[] => {
+    const probes = where.map(([field, values]): Probe => ({
+      isField: (path) => field === path || field === keyOf(path),
+      isValue: isOneOf(values),
+    }));
+    if (participant !== undefined)
+      probes.unshift({ isField: holding("participant", name, type, own), isValue: isOneOf([participant]) });
+    if (cusip !== undefined)
+      probes.unshift({ isField: holding("security", name, type, own), isValue: isSecurity(cusip) });
+    return probes;
+  };
+  const known = new Map<string, Probe[]>();
+  return new Sieve((name, type) => {
+    if (type !== (only ?? type)) return undefined;
+    const key = `${name} ${type}`;
+    return known.get(key) ?? known.set(key, probesOf(name, type)).get(key);
+  });
 }

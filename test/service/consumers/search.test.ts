@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { findLayout } from "../../../src/catalog/index.js";
 import { id, text } from "../../../src/codec/fields.js";
 import { record } from "../../../src/codec/layout.js";
-import { matcher } from "../../../src/service/consumers/match.js";
+import { sieveFor } from "../../../src/service/consumers/match.js";
 import { search } from "../../../src/service/consumers/search.js";
 import { collect, ebcdic, join } from "../../support/bytes.js";
 import { testContext } from "../../support/context.js";
@@ -121,7 +121,7 @@ describe("--latest", () => {
 
 describe("conditions", () => {
   const finds = (conditions, name: string, type: string, fields, own = []) =>
-    matcher(conditions, own)({ function: name, type, fields });
+    sieveFor(conditions, own).passes({ function: name, type, fields });
 
   it.each([
     ["MTNEID", "issuance", "salesAgent"],
