@@ -1,4 +1,8 @@
 // Joins the command's modules after tsc, since Node spends longer finding them than a small job takes. See src/cli/main.ts.
+import { readFileSync, writeFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
+import { Script } from "node:vm";
+import { crc32 } from "node:zlib";
 import { build } from "esbuild";
 
 const QUICK = /\/(decode|deblock|inspect)\.js$/;
@@ -13,6 +17,18 @@ const withoutOtherCommands = {
     ),
 };
 
+/** Compiles every function now, so that no run has to. A checksum of the source and the bytecode goes last. */
+function saveBytecode(path) {
+  const source = readFileSync(path);
+  setFlagsFromString("--no-lazy");
+  const script = new Script(source.toString(), { filename: path });
+  setFlagsFromString("--lazy");
+  const bytecode = script.createCachedData();
+  const sum = Buffer.alloc(4);
+  sum.writeUInt32BE(crc32(bytecode, crc32(source)));
+  writeFileSync(`${path}.cache`, Buffer.concat([bytecode, sum]));
+}
+
 for (const [name, plugins] of Object.entries({ quick: [withoutOtherCommands], whole: [] })) {
   await build({
     entryPoints: ["dist/cli/execute.js"],
@@ -23,13 +39,17 @@ for (const [name, plugins] of Object.entries({ quick: [withoutOtherCommands], wh
     platform: "node",
     packages: "external",
     define: { "import.meta.url": "bundleUrl" },
-    banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    banner: { js: '(function (require, bundleUrl) { "use strict";' },
+    footer: { js: "})" },
+    // A script that is run from its bytecode cannot use import().
+    supported: { "dynamic-import": false },
     // Names are kept, so that a stack can still be read.
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 500,
     plugins,
   });
+  saveBytecode(`dist/cli/${name}.cjs`);
 }
 
 await import("./config-schema.js");
