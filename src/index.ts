@@ -63,7 +63,7 @@ export function decodeFile<L extends Layout>(
 ): AsyncIterable<RecordOf<L> | UnknownRecord>;
 export function decodeFile(path: string, options?: ReadOptions): AsyncIterable<DtcRecord>;
 export function decodeFile(path: string, options: ReadOptions = {}): AsyncIterable<AnyRecord> {
-  return decodedRecords(readProved(path, { ...options, purpose: "decode" }));
+  return decodedRecords(readProved(path, { ...options, purpose: "decode", transient: true }));
 }
 
 /** Records as their bytes arrive. A file's counts are proved only at its end, so act on none until the loop has ended. */

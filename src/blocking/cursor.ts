@@ -10,9 +10,16 @@ export async function* boundedChunks(chunks: Chunks): AsyncGenerator<Uint8Array>
   }
 }
 
-/** Pieces that were cut from one buffer are joined again without a copy. */
+/** Buffers that start with the end of the chunk before theirs, and in which nothing changes while a chunk is in use. */
+export const OVERLAPPING = new WeakSet<ArrayBufferLike>();
+
+/** Pieces that were cut from one buffer, or from two that overlap, are joined again without a copy. */
 function joined(pieces: readonly Uint8Array[], size: number): Buffer {
-  const [first] = pieces;
+  const [first, second] = pieces;
+  if (pieces.length === 2 && OVERLAPPING.has(second!.buffer) && second!.byteOffset >= first!.length) {
+    const both = Buffer.from(second!.buffer, second!.byteOffset - first!.length, size);
+    if (both.compare(first!, 0, first!.length, 0, first!.length) === 0) return both;
+  }
   const follows = ({ buffer, byteOffset }: Uint8Array, index: number): boolean => {
     const before = pieces[index - 1];
     return !before || (buffer === before.buffer && byteOffset === before.byteOffset + before.length);

@@ -21,7 +21,7 @@ export class FixedDeblocker implements Deblocker {
     if (edge === "end" && isLitter(bytes, at)) return bytes.length;
     const what = edge === "block" ? "block" : "file";
     const usual = `${edge === "block" ? "The tape is damaged" : "It was cut short"}, or its records have another length.`;
-    const reason = `the ${what} ends ${bytes.length - at} bytes into a record of ${lrecl}. ${(edge === "end" && cause) || usual}`;
+    const reason = `the ${what} ends ${bytes.length - at} bytes into a record of ${lrecl}. ${(edge === "end" && cause?.()) || usual}`;
     throw new DataError(reason, { offset: offset + at });
   }
 }

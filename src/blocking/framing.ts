@@ -50,7 +50,7 @@ export interface FixedFraming extends AnyFraming {
   /** With any margins. */
   readonly lrecl: number;
   /** Why the data would end inside a record, as far as its start shows. */
-  readonly cause?: string;
+  readonly cause?: () => string;
 }
 
 export interface VariableFraming extends AnyFraming {

@@ -2,15 +2,18 @@
 import type { FileHandle } from "node:fs/promises";
 import { open } from "node:fs/promises";
 import type { Chunks } from "../blocking/cursor.js";
-import { CHUNK_BYTES } from "../blocking/cursor.js";
+import { CHUNK_BYTES, OVERLAPPING } from "../blocking/cursor.js";
 import { provedIfArchive } from "../blocking/wrappers/piped.js";
 import { UsageError, codeOf, messageOf } from "../errors.js";
 import type { PlanOptions } from "./options.js";
+import { ReadBuffers } from "./read-buffers.js";
 import type { ReadEvent } from "./read.js";
 import { readInput } from "./read.js";
 
 /** Each read is a trip to another thread, so a large file is read several chunks at a time. */
 const READ_BYTES = 4 * CHUNK_BYTES;
+/** So much is read twice, so that a record which lies across two reads is whole in the second. */
+const OVERLAP_BYTES = 4096;
 
 /** Told how much of a file has been read. `size` is 0 where it is not known. */
 export type OnProgress = (read: number, size: number) => void;
@@ -37,16 +40,28 @@ export class InputFile {
     }
   }
 
+  /** `readInput` on this file. */
+  events(options: PlanOptions, onProgress?: OnProgress): AsyncGenerator<ReadEvent, void> {
+    const buffers = options.proofOnly || options.transient ? new ReadBuffers(this.#bufferBytes) : undefined;
+    return readInput(this.chunks(onProgress, buffers), this.name, options, buffers);
+  }
+
+  get #bufferBytes(): number {
+    return OVERLAP_BYTES + (this.size !== undefined && this.size > READ_BYTES ? READ_BYTES : CHUNK_BYTES);
+  }
+
   /** From the start, each time it is called. The next read is under way while a chunk is being used. */
-  async *chunks(onProgress?: OnProgress): AsyncGenerator<Buffer> {
+  async *chunks(onProgress?: OnProgress, buffers?: ReadBuffers): AsyncGenerator<Buffer> {
     let position = 0;
     const read = async (): Promise<Buffer> => {
-      const buffer = Buffer.allocUnsafeSlow(
-        this.size !== undefined && this.size > READ_BYTES ? READ_BYTES : CHUNK_BYTES,
-      );
-      const { bytesRead } = await this.handle.read(buffer, 0, buffer.length, this.size === undefined ? null : position);
-      position += bytesRead;
-      return buffer.subarray(0, bytesRead);
+      const buffer = buffers?.lend() ?? Buffer.allocUnsafeSlow(this.#bufferBytes);
+      const again = this.size === undefined ? 0 : Math.min(position, OVERLAP_BYTES);
+      const from = this.size === undefined ? null : position - again;
+      const { bytesRead } = await this.handle.read(buffer, 0, buffer.length - OVERLAP_BYTES + again, from);
+      if (again > 0) OVERLAPPING.add(buffer.buffer);
+      const chunk = buffer.subarray(again, bytesRead);
+      position += chunk.length;
+      return chunk;
     };
     for (let chunk = await read(); chunk.length > 0;) {
       onProgress?.(position, this.size ?? 0);
@@ -72,9 +87,9 @@ export async function* readProved(
   const input = await InputFile.open(path);
   try {
     if (input.size === undefined) return yield* readPiped(input.chunks(onProgress), path, options);
-    const proof = readInput(input.chunks(), path, { ...options, proofOnly: true });
+    const proof = input.events({ ...options, proofOnly: true });
     while (!(await proof.next()).done);
-    yield* readInput(input.chunks(onProgress), path, options);
+    yield* input.events(options, onProgress);
   } finally {
     await input.close();
   }

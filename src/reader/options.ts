@@ -33,6 +33,8 @@ export interface PlanOptions extends ReadOptions {
   readonly purpose: "decode" | "deblock" | "plain";
   /** Every check is made, but records after a file's first batch are only counted. */
   readonly proofOnly?: boolean;
+  /** The caller is done with a batch's bytes when it asks for the next event, so they may be written over. */
+  readonly transient?: boolean;
   /** Records are deblocked, but their fields are looked at too. */
   readonly inspecting?: boolean;
   /** Told of the readings that were weighed for a file, whether or not one was taken. */

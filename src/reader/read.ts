@@ -19,6 +19,7 @@ import { RECORDS_JUDGED, checkFit, checkLength } from "./fit.js";
 import type { PlanOptions } from "./options.js";
 import { givenLayout, hintsFor, settledOptions } from "./options.js";
 import { planFirst, planNext } from "./planner.js";
+import type { ReadBuffers } from "./read-buffers.js";
 import { blameOuterZeros, blameZeros } from "./unfinished.js";
 import { watchesOf } from "./watches.js";
 
@@ -51,6 +52,7 @@ export async function* readInput(
   chunks: Chunks,
   name: string | undefined,
   given: PlanOptions,
+  buffers?: ReadBuffers,
 ): AsyncGenerator<ReadEvent, void> {
   const options = settledOptions(given);
   let latest: Uint8Array = Buffer.alloc(0);
@@ -64,7 +66,9 @@ export async function* readInput(
     yield { kind: "container", container };
     for await (const dataSet of container.dataSets) {
       yield { kind: "dataSet", dataSet };
-      yield* readDataSet(skipping(dataSet, options.skipStart ?? 0, options.skipEnd ?? 0), name, options);
+      // A wrapper or a tape may hold on to bytes of its own.
+      const reused = container.wrappers.length === 0 && container.kind() === "disk" ? buffers : undefined;
+      yield* readDataSet(skipping(dataSet, options.skipStart ?? 0, options.skipEnd ?? 0), name, options, reused);
     }
   } catch (error) {
     throw locate(container ? blameOuterZeros(error, container, latest) : error, { file: name });
@@ -73,7 +77,12 @@ export async function* readInput(
   }
 }
 
-async function* readDataSet(dataSet: DataSet, name: string | undefined, given: PlanOptions): AsyncGenerator<ReadEvent> {
+async function* readDataSet(
+  dataSet: DataSet,
+  name: string | undefined,
+  given: PlanOptions,
+  buffers: ReadBuffers | undefined,
+): AsyncGenerator<ReadEvent> {
   const place = { file: name, member: dataSet.place.member, dataSet: dataSet.place.dataSet };
   const options = { ...given, onWarning: warningAt(place, given) };
   const hints = hintsFor(dataSet, options);
@@ -83,7 +92,7 @@ async function* readDataSet(dataSet: DataSet, name: string | undefined, given: P
     });
     while (plan) {
       const decoder = plan.named && decoderFor(plan.named, plan.page);
-      const resume = yield* readFile({ ...plan, dataSet, place, decoder }, options);
+      const resume = yield* readFile({ ...plan, dataSet, place, decoder }, options, buffers);
       plan = await planNext(dataSet, hints, resume, plan);
     }
   } catch (error) {
@@ -91,7 +100,11 @@ async function* readDataSet(dataSet: DataSet, name: string | undefined, given: P
   }
 }
 
-async function* readFile(file: LogicalFile, options: PlanOptions): AsyncGenerator<ReadEvent, Framing | undefined> {
+async function* readFile(
+  file: LogicalFile,
+  options: PlanOptions,
+  buffers: ReadBuffers | undefined,
+): AsyncGenerator<ReadEvent, Framing | undefined> {
   const { dataSet, named, decoder, framing } = file;
   yield { kind: "planned", file };
   const judged = options.purpose === "decode" && named && decoder;
@@ -101,6 +114,8 @@ async function* readFile(file: LogicalFile, options: PlanOptions): AsyncGenerato
   const { out } = reader;
   const watches = watchesOf(file, options, () => out.total);
   const doubts = options.onWarning && decoder?.layout.copybook ? new Doubts(decoder, options.onWarning) : undefined;
+  // Other framings and shapes keep parts of records from one window to the next.
+  const holdsNothing = framing.kind === "fixed" && (file.shape.kind === "as-is" || file.shape.kind === "records");
   let started = false;
   for (;;) {
     const { window } = dataSet;
@@ -118,6 +133,8 @@ async function* readFile(file: LogicalFile, options: PlanOptions): AsyncGenerato
       const batch = out.take();
       if (!started && judged) checkFit(file, decoder, batch);
       if (!started) yield { kind: "start", file, headerBytes: reader.headerBytes };
+      // The plan and the header refer to the file's first bytes.
+      if (!started) buffers?.keep();
       started = true;
       out.discarding = options.proofOnly === true;
       if (batch.ends.length > 0) {
@@ -126,6 +143,7 @@ async function* readFile(file: LogicalFile, options: PlanOptions): AsyncGenerato
       }
     }
     if (reader.done) break;
+    if (started && holdsNothing && out.size === 0) buffers?.reached(window.bytes);
     if (!dataSet.advanceInHand?.()) await dataSet.advance();
   }
   doubts?.finish();

@@ -1,17 +1,29 @@
 /** The two things that a caller can want of a series of read events. */
 import { CARD_BYTES } from "../blocking/framing.js";
 import type { RecordBatch } from "../codec/batch.js";
-import { batchOf, recordAt } from "../codec/batch.js";
+import { batchOf } from "../codec/batch.js";
 import type { CodePage } from "../codec/code-page.js";
 import type { AnyRecord } from "../codec/layout.js";
+import { decodeBatch } from "../codec/objects.js";
+import { oneByOne } from "./one-by-one.js";
 import type { LogicalFile, ReadEvent } from "./read.js";
 
-export async function* decodedRecords(events: AsyncIterable<ReadEvent>): AsyncGenerator<AnyRecord> {
+/** Few enough that most are garbage before the collector first sees them. */
+const DECODED_AT_ONCE = 64;
+
+async function* decodedLots(events: AsyncIterable<ReadEvent>): AsyncGenerator<AnyRecord[], void> {
   for await (const event of events) {
     if (event.kind !== "records") continue;
     const { file, batch } = event;
-    for (let index = 0; index < batch.ends.length; index++) yield file.decoder!.decode(recordAt(batch, index));
+    // An MT message that cannot be parsed throws, and those before it are to come first.
+    const size = file.decoder!.layout.records.length > 0 ? DECODED_AT_ONCE : 1;
+    for (let from = 0; from < batch.ends.length; from += size)
+      yield decodeBatch(file.decoder!, batch, from, Math.min(from + size, batch.ends.length));
   }
+}
+
+export function decodedRecords(events: AsyncIterable<ReadEvent>): AsyncGenerator<AnyRecord> {
+  return oneByOne(decodedLots(events));
 }
 
 /** What CCFDTFDB writes: the records, and with `header` the header and any trailer at the records' length. */

@@ -41,7 +41,7 @@ export function decode(paths: string[], flags: Flags): Promise<void> {
 }
 
 async function decodeTo(output: OverlappedWriter, paths: string[], flags: Flags): Promise<void> {
-  const options = { ...(await readOptionsWithLayout(flags)), purpose: "decode" } as const;
+  const options = { ...(await readOptionsWithLayout(flags)), purpose: "decode", transient: true } as const;
   const format = await formatFor(flags, paths, options);
   // A finished file would be taken for all of the input.
   const isAllOrNothing = flags.format === "parquet" || (flags.output ?? "-") !== "-";

@@ -65,7 +65,7 @@ export function planHeaded(evidence: Evidence, variable: Framing | undefined): R
   const stated = statedLayout(header);
   if (framing.kind === "lines" && stated && shape.kind === "records" && !margins)
     framing = transferredLines(framing, decoderFor(stated, page), shape.length, lead);
-  if (framing.kind === "fixed") framing = { ...framing, cause: CUT };
+  if (framing.kind === "fixed") framing = { ...framing, cause: (): string => CUT };
   if (framing.kind === "lines" && decoder && shape.kind === "records" && !outer)
     framing = refinedLines(framing, sample, decoder, shape.length, header.fields.recordCount + 2);
   if (decoder && !named.dtc && !page.ebcdic && hints.encoding === undefined && header.form !== "CCF") {

@@ -141,7 +141,7 @@ function checkedForLength(best: Evidence, trial: Trial, hints: PlanHints): Readi
     return best.reading;
   const { lrecl } = framing;
   const better = betterReading(trial, best, lrecl);
-  if (better !== undefined && best.fault) return { shape, framing: { ...framing, cause: better } };
+  if (better !== undefined && best.fault) return { shape, framing: { ...framing, cause: () => better } };
   const doubt =
     better ??
     (isNotText(trial, best, lrecl) &&
@@ -150,7 +150,9 @@ function checkedForLength(best: Evidence, trial: Trial, hints: PlanHints): Readi
     hints.onWarning?.(
       `its columns do not line up as records of ${lrecl} bytes. If they do have that length, give --lrecl ${lrecl}. ${LOST_RDWS}`,
     );
-  if (!doubt) return { shape, framing: { ...framing, cause: causeOfMisfit(trial, best, lrecl) } };
+  // A misfit in the sample may bring another reading to the trial. Any other is explained only if it comes.
+  const known = !doubt && best.fault && causeOfMisfit(trial, best, lrecl);
+  if (!doubt) return { shape, framing: { ...framing, cause: () => known || causeOfMisfit(trial, best, lrecl) } };
   trial.object(best, better ? "another reading fits better" : "control bytes in most columns");
   throw new DataError(
     `it does not look like records of ${lrecl} bytes. ${doubt} To read it as it is, give --lrecl ${lrecl}.`,
