@@ -6,6 +6,7 @@ import copyStreams from "pg-copy-streams";
 import { UsageError, messageOf } from "../../errors.js";
 import { isPostgres } from "../../recovery/journal.js";
 import { ConnectionError } from "./failures.js";
+import { JsonRows } from "./json-rows.js";
 
 /** A COPY is ended after this much, so that the server can tell a long load from a stalled one. */
 const COPY_BYTES = 8 << 20;
@@ -19,6 +20,8 @@ interface Copy {
 
 export class Session {
   isOpen = true;
+  /** Its statements come one at a time, so they can share this. */
+  readonly jsonRows = new JsonRows();
   #copy: Copy | undefined;
 
   private constructor(

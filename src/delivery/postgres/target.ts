@@ -12,13 +12,6 @@ export interface Shape {
   readonly hasRowSecurity: boolean;
 }
 
-const UNESCAPED: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", "\\": "\\" };
-
-function valueOf(cell: string): string | null {
-  if (cell === "\\N") return null;
-  return cell.includes("\\") ? cell.replace(/\\(.)/g, (_, letter: string) => UNESCAPED[letter]!) : cell;
-}
-
 export class Target {
   readonly #into: string;
 
@@ -32,7 +25,7 @@ export class Target {
   }
 
   async hasFirstOf(rows: Buffer): Promise<boolean> {
-    const id = valueOf(rows.toString("utf8", 0, rows.indexOf("\t")));
+    const id = rows.toString("utf8", 0, rows.indexOf("\t"));
     return (await this.session.query(`SELECT FROM ${this.path} WHERE ${this.table.key} = $1`, id)).length > 0;
   }
 
@@ -47,19 +40,14 @@ export class Target {
   async merge(rows: Buffer): Promise<void> {
     const { casts, key } = this.shape;
     const { columns } = this.table;
-    const values = rows
-      .toString("utf8", 0, rows.length - 1)
-      .split("\n")
-      .map((line) => line.split("\t").map(valueOf));
     const cells = columns.map(({ name }, index) => `(cells ->> ${index})::${casts.get(name)}`);
     const updates = columns.flatMap(({ name }) =>
       key.includes(name) ? [] : `${quoted(name)} = excluded.${quoted(name)}`,
     );
     await this.session.query(
-      `INSERT INTO ${this.#into} SELECT ${cells.join(", ")} FROM jsonb_array_elements($1) AS cells
+      `INSERT INTO ${this.#into} SELECT ${cells.join(", ")} FROM jsonb_array_elements(convert_from($1, 'UTF8')::jsonb) AS cells
        ON CONFLICT (${key.map(quoted).join(", ")}) DO UPDATE SET ${updates.join(", ")}`,
-      // One statement may not touch a row twice.
-      JSON.stringify([...new Map(values.map((row) => [row[0], row])).values()]),
+      this.session.jsonRows.of(rows),
     );
   }
 
