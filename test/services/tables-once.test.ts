@@ -32,6 +32,8 @@ const midFile = (step: () => unknown) =>
 
 it("gives each file a row, an empty day too, and slices one table", async () => {
   const { ingest, deliver, sql, count } = await warehouse();
+  await deliver();
+  expect(await count("dtclink_files")).toBe(0);
   for (const file of [
     sample("EODMMI", { count: 0 }),
     sample("DWAP01"),

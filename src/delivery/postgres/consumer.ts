@@ -14,7 +14,7 @@ import type { Writers } from "./load.js";
 import { Load } from "./load.js";
 import { Schema } from "./schema.js";
 import { Session } from "./session.js";
-import { POSITIONS } from "./tables.js";
+import { FILES, POSITIONS } from "./tables.js";
 
 export interface PostgresTarget {
   readonly schema: string;
@@ -68,6 +68,8 @@ export class PostgresConsumer implements Consumer {
       // The bookmark has moved if another node has taken over, or if a COMMIT whose answer was lost has come through.
       if (!(await schema.begin(feed.signal)) || (await bookmarkOf(schema, consumer)) !== stored) return false;
       const positions = await schema.prepare(POSITIONS);
+      // A query for the day's files must work before the first has come.
+      if (stored === undefined) await schema.prepare(FILES);
       const load = new Load(schema, this.#writers, mustMerge);
       const reached = await (first?.file ? this.#loadFile(load, feed, first) : this.#loadMessages(load, feed, first));
       if (!reached) return false;
