@@ -1,4 +1,4 @@
-import { accessSync, chmodSync, closeSync, existsSync, mkdirSync, openSync, readdirSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import BetterSqlite from "better-sqlite3";
@@ -6,6 +6,8 @@ import { DtclinkError, NotNowError, UsageError, codeOf, messageOf } from "../../
 import type { Database, Dialect, Lock, Sql, SqlValue } from "../database.js";
 import { JOURNAL_FILE, Turnstile, one } from "../database.js";
 import { Bell } from "./bell.js";
+import { connect, isAbsent, isBusy } from "./sqlite-file.js";
+import { SqliteLocks } from "./sqlite-locks.js";
 
 const BUSY_LIMIT_MS = 120_000;
 
@@ -18,11 +20,12 @@ export class SqliteDatabase implements Database {
   };
   readonly #statements = new Map<string, BetterSqlite.Statement<SqlValue[]>>();
   readonly #turnstile = new Turnstile();
-  readonly #locks = new Set<BetterSqlite.Database>();
   readonly #inTransaction: Sql = {
     query: <Row>(statement: string, ...values: SqlValue[]) => Promise.resolve(this.#run<Row>(statement, values)),
     announce: () => void (this.#announced = true),
   };
+  /** A temporary database has neither, since no other process can reach it. */
+  readonly #locks: SqliteLocks | undefined;
   readonly #bell: Bell | undefined;
   #announced = false;
 
@@ -30,7 +33,9 @@ export class SqliteDatabase implements Database {
     private readonly folder: string,
     private readonly connection: BetterSqlite.Database,
   ) {
-    this.#bell = connection.memory ? undefined : new Bell(join(folder, "bell"));
+    if (connection.memory) return;
+    this.#locks = new SqliteLocks(join(folder, "locks"));
+    this.#bell = new Bell(join(folder, "bell"));
   }
 
   /** One that no other process can reach. SQLite spills it to a file with no name, so even a kill leaves nothing. */
@@ -82,37 +87,12 @@ export class SqliteDatabase implements Database {
     return this.#bell?.listen(listener) ?? ((): void => undefined);
   }
 
-  /** Each lock is an exclusive transaction on an empty database of its own, which the system ends with the process. */
-  async tryLock(name: string): Promise<Lock | undefined> {
-    if (this.connection.memory) return { release: () => Promise.resolve() };
-    let holder: BetterSqlite.Database | undefined;
-    try {
-      mkdirSync(join(this.folder, "locks"), { recursive: true, mode: 0o700 });
-      holder = connect(join(this.folder, "locks", encodeURIComponent(name)));
-      holder.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
-    } catch (error) {
-      holder?.close();
-      if (isBusy(error)) return undefined;
-      throw explain(error, this.folder);
-    }
-    const held = holder;
-    this.#locks.add(held);
-    return Promise.resolve({ release: () => Promise.resolve(void (this.#locks.delete(held) && held.close())) });
+  tryLock(name: string): Promise<Lock | undefined> {
+    return this.#explained(() => (this.#locks ? this.#locks.take(name) : { release: () => Promise.resolve() }));
   }
 
   isLocked(name: string): Promise<boolean> {
-    const path = join(this.folder, "locks", encodeURIComponent(name));
-    if (this.connection.memory || isAbsent(path)) return Promise.resolve(false);
-    let reader: BetterSqlite.Database | undefined;
-    try {
-      reader = new BetterSqlite(path, { readonly: true, timeout: 0 });
-      reader.exec("SELECT 1 FROM sqlite_master");
-      return Promise.resolve(false);
-    } catch (error) {
-      return isBusy(error) ? Promise.resolve(true) : Promise.reject(explain(error, this.folder) as Error);
-    } finally {
-      reader?.close();
-    }
+    return this.#explained(() => this.#locks?.isHeld(name) ?? false);
   }
 
   /** The system keeps a paused process's locks, so there is nothing to fence, and one connection serves all. */
@@ -130,11 +110,17 @@ export class SqliteDatabase implements Database {
 
   close(): Promise<void> {
     return this.#turnstile.pass(() => {
-      for (const each of [...this.#locks, this.connection]) each.close();
-      this.#locks.clear();
-      this.#bell?.close();
+      for (const each of [this.#bell, this.#locks, this.connection]) each?.close();
       return Promise.resolve();
     });
+  }
+
+  #explained<T>(work: () => T): Promise<T> {
+    try {
+      return Promise.resolve(work());
+    } catch (error) {
+      return Promise.reject(explain(error, this.folder) as Error);
+    }
   }
 
   #run<Row>(text: string, values: SqlValue[]): Row[] {
@@ -160,27 +146,6 @@ export class SqliteDatabase implements Database {
       await sleep(1 + Math.random() * 4);
     }
   }
-}
-
-/** SQLite gives its side files the mode of the main one. */
-function connect(path: string): BetterSqlite.Database {
-  // Closing any descriptor of a file drops this process's locks on it, so one that exists is left alone.
-  if (!existsSync(path)) closeSync(openSync(path, "a", 0o600));
-  return new BetterSqlite(path, { timeout: 0 });
-}
-
-/** A path that may not be looked at is not absent. */
-function isAbsent(path: string): boolean {
-  try {
-    accessSync(path);
-    return false;
-  } catch (error) {
-    return codeOf(error) === "ENOENT";
-  }
-}
-
-function isBusy(error: unknown): boolean {
-  return /^SQLITE_(BUSY|PROTOCOL)/.test(codeOf(error) ?? "");
 }
 
 function explain(error: unknown, folder: string): unknown {

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { SqliteDatabase } from "../../../src/recovery/engines/sqlite.js";
@@ -40,4 +40,17 @@ it("takes nothing when the disk is full, and everything once it is not", async (
   await expect(ingest(file)).rejects.toMatchObject({ exitCode: 3 });
   await database.query("PRAGMA max_page_count = 100000");
   expect((await ingest(file)).files).toMatchObject([{ records: 2000, duplicate: false }]);
+});
+
+it("keeps others out after the files of its locks have been removed, and lets a lock go only once", async () => {
+  const folder = scratch();
+  const [first, second] = [await SqliteDatabase.open(folder), await SqliteDatabase.open(folder)];
+  afterTest(() => Promise.all([first.close(), second.close()]));
+  const earlier = await first.tryLock("a");
+  await earlier.release();
+  rmSync(join(folder, "locks"), { recursive: true });
+  await (await second.tryLock("a")).release();
+  expect(await first.tryLock("a")).toBeDefined();
+  await earlier.release();
+  expect(await second.tryLock("a")).toBeUndefined();
 });
