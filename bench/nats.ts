@@ -25,6 +25,24 @@ const BARE = `
     await connection.close();
   });`;
 
+/** The same without JetStream's client, which makes a timer and an Error for each publish. Replies are only counted. */
+const BAREST = `
+  const text = require("node:fs").readFileSync("lines");
+  const { connect, headers } = require(${pathOf("@nats-io/transport-node")});
+  connect({ servers: process.argv[1] }).then((connection) => {
+    let [start, awaited] = [0, 0];
+    const send = () => {
+      for (let end; awaited < 500 && (end = text.indexOf(10, start)) >= 0; start = end + 1, awaited++) {
+        const all = headers();
+        all.append("Nats-Msg-Id", text.toString("latin1", text.lastIndexOf(34, end - 3) + 1, end - 2));
+        connection.publish("dtc.OCMOPA", text.subarray(start, end), { reply: "acks", headers: all });
+      }
+      if (awaited === 0) connection.close();
+    };
+    connection.subscribe("acks", { callback: () => --awaited || send() });
+    send();
+  });`;
+
 export async function nats(): Promise<void> {
   try {
     const { url } = await startServer();
@@ -45,9 +63,11 @@ export async function nats(): Promise<void> {
     };
     const times = await race({
       bare: () => intoNewStream([process.execPath, "-e", BARE, url]),
+      barest: () => intoNewStream([process.execPath, "-e", BAREST, url]),
       ours: () => intoNewStream(command("replay", "--from", "start", "--consumer", "bus")),
     });
     report(`NATS, ${RECORDS} records`, times.ours, "bare pipelined publishes", times.bare, 1.5);
+    report("  the same", times.ours, "those on the core client", times.barest);
   } finally {
     await cleanUp();
     remove("state", "lines", "nats.dat");

@@ -1,5 +1,6 @@
 import { MessageIntake } from "../../src/messages/intake.js";
 import { unpack } from "../../src/mq/unpack.js";
+import { unpark } from "../../src/recovery/health.js";
 import { deliverOnce } from "../../src/service/consumers/deliver.js";
 import { checksOf } from "../../src/service/status/check.js";
 import { readStatus } from "../../src/service/status/read.js";
@@ -23,7 +24,11 @@ export async function withConsumer(keys) {
       return intake.commit("queue", ...unpack(got, undefined));
     },
     expected: async () => (await deliverOnce(context, context.config.consumers[1]), delivered(own.folder)),
-    deliver: (changes = {}) => deliverOnce(context, { ...context.config.consumers[0], ...changes }),
+    /** It resumes the consumer first, if that is parked. */
+    async deliver(changes = {}) {
+      await unpark(own.database, "consumer bus");
+      return deliverOnce(context, { ...context.config.consumers[0], ...changes });
+    },
     /** One turn of the service, and how the consumer stands after it. */
     turn: async () => (await (await byHand(context))(), (await readStatus(context)).consumers[0]),
     check: () =>

@@ -1,27 +1,33 @@
-/** The clock never ticks here, so whatever is delivered has been woken by a commit. */
 import { EventEmitter } from "node:events";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it, vi } from "vitest";
 import { inProcess } from "../../../src/delivery/in-process.js";
+import { JsonLinesConsumer } from "../../../src/delivery/jsonl.js";
 import { RefusedError } from "../../../src/errors.js";
 import { unpark } from "../../../src/recovery/health.js";
 import { isPostgres } from "../../../src/recovery/journal.js";
 import { rewind } from "../../../src/service/consumers/deliver.js";
 import { noteFailure } from "../../../src/service/health.js";
 import { jobsOf } from "../../../src/service/jobs.js";
+import { startRunning } from "../../../src/service/runner.js";
 import { takeTurns } from "../../../src/service/turns.js";
 import { Worker } from "../../../src/service/worker.js";
-import { start } from "../../support/command.js";
+import { withConsumer } from "../../support/broker.js";
+import { delivered, start } from "../../support/command.js";
 import { testContext } from "../../support/context.js";
 import { sample } from "../../support/dtc-files.js";
 import { afterTest, scratch } from "../../support/scratch.js";
 import { psql } from "../../support/servers.js";
 
-async function waiting() {
+/** Its clock never ticks, so whatever is delivered has been woken by a commit. */
+async function waiting(wishes = {}) {
   const own = await testContext({ consumers: [] });
   const ids = [];
-  const handlers = [inProcess({ name: "mine", handle: (records) => void ids.push(...records.map(({ id }) => id)) })];
+  const handlers = [
+    inProcess({ ...wishes, name: "mine", handle: (records) => void ids.push(...records.map(({ id }) => id)) }),
+  ];
   const database = own.database.session();
   const context = { ...own.context, handlers, journal: { ...own.context.journal, database } };
   const job = (await jobsOf(context)).find(({ worker }) => worker === "consumer mine");
@@ -57,13 +63,32 @@ it("delivers on a commit by another process", async () => {
   await expect.poll(count).toBe(12);
 });
 
+it("delivers the end of an empty file", async () => {
+  const { ingest, count } = await waiting({ fileEvents: true });
+  await ingest(sample("OCMOPA", { count: 0 }));
+  await expect.poll(count).toBe(1);
+});
+
+it("gives a consumer that makes files no more than five turns a second", async () => {
+  const { context, folder, arrive } = await withConsumer({ kind: "jsonl", path: "other" });
+  const deliver = vi.spyOn(JsonLinesConsumer.prototype, "deliver");
+  afterTest(() => deliver.mockRestore());
+  const began = performance.now();
+  const running = await startRunning({ ...context, config: { ...context.config, http: false } });
+  afterTest(running.stop);
+  for (let number = 1; number <= 40; number++) await Promise.all([arrive([number]), sleep(10)]);
+  await expect.poll(() => delivered(folder).length).toBe(40);
+  const turns = deliver.mock.contexts.filter(({ name }) => name === "out").length;
+  expect(turns).toBeLessThanOrEqual((performance.now() - began) / 190 + 1);
+});
+
 it("misses no commit that comes between a turn's last read and its end", async () => {
   const { ingest, count, worker } = await waiting();
   const { work } = worker.job;
   vi.spyOn(worker.job, "work").mockImplementationOnce(async (...args) => {
     await work(...args);
     await ingest(sample("DRSPRO"));
-    await new Promise((resolve) => setTimeout(resolve, 50));
+    await sleep(50);
   });
   await ingest(sample("OCMOPA"));
   await expect.poll(count).toBe(24);
@@ -73,7 +98,7 @@ it("misses no commit that comes while a command holds the consumer's lock", asyn
   const { database, ingest, count, worker } = await waiting();
   const lock = await database.tryLock("consumer mine");
   await ingest(sample("OCMOPA"));
-  await expect.poll(() => worker.lockedOut).toBe(true);
+  await expect.poll(() => worker.outcome).toBe("locked out");
   await lock.release();
   await expect.poll(count).toBe(12);
 });
