@@ -11,7 +11,7 @@ import { afterTest, scratch } from "../support/scratch.js";
 
 const log = { info() {}, warn() {}, error() {} };
 
-async function open(files = {}, config = (folder: string) => ({}), options = {}) {
+async function open(files = {}, config: (folder: string) => object = () => ({}), options = {}) {
   const folder = scratch(files);
   const settings = { state: join(folder, "state"), consumers: [], ...config(folder) };
   const service = await openService({ config: settings, log, ...options });

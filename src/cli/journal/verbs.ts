@@ -80,7 +80,7 @@ export function addJournalCommands(program: Command): void {
   program
     .command("replay")
     .description("deliver records again, with the same ids and today's layouts")
-    .requiredOption("--from <place>", "start, an entry number from `status`, or a record's id")
+    .requiredOption("--from <place>", "start, an entry number from `status`, or the id of a record or a file")
     .option("--consumer <name>", "needed when there are several")
     .option(...REASON)
     .action(lazy(() => import("./replay.js"), "replay"));

@@ -12,7 +12,7 @@ const MARKS = new Map<string, Marks>([
   ...MT_OUTPUT.map(({ name, keys }): [string, Marks] => [name, keys]),
   ...[MT530, ...Object.values(DELIVER_ORDERS)].map(({ name, records }): [string, Marks] => [
     name,
-    { ...records[0]!.fields, ...ENVELOPE },
+    { ...records[0]?.fields, ...ENVELOPE },
   ]),
 ]);
 
