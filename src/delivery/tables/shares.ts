@@ -27,7 +27,8 @@ export function* sharesOf(run: Run, fileId: string | undefined): Generator<Share
   if ("record" in run) {
     const { record } = run;
     const table = tableOf(record, undefined);
-    return yield { table, function: record.function, write: (writer) => writer.writeObject(record, stamp) };
+    yield { table, function: record.function, write: (writer) => writer.writeObject(record, stamp) };
+    return;
   }
   const { decoder, batch, onProblems } = run;
   const functions = plainTypesIn(decoder, batch);
