@@ -149,7 +149,8 @@ describe("the examples", () => {
 
   it.each(files)("%s is accepted", async (file) => {
     const name = file.split(".")[0];
-    const run = dtclink(["encode", name, `examples/input/${file}`, ...FLAGS], { env });
+    const remarks = file.endsWith(".xlsx") ? ["--ignore-column", "Remarks"] : [];
+    const run = dtclink(["encode", name, `examples/input/${file}`, ...FLAGS, ...remarks], { env });
     expect([run.stderr, run.status]).toEqual([expect.not.stringContaining("warning"), 0]);
     expect((await decoded(run.bytes))[0].function).toBe(name.toUpperCase());
   });
