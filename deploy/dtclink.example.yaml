@@ -74,3 +74,8 @@ windows:
   ELISMD: { lateAfterMinutes: 120 }
 
 retention: { days: 35, identityDays: 400 }
+
+# Where alarms go. `dtclink notify test` tries each.
+notify:
+  - { name: chat, kind: webhook, url: { env: CHAT_URL } }
+  - { name: mail, kind: email, host: smtp.example.com, from: dtclink@example.com, to: [ops@example.com] }

@@ -13,7 +13,8 @@ import { describeAcknowledged, describeAlarms } from "./alarms.js";
 export function status(flags: JournalFlags & { check?: boolean }): Promise<void> {
   return glanceAtJournal(flags, async (context) => {
     const found = await readStatus(context);
-    await (flags.json ? printJsonLines([found]) : print(describe(found)));
+    if (flags.json) await printJsonLines([found]);
+    else await print(context.journal.absent ? "There is no journal here, so nothing is known." : describe(found));
     // In the wrong folder there is no alarm either, and that must not pass for all being well.
     if (flags.check && context.journal.absent) process.exitCode = 2;
     else if (flags.check && found.alarms.length > 0) process.exitCode = 1;

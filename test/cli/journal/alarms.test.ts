@@ -65,5 +65,6 @@ it("does not pass the wrong folder for one in which all is well", async () => {
   const run = commandIn(folder);
   for (const line of ["status --check", "alarms ack quarantine"])
     expect(await run(line)).toMatchObject({ status: 2, stderr: expect.stringContaining("There is no journal") });
+  expect((await run("status")).stdout).toBe("There is no journal here, so nothing is known.\n");
   expect([(await run("alarms list")).stdout, readdirSync(folder)]).toEqual(["", []]);
 });
