@@ -14,7 +14,8 @@ import type { Page } from "./markdown.js";
 import { index, table } from "./markdown.js";
 
 const INTRODUCTION = `DTC calls each kind of file or message a [function](../glossary.md#function). Its _layout_ says which fields its records have.
-There is a page for each, and \`dtclink layout NAME\` prints the same in a terminal.`;
+There is a page for each, and \`dtclink layout NAME\` prints the same in a terminal. The [glossary](../glossary.md) explains the
+trade's words below, such as [DWAC](../glossary.md#dwac).`;
 
 const LEGEND = `| Column | Meaning |
 | --- | --- |
