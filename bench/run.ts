@@ -4,6 +4,7 @@ import { answers } from "./answers.js";
 import { encode } from "./encode.js";
 import { files, largeFiles } from "./files.js";
 import { latency } from "./latency.js";
+import { lake, largeLake } from "./lake.js";
 import { mdh } from "./mdh.js";
 import { messages } from "./messages.js";
 import { mq } from "./mq.js";
@@ -13,6 +14,8 @@ import { postgres } from "./postgres.js";
 const PARTS: Record<string, () => Promise<void>> = {
   files,
   "large-files": largeFiles,
+  lake,
+  "large-lake": largeLake,
   mdh,
   messages,
   mq,
