@@ -1,12 +1,37 @@
-/** The manual against the tree: its links, the paths that it names, and the config's keys. */
-import { existsSync, readFileSync, readdirSync } from "node:fs";
+/** The manual against the tree: its links, the paths that it names, its terms, the README's run and the config's keys. */
+import { existsSync, readFileSync, readdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import { z } from "zod";
 import { configSchema } from "../src/config/schema.js";
+import { MAIN } from "./support/command.js";
+import { scratch } from "./support/scratch.js";
+import { fits, follow, stepsOf } from "./support/walk-through.js";
 
 const DOCS = readdirSync("docs", { recursive: true }).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : []));
 const PAGES = ["README.md", ...DOCS];
+/** The generated page of one function is reached through its folder's index. */
+const LISTED = DOCS.filter((page) => !/\/(layouts|edits)\/(?!README)/.test(page));
+const GLOSSARY = "docs/reference/glossary.md";
+/** The words that a newcomer cannot guess, by their anchors in the glossary. */
+const TERMS = {
+  function: /\bfunctions?\b/i,
+  signon: /\bsignons?\b/i,
+  addressee: /\baddressees?\b/i,
+  "control-number": /\bcontrol\s+numbers?\b/i,
+  icm: /\bICM\b/,
+  ccf: /\bCCF\b(?!-II)/,
+  cf2: /\b(CF2|CCF-II)\b/,
+  ndm: /\bNDM\b/,
+  rje: /\bRJE\b/,
+  dtf: /\bDTF\b/,
+  mdls: /\bMDLS\b/,
+  pts: /\bPTS\b/,
+  specx: /\bSPEC[x\d]\b/,
+  dwac: /\bDWAC\b/,
+  "low-values": /\blow-values?\b/i,
+  "aws-tape-image": /\bAWS\b/,
+};
 /** Pages name a source file from the project's root, or from `src`. */
 const ROOTS = ["src", "test", "docs", "deploy", "bench", "examples", "scripts", ".ci"];
 const FOLDERS = readdirSync("src").filter((name) => !name.includes("."));
@@ -53,6 +78,50 @@ it.each(PAGES)("%s names only source paths that exist", (page) => {
   expect(missing).toEqual([]);
 });
 
+/** The terms that are not linked by the end of the paragraph, list or table that first uses them. */
+function unexplained(text) {
+  const blocks = text.replace(/^#+ .*$/gm, "").split("\n\n");
+  const words = blocks.map((block) => block.replace(/`[^`]*`|\]\([^)]*\)/g, ""));
+  return Object.keys(TERMS).filter((term) => {
+    const first = words.findIndex((block) => TERMS[term].test(block));
+    return first >= 0 && !blocks.slice(0, first + 1).some((block) => block.includes(`glossary.md#${term})`));
+  });
+}
+
+it("tells a term that is linked in time from one that is linked late, or not at all", () => {
+  const text = "# NDM\n\nA [signon](glossary.md#signon), `ICM` and PTS.\n\nA signon, [PTS](glossary.md#pts) and DWAC.";
+  expect(unexplained(text)).toEqual(["pts", "dwac"]);
+});
+
+it("has each term in the glossary", () => {
+  expect(anchorsOf(GLOSSARY)).toEqual(expect.arrayContaining(Object.keys(TERMS)));
+});
+
+it.each(["README.md", ...LISTED.filter((page) => page !== GLOSSARY)])("%s links each term at its first use", (page) => {
+  expect(unexplained(prose(page))).toEqual([]);
+});
+
+it("holds a command's output to what a page shows, but for the parts that the page leaves open", () => {
+  const shown = "1.5 in … on YYYY-MM-DD\n";
+  const outputs = ["1.5 in a/b on 2027-01-04 \n", "105 in a on 2027-01-04", "1.5 in a on 2027-01-04\nwarning: x"];
+  expect(outputs.map((output) => fits(output, shown))).toEqual([true, false, false]);
+});
+
+it.each([
+  ["output differs", "```console\n$ echo one\ntwo\n```"],
+  ["command fails, though its output is right", "```console\n$ echo one; false\none\n```"],
+  ["block fails before its last line", "```sh\nfalse\ntrue\n```\n```console\n$ echo one\none\n```"],
+])("fails a walk-through whose %s", async (_, page) => {
+  await expect(follow(stepsOf(page), {})).rejects.toThrow("deeply equal");
+});
+
+it("shows a real run in the README", async () => {
+  const bin = scratch();
+  symlinkSync(MAIN, join(bin, "dtclink"));
+  const run = stepsOf(read("README.md")).filter(({ shown }) => shown !== undefined);
+  await follow(run, { PATH: `${bin}:${process.env.PATH}` });
+});
+
 it("gives each alert a part of the runbook that exists", () => {
   const alerts = read("deploy/alerts.yaml");
   const links = found(alerts, /runbook: (\S+)/g);
@@ -62,7 +131,7 @@ it("gives each alert a part of the runbook that exists", () => {
 
 it("lists every page in the README", () => {
   const table = read("README.md").split("## Documentation")[1];
-  expect(DOCS.filter((page) => !table.includes(`](${page})`))).toEqual([]);
+  expect(LISTED.filter((page) => !table.includes(`](${page})`))).toEqual([]);
 });
 
 it("names every config key in the config's page", () => {

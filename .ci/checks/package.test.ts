@@ -1,14 +1,18 @@
 /** The package as a user gets it. FROM_GIT=1 installs from the repository's URL as well, which takes minutes. */
 import { execFileSync } from "node:child_process";
-import { cpSync, readdirSync, rmSync, statSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { delivered } from "../../test/support/command.js";
 import { sample } from "../../test/support/dtc-files.js";
 import { scratch } from "../../test/support/scratch.js";
+import { freePort, postgres } from "../../test/support/servers.js";
+import { follow, stepsOf } from "../../test/support/walk-through.js";
 
 const ROOT = process.cwd();
 const DRIVERS = ["better-sqlite3", "pg", "@nats-io", "ssh2"];
+const WALK_THROUGHS = ["folder-to-table.md", "workbook-to-payment.md", "any-mainframe-file.md"];
 
 function tarball() {
   const folder = scratch();
@@ -26,15 +30,21 @@ const origins = [
   ...(process.env.FROM_GIT ? [["a git URL", () => `git+file://${ROOT}`]] : []),
 ];
 
-it.each(origins)(
-  "installs from %s in an empty folder, ingests a tape, and has its types",
-  (_, origin) => {
-    const cwd = scratch({
-      "package.json": JSON.stringify({ type: "module" }),
-      "backup.aws": sample("EODMMI", { form: "ccf-tape" }),
-    });
-    const run = (command: string, ...args: string[]) => String(execFileSync(command, args, { cwd, stdio: "pipe" }));
+describe.each(origins)("installed from %s in an empty folder", (_, origin) => {
+  // The walk-throughs find the examples through `npm root -g`, which is PREFIX/lib/node_modules.
+  const prefix = mkdtempSync(join(tmpdir(), "dtclink-package-"));
+  const cwd = join(prefix, "lib");
+  const run = (command: string, ...args: string[]) => String(execFileSync(command, args, { cwd, stdio: "pipe" }));
+
+  beforeAll(() => {
+    mkdirSync(cwd);
+    writeFileSync(join(cwd, "package.json"), JSON.stringify({ type: "module" }));
+    writeFileSync(join(cwd, "backup.aws"), sample("EODMMI", { form: "ccf-tape" }));
     run("npm", "install", "--no-audit", "--no-fund", "--engine-strict", origin());
+  }, 1_500_000);
+  afterAll(() => rmSync(prefix, { recursive: true }));
+
+  it("ingests a tape, encodes an example, and has its types", () => {
     run("npx", "--no", "dtclink", "ingest", "backup.aws");
     expect(delivered(cwd)).toHaveLength(12);
     expect(readdirSync(join(cwd, "node_modules"))).not.toContain("ibmmq");
@@ -49,11 +59,22 @@ it.each(origins)(
     expect(
       run(join(ROOT, "node_modules/.bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", ...types, "types.ts"),
     ).toBe("");
+  });
 
+  it.each(WALK_THROUGHS)("does what %s shows", async (name) => {
+    const page = readFileSync(join(cwd, "node_modules/dtclink/docs/getting-started", name), "utf8");
+    await follow(stepsOf(page.replaceAll("9464", String(await freePort()))), {
+      PATH: `${join(cwd, "node_modules/.bin")}:${process.env.PATH}`,
+      npm_config_prefix: prefix,
+      ...(page.includes("DATABASE_URL") && { DATABASE_URL: (await postgres()).url }),
+    });
+  });
+
+  // Last, since it spoils the install.
+  it("decodes without its drivers", () => {
     for (const name of DRIVERS) rmSync(join(cwd, "node_modules", name), { recursive: true });
     expect(run("npx", "--no", "dtclink", "decode", "backup.aws").trim().split("\n")).toHaveLength(12);
     const script = "for await (const { type } of (await import('dtclink')).decodeFile('backup.aws')) console.log(type)";
     expect(run(process.execPath, "--input-type=module", "-e", script).trim().split("\n")).toHaveLength(12);
-  },
-  1_500_000,
-);
+  });
+});
