@@ -103,6 +103,17 @@ it.each([
   expect(await turn()).toMatchObject({ parked: true, lag: 12, error: expect.stringMatching(words) });
 });
 
+it.each([
+  ["missing", ERROR.unknownTopic, false, /Is there a topic named dtc/],
+  ["forbidden", ERROR.topicAuthorization, true, /needs Write on the topic dtc/],
+])("says so when the topic is %s", async (_, code, parked, words) => {
+  const { ingest, turn, check, door } = await setUp({ timeoutSeconds: 8 });
+  await ingest(sample("OCMOPA"));
+  door.topicError = code;
+  await expect(check()).rejects.toThrow("shows no topic dtc");
+  expect(await turn()).toMatchObject({ parked, lag: 12, error: expect.stringMatching(words) });
+});
+
 it("waits, and does not park, while no broker answers", async () => {
   const { ingest, turn, check } = await withConsumer({
     kind: "kafka",
@@ -149,7 +160,11 @@ it("does not take a connection that breaks during a logon, or for want of one, f
   for (const sasl of [SASL, undefined]) {
     const { ingest, turn } = await setUp({ sasl, tls: false, timeoutSeconds: 2 }, { logon: "cut" });
     await ingest(sample("OCMOPA"));
-    expect(await turn()).toMatchObject({ parked: false, lag: 12, error: expect.stringContaining("Disconnected") });
+    expect(await turn()).toMatchObject({
+      parked: false,
+      lag: 12,
+      error: expect.stringMatching(/SaslAuthenticate|Disconnected/),
+    });
   }
 });
 

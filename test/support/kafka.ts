@@ -36,6 +36,7 @@ export async function kafka(brokers = 1) {
 /** From the protocol guide: kafka.apache.org/protocol. */
 const API = { produce: 0, metadata: 3, saslHandshake: 17, versions: 18, saslAuthenticate: 36 };
 export const ERROR = {
+  unknownTopic: 3,
   tooLarge: 10,
   notEnoughReplicas: 19,
   topicAuthorization: 29,
@@ -78,12 +79,11 @@ function produceOf(body: Buffer) {
 
 /**
  * Stands before a cluster of one broker, with TLS and a PLAIN logon if they are given. A logon of "cut" gets no answer.
- * `judge` may give an error code for
- * a batch, or "silence" to swallow it, or "cut" to store it and lose the answer.
+ * `judge` may give an error code for a batch, or "silence" to swallow it, or "cut" to store it and lose the answer.
  */
 export async function front(broker: string, { tls = undefined, logon = undefined } = {}) {
   const target = Number(broker.split(":")[1]);
-  const control = { address: "", batches: [], logons: 0, judge: (_batch): unknown => undefined };
+  const control = { address: "", batches: [], logons: 0, topicError: 0, judge: () => undefined };
   const sockets = new Set();
   const server = (tls ? createSecureServer : createServer)({ ...tls, noDelay: true }, (client) => {
     const upstream = connect({ port: target, host: "127.0.0.1", noDelay: true });
@@ -123,6 +123,11 @@ export async function front(broker: string, { tls = undefined, logon = undefined
       if (api === "cut") return client.destroy();
       const host = text("127.0.0.1");
       if (api === API.metadata) response.writeInt32BE(server.address().port, response.indexOf(host) + host.length);
+      const topicAt = response.lastIndexOf(text(TOPIC));
+      if (api === API.metadata && control.topicError && topicAt > 0)
+        return client.write(
+          frame(response.subarray(0, topicAt - 2), int(2, control.topicError), text(TOPIC), Buffer.alloc(5)),
+        );
       if (api !== API.versions || response.readInt16BE(4) !== 0) return client.write(frame(response));
       const more = [API.saslHandshake, 0, 1, API.saslAuthenticate, 0, 0].map((each) => int(2, each));
       client.write(frame(response.subarray(0, 6), int(4, response.readInt32BE(6) + 2), ...more, response.subarray(10)));
