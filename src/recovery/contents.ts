@@ -33,7 +33,10 @@ export function packEnds(batch: RecordBatch): Buffer {
 }
 
 export function chunkBatch({ ends, bytes }: { ends: Buffer; bytes: Buffer }): RecordBatch {
-  return { bytes, ends: Array.from({ length: ends.length / 4 }, (_, index) => ends.readUInt32BE(index * 4)) };
+  // `Array.from` would take longer over each record than a search does.
+  const unpacked: number[] = [];
+  for (let at = 0; at + 4 <= ends.length; at += 4) unpacked.push(ends.readUInt32BE(at));
+  return { bytes, ends: unpacked };
 }
 
 type Chunk = Checked<"chunks"> & { first_record: number; ends: Buffer; bytes: Buffer };

@@ -4,6 +4,7 @@ import { DataError, UsageError } from "../errors.js";
 import type { Region } from "../recovery/region.js";
 import { REGIONS } from "../recovery/region.js";
 import { checkFields, checkFunctions } from "./consumers/functions.js";
+import { SOUGHT_FACTS } from "./consumers/provenance.js";
 import { search } from "./consumers/search.js";
 import type { Context } from "./context.js";
 import type { DeliveredRecord } from "./given.js";
@@ -72,7 +73,11 @@ export async function* searchJournal(context: Context, options: SearchOptions): 
     ([field, sought]) => [field, [sought].flat().map((each) => String(each ?? ""))] as const,
   );
   await checkFunctions(context, "The search", functions);
-  await checkFields(context, functions, Object.keys(options.where ?? {}));
+  await checkFields(
+    context,
+    functions,
+    Object.keys(options.where ?? {}).filter((name) => !SOUGHT_FACTS.includes(name)),
+  );
   const onDamaged = (entries: number[]): never => {
     throw new DataError(`the search has left out damaged entries: ${entries.join(", ")}. Run \`dtclink verify\`.`);
   };

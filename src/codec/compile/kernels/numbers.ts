@@ -35,7 +35,7 @@ export function zoned(
   const isApart = signAt < start || signAt >= end;
   const punched = isApart ? 0 : signs[sign]!;
   if (punched === NO_DIGIT) return blank(t, src, start, end, out, from);
-  const minus = isApart ? Number(sign === t.minus) : (punched / MINUS) | 0;
+  const minus = isApart ? Number(sign === t.minus) : (punched & MINUS) >> 4;
   out[from] = QUOTE;
   out[from + quoted] = DASH;
   let o = from + quoted + minus;
