@@ -6,7 +6,6 @@ import { COPY, CSV, TABS } from "../../src/codec/dialects.js";
 import * as f from "../../src/codec/fields.js";
 import { defineLayout, record } from "../../src/codec/layout.js";
 import { Counted, RowWriter } from "../../src/codec/rows.js";
-import { ebcdic } from "../support/bytes.js";
 
 const layout = defineLayout({
   name: "T",
@@ -19,12 +18,12 @@ const layout = defineLayout({
     record("b", 9, { kind: f.constant(1, "B"), parts: f.repeat(2, 4, 2, { name: f.text(1, 4) }) }),
   ],
 });
-const decoder = new Decoder(layout, codePage("037"));
+const decoder = new Decoder(layout, codePage("latin1"));
 const COLUMNS = [{ field: "amount" }, { field: "name" }, { field: "parts" }, { stamp: "id" }];
 
 function rows(dialect, records: string[], options = {}, columns = COLUMNS) {
   const writer = new RowWriter(dialect, columns);
-  const batch = batchOf(records.map((each) => ebcdic(each, 9)));
+  const batch = batchOf(records.map((each) => Buffer.from(each.padEnd(9), "latin1")));
   const pieces = writer.write(decoder, batch, { stamp: { id: new Counted(9, "f-") }, ...options });
   return Array.from(pieces, String).join("") + String(writer.flush());
 }
@@ -64,7 +63,7 @@ it("reports a problem in a field that has no column", () => {
 });
 
 it("keeps the bytes of a record of no known type", () => {
-  const raw = ebcdic("Z", 9).toString("base64");
+  const raw = Buffer.from("Z".padEnd(9)).toString("base64");
   expect(rows(TABS, ["Z"], {}, [{ key: "problems" }])).toContain(raw);
   expect(rows(TABS, ["Z"], {}, [{ key: "raw" }, { key: "problems" }]).split(raw)).toHaveLength(2);
 });
