@@ -1,4 +1,5 @@
 // Joins the command's modules after tsc, since Node spends longer finding them than a small job takes. See src/cli/main.ts.
+import { Buffer } from "node:buffer";
 import { readFileSync, writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";

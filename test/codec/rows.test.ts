@@ -73,3 +73,14 @@ it("has room for a long stamp, over many pieces", () => {
   const text = rows(CSV, Array(30).fill("AONE  001"), { stamp: { id } });
   expect(text === `0.1,ONE,,${id}\r\n`.repeat(30)).toBe(true);
 });
+
+it("takes a key with a dot in it before a path that is spelt the same", () => {
+  const group = { kind: "group", position: 1, length: 1, fields: { b: f.text(1, 1) } };
+  const dotted = defineLayout({ name: "T", records: [record("t", 2, { a: group, "a.b": f.text(2, 1) })] });
+  const writer = new RowWriter(CSV, [{ field: "a.b" }]);
+  const pieces = [
+    ...writer.write(new Decoder(dotted, codePage("latin1")), batchOf([Buffer.from("XY")])),
+    writer.flush(),
+  ];
+  expect(pieces.join("")).toBe("Y\r\n");
+});

@@ -4,7 +4,7 @@ import type { Value } from "../layout.js";
 import type { Code } from "./code.js";
 import { checked } from "./code.js";
 import * as inline from "./inline.js";
-import { GIVE_UP, Words } from "./kernels/bytes.js";
+import { GIVE_UP, OVERRUN, Words } from "./kernels/bytes.js";
 import { text, wideCusip } from "./kernels/text.js";
 import { BLANK, isLenient, isText, kernelCall, spanOf, stateOf, valueReader } from "./leaves.js";
 import type { Source } from "./source.js";
@@ -18,7 +18,11 @@ const RARE_ROOM = 128;
 function roomFor(field: Leaf): number {
   const words =
     field.kind === "meaning" ? field.of.codes : field.kind === "flags" ? Object.keys(field.bits) : undefined;
-  return field.length * 6 + RARE_ROOM + (words ? 2 * Buffer.byteLength(JSON.stringify(words)) : 0);
+  return (
+    field.length * 6 +
+    (isText(field) ? OVERRUN : RARE_ROOM) +
+    (words ? 2 * Buffer.byteLength(JSON.stringify(words)) : 0)
+  );
 }
 
 export function compileCell(code: Code, tables: Tables, field: Leaf): void {

@@ -26,21 +26,22 @@ const PASS: Target = { leaf: () => undefined };
 export function compilePlaces(scope: Scope, fields: Fields, paths: ReadonlySet<string>): Places {
   const byPath = new Map<string, Place[]>();
   const found: number[] = [];
-  const note = (code: Scope["code"], path: string, field: ValueField, offset: number): void => {
+  const note = (code: Scope["code"], path: string, field: ValueField, offset: number, isFirst: boolean): void => {
     const slot = found.push(-1) - 1;
-    byPath.set(path, [...(byPath.get(path) ?? []), { field, offset, slot }]);
+    const [others, place] = [byPath.get(path) ?? [], { field, offset, slot }];
+    byPath.set(path, isFirst ? [place, ...others] : [...others, place]);
     if (scope.walk) code.emit(js`${code.ref(found)}[${slot}] = p + ${field.position - 1};`);
   };
   const under = (prefix: string, offset: number, isRead: boolean): Target => ({
     ...PASS,
     member(inner, value, name, field) {
       const path = prefix + name;
-      // `valueAt` takes a dot for the end of a group's name, so a group with one in its own has no columns.
+      // As in `valueAt`, a key with a dot in it outranks a path that is spelt the same, and has no columns inside it.
       const isOpen = !name.includes(".");
       const hasBit =
         isOpen && field.kind === "flags" && Object.keys(field.bits).some((bit) => paths.has(`${path}.${bit}`));
       const isColumn = (paths.has(path) || hasBit) && !isHidden(inner, field);
-      if (isColumn) note(inner.code, path, field, offset);
+      if (isColumn) note(inner.code, path, field, offset, !isOpen);
       const rest = isRead || isColumn ? PASS : CHECK_TARGET;
       const isEntered = isOpen && field.kind === "group";
       value({ ...inner, target: isEntered ? under(`${path}.`, offset + field.position - 1, rest === PASS) : rest });

@@ -108,7 +108,6 @@ export async function deliverHeld(
   }
 }
 
-
 export function rewind(context: Context, name: string, to: Position): Promise<void> {
   const { journal, now } = context;
   return withLock(journal, workerName("consumer", name), () =>
