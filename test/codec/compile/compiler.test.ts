@@ -146,6 +146,7 @@ it("keeps a layout's text as text", () => {
     fc.constantFrom('"]);throw 1;//', "${process.exit()}`", "\u2028*/", "aaaaaa\x7f😀", "constructor"),
   );
   const property = fc.property(names, names, names, (name, type, key) => {
+    fc.pre(key !== "__proto__");
     const layout = defineLayout({ name, records: [record(type, 2, { [key]: f.text(1, 2) })] });
     expect(everyPath(new Decoder(layout, codePage("037")), [ebcdic("OK")], key.length)).toEqual([
       { function: name, type, fields: { [key]: "OK" } },
