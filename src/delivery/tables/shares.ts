@@ -1,12 +1,12 @@
 /** Sorts a run's records by the table that each goes to. */
 import type { RecordBatch } from "../../codec/batch.js";
 import type { Decoder } from "../../codec/decode.js";
-import { decodeBatch } from "../../codec/objects.js";
+import type { AnyRecord } from "../../codec/layout.js";
 import type { RowWriter } from "../../codec/rows.js";
 import { Counted } from "../../codec/rows.js";
 import type { Run } from "../parcel.js";
 import type { Table } from "./schema.js";
-import { stampOf, tableOf, tablesOf } from "./schema.js";
+import { stampOf, tableOf } from "./schema.js";
 
 /** Some records of one function and table. */
 export interface Share {
@@ -16,7 +16,7 @@ export interface Share {
   readonly write: (writer: RowWriter) => Iterable<Buffer>;
 }
 
-/** Each table's shares come in the order of their records. */
+/** A share's rows come in the order of their records. */
 export function* sharesOf(run: Run, fileId: string | undefined): Generator<Share> {
   const { id, firstNumber: first, source, receivedAt } = run;
   const numbered = first !== undefined && {
@@ -31,30 +31,33 @@ export function* sharesOf(run: Run, fileId: string | undefined): Generator<Share
     return;
   }
   const { decoder, batch, onProblems } = run;
-  const functions = plainTypesIn(decoder, batch);
-  if (functions) {
-    for (const table of tablesOf(decoder.layout).filter(({ type }) => functions.has(type))) {
-      const options = { stamp, onProblems, type: table.type };
-      yield { table, function: functions.get(table.type)!, write: (writer) => writer.write(decoder, batch, options) };
-    }
-    return;
-  }
-  for (const [index, record] of decodeBatch(decoder, batch).entries()) {
-    if (record.problems) onProblems(record, index);
-    const table = tableOf(record, decoder.layout);
-    yield { table, function: record.function, write: (writer) => writer.writeObject(record, stamp, index) };
-  }
+  for (const [table, { name, picked }] of sorted(decoder, batch))
+    yield { table, function: name, write: (writer) => writer.write(decoder, batch, { stamp, onProblems, picked }) };
 }
 
-/** The function of each type in a batch. Undefined if a record must be decoded before its type is certain. */
-function plainTypesIn(decoder: Decoder, { bytes, ends }: RecordBatch): Map<string, string> | undefined {
-  const types = new Map<string, string>();
-  for (let index = 0, start = 0, last = -1; index < ends.length; start = ends[index++]!) {
+interface Picks {
+  readonly name: string | null;
+  readonly picked: number[];
+}
+
+/** The indexes of each table's records, in one pass: a copybook can have dozens of types, each with rules to try. */
+function sorted(decoder: Decoder, batch: RecordBatch): Map<Table, Picks> {
+  const { layout } = decoder;
+  const { bytes, ends } = batch;
+  const tables = new Map<Table, Picks>();
+  const picksFor = (record: AnyRecord): Picks => {
+    const table = tableOf(record, layout);
+    if (!tables.has(table)) tables.set(table, { name: record.function, picked: [] });
+    return tables.get(table)!;
+  };
+  const byType: (Picks | undefined)[] = [];
+  for (let index = 0, start = 0; index < ends.length; start = ends[index++]!) {
     const found = decoder.plainTypeOf(bytes, start, ends[index]!);
-    if (found < 0) return undefined;
-    if (found === last) continue;
-    const { type, function: name = decoder.name } = decoder.layout.records[(last = found)]!;
-    types.set(type, name);
+    const plain = found < 0 ? undefined : layout.records[found];
+    const picks = plain
+      ? (byType[found] ??= picksFor({ function: plain.function ?? decoder.name, type: plain.type, fields: {} }))
+      : picksFor(decoder.decode(bytes.subarray(start, ends[index])));
+    picks.picked.push(index);
   }
-  return types;
+  return tables;
 }
