@@ -26,6 +26,7 @@ export const copybook = z.strictObject({
       }),
     )
     .optional(),
+  sensitive: z.array(z.string().min(1)).optional(),
   float: z.enum(FLOAT_FORMS).optional(),
   dialect: z.enum(DIALECTS).optional(),
   depending: z.enum(DEPENDING_FORMS).optional(),

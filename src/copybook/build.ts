@@ -8,6 +8,7 @@ import type { Item } from "./parse.js";
 import type { Places } from "./place.js";
 import { placeItems } from "./place.js";
 import { References } from "./references.js";
+import { sensitiveItems } from "./sensitive.js";
 
 type Member = [key: string, field: Field];
 
@@ -34,7 +35,7 @@ const READING_KEYS = [
 export function buildLayout(records: readonly Item[], options: CopybookOptions): Layout {
   const places = placeItems(records, options);
   const references = new References(records, places, options);
-  const builder = new Builder(places, references);
+  const builder = new Builder(places, references, sensitiveItems(records, places, references, options.sensitive));
   const key = keyMaker();
   const types = new Map(records.map((item) => [item, key(item.name ?? "record")]));
   const chosen = references.choicesIn(records);
@@ -86,6 +87,7 @@ class Builder {
   constructor(
     private readonly places: Places,
     private readonly references: References,
+    private readonly sensitive: ReadonlySet<Item>,
   ) {}
 
   lengthOf(item: Item): number {
@@ -127,11 +129,12 @@ class Builder {
 
   /** The item at position 1, without its OCCURS. */
   #entry(item: Item): TableField["entry"] {
-    const { field, offset, size } = this.places.get(item)!;
-    if (!field) {
+    const { field: plain, offset, size } = this.places.get(item)!;
+    if (!plain) {
       const fields: Fields = Object.fromEntries(this.inside(item, { offset, key: keyMaker() }));
       return { kind: "group", position: 1, length: size, fields };
     }
+    const field = this.sensitive.has(item) ? { ...plain, sensitive: true } : plain;
     const counts = this.references.counters.has(item);
     if (counts && field.kind === "decimal" && field.length <= COUNT_BYTES)
       return { ...field, kind: "count", steers: true };

@@ -57,6 +57,7 @@ function checkOptions(options: CopybookOptions): void {
     const bytes = options[key] ?? 0;
     if (!Number.isSafeInteger(bytes) || bytes < 0) throw new UsageError(`${key} must be a whole number from 0 up.`);
   }
+  if (!Array.isArray(options.sensitive ?? [])) throw new UsageError("sensitive must be a list of names.");
   if (!Number.isSafeInteger(options.lengthAdjust ?? 0)) throw new UsageError("lengthAdjust must be a whole number.");
   if (options.lengthAdjust !== undefined && options.lengthField === undefined)
     throw new UsageError("lengthAdjust needs lengthField.");

@@ -28,6 +28,8 @@ export interface CopybookOptions extends LayoutReading {
   readonly occurs?: Readonly<Record<string, Readonly<Record<string, number>>>> | undefined;
   /** Spaces and low-values after a number's digits are dropped, so that `58  ` is 58. */
   readonly lenientNumbers?: boolean | undefined;
+  /** The items, or groups of them, that are null for a consumer that redacts. They are named as in a rule. */
+  readonly sensitive?: readonly string[] | undefined;
   /** The folders in which COPY looks for members, after the copybook's own. */
   readonly copyPath?: string | readonly string[] | undefined;
 }

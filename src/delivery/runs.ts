@@ -5,7 +5,6 @@ import type { RecordBatch } from "../codec/batch.js";
 import { recordsOf } from "../codec/batch.js";
 import { codePage } from "../codec/code-page.js";
 import type { Decoder } from "../codec/decode.js";
-import { isSensitive } from "../codec/fields.js";
 import type { OnProblems } from "../codec/json-lines.js";
 import type { Layout } from "../codec/layout.js";
 import { describeProblems } from "../codec/problems.js";
@@ -21,6 +20,7 @@ import { inRegion } from "../recovery/region.js";
 import type { DtcFile, Provenance, Run } from "./parcel.js";
 import { addedKeys } from "./parcel.js";
 import { redacting } from "./redact/decoder.js";
+import { hasMarks } from "./redact/marks.js";
 import { redactRecord } from "./redact/records.js";
 
 export interface Decoding {
@@ -119,7 +119,6 @@ function bodyRun(bytes: Buffer, from: Provenance, encoding: string, decoding: De
 
 function redacted(plain: Decoder, dtcFunction: string, { onUnmarked }: Decoding): Decoder {
   const dtc = (findLayout(dtcFunction) ?? findLayout(plain.name))?.dtc;
-  const isMarked = ({ fields }: Layout["records"][number]): boolean => Object.values(fields).some(isSensitive);
-  if (!dtc && !plain.layout.records.some(isMarked)) onUnmarked?.(plain.name);
+  if (!dtc && !hasMarks(plain.layout)) onUnmarked?.(plain.name);
   return redacting(plain, dtc);
 }

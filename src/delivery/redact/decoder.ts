@@ -2,9 +2,9 @@
 import type { DtcFunction } from "../../catalog/function.js";
 import { Decoder } from "../../codec/decode.js";
 import type { Field, Fields } from "../../codec/fields.js";
-import { isSensitive, valueFields } from "../../codec/fields.js";
+import { valueFields } from "../../codec/fields.js";
 import type { AnyRecord, Layout, Rejection, Value, Values } from "../../codec/layout.js";
-import { markedLayout } from "./marks.js";
+import { hasMarks, markedLayout } from "./marks.js";
 import { withoutRaw } from "./records.js";
 
 /** The problem of each field that a short record lacks. */
@@ -29,10 +29,9 @@ class RedactingDecoder extends Decoder {
     if (record.errors) record.errors = record.errors.map((error) => this.#screened(error));
     if (!("fields" in record)) return record;
     const { fields } = this.layout.records[this.typeOf(bytes, 0, bytes.length)]!;
-    // Several unreadable fields suggest that the record has slipped, and then a tax id could lie under any field.
+    // Several unreadable fields suggest that the record has slipped or is of another type: a tax id could lie anywhere.
     const hasSlipped = (record.problems ?? []).filter(({ message }) => message !== CUT).length > 1;
-    if (hasSlipped && Object.values(fields).some(isSensitive))
-      for (const name of Object.keys(record.fields)) record.fields[name] = null;
+    if (hasSlipped && hasMarks(this.layout)) for (const name of Object.keys(record.fields)) record.fields[name] = null;
     else clear(fields, record.fields);
     return record;
   }

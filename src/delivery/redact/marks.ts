@@ -1,6 +1,6 @@
 /** Finds every field that reads a sensitive byte, whatever it is called and however the bytes are defined. */
 import type { Field, Fields, TableField } from "../../codec/fields.js";
-import { isDerived, slides } from "../../codec/fields.js";
+import { isDerived, isSensitive, slides } from "../../codec/fields.js";
 import type { Layout, RecordLayout } from "../../codec/layout.js";
 
 /** A byte for each of a record's, which is 1 where that one is sensitive. */
@@ -9,13 +9,13 @@ type Mask = Uint8Array;
 type Visit = (field: Field, starts: readonly number[]) => Field;
 
 /**
- * The layout with all such fields marked. `replaced` is the catalog's layout for the same records: what is sensitive
- * there stays so under a copybook, which has no marks.
+ * The layout with all such fields marked. `replaced` is another layout for the same records, such as the catalog's:
+ * what is sensitive there stays so.
  */
 export function markedLayout(layout: Layout, replaced?: Layout): Layout {
   const records = layout.records.map((type) => {
     const mask = maskOf([type], type.length);
-    if (replaced) inherit(mask, type, replaced.records);
+    if (replaced) inherit(mask, type, replaced.records, skipOf(layout) - skipOf(replaced));
     const reads: Visit = (field, starts) =>
       spansRead(field, starts).some(([start, end]) => mask.subarray(start, end).includes(1))
         ? { ...field, sensitive: true }
@@ -25,13 +25,18 @@ export function markedLayout(layout: Layout, replaced?: Layout): Layout {
   return JSON.stringify(records) === JSON.stringify(layout.records) ? layout : { ...layout, records };
 }
 
-function inherit(mask: Mask, type: RecordLayout, replaced: readonly RecordLayout[]): void {
+const skipOf = ({ reading }: Layout): number => reading?.recordSkipStart ?? 0;
+
+/** `skipped` more bytes are passed over before this type. They may be a wrapper, or the start of the record itself. */
+function inherit(mask: Mask, type: RecordLayout, replaced: readonly RecordLayout[], skipped: number): void {
   const length = Math.max(...replaced.map((each) => each.length));
   const theirs = maskOf(replaced, length);
+  const shifts = type.length === length ? [0] : [0, skipped];
   const first = theirs.indexOf(1);
   // In a record that has grown, or whose tables vary, a sensitive field may have moved to any later place.
-  if (first >= 0 && (type.length > length || Object.values(type.fields).some(slides))) mask.fill(1, first);
-  else theirs.forEach((bit, at) => bit && mask.fill(1, at, at + 1));
+  if (first >= 0 && (type.length > length || Object.values(type.fields).some(slides)))
+    mask.fill(1, Math.max(0, first - Math.max(...shifts)));
+  else for (const at of mask.keys()) if (shifts.some((shift) => theirs[at + shift])) mask[at] = 1;
 }
 
 function maskOf(types: readonly RecordLayout[], length: number): Mask {
@@ -50,6 +55,11 @@ function spansRead(field: Field, starts: readonly number[]): [number, number][] 
     ...starts.map((start): [number, number] => [start + field.position - 1, start + field.position - 1 + field.length]),
     ...copies.flatMap((copy) => (copy ? spansRead(copy, starts) : [])),
   ];
+}
+
+/** Whether any field of any of its types is sensitive. */
+export function hasMarks({ records }: Layout): boolean {
+  return records.some(({ fields }) => Object.values(fields).some(isSensitive));
 }
 
 /** `onEach` is told of the fields that hold others too. */

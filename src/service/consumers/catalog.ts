@@ -23,7 +23,7 @@ export function catalogOf({ config, log }: Context): Pick<Decoding, "catalog" | 
     onUnmarked: (name) =>
       once(
         `unmarked ${name}`,
-        `The layout ${name} marks no field as sensitive, so \`redact\` lets all its fields through. If any must not, leave ${name} out of that consumer's \`functions\`.`,
+        `The layout ${name} marks no field as sensitive, so \`redact\` lets all its fields through. If any must not pass, list them under \`sensitive\` in its entry of \`copybooks\`, or leave ${name} out of that consumer's \`functions\`.`,
       ),
   };
 }

@@ -14,6 +14,7 @@ import { saveLayout } from "../../recovery/layouts.js";
 import type { Quarantined } from "../../recovery/quarantine.js";
 import { closeQuarantined, quarantine, updateReason } from "../../recovery/quarantine.js";
 import { REGIONS } from "../../recovery/region.js";
+import { withBoundMarks } from "../bound-marks.js";
 import type { Context } from "../context.js";
 import type { IngestOptions, Input } from "./stage.js";
 import { accountOf, stage } from "./stage.js";
@@ -64,9 +65,10 @@ async function take(context: Context, input: Input, options: IngestOptions, outc
     await sweepStaged(database);
     try {
       const proved = await stage(context, input, options);
+      const layout = options.layout && (await withBoundMarks(context.config, options.layout));
       const files = await database.transaction(async (sql) => {
         const admitted: Admitted[] = [];
-        if (options.layout) await saveLayout(sql, options.layout);
+        if (layout) await saveLayout(sql, layout);
         for (const file of proved) admitted.push(await admitFile(sql, file));
         await outcomes.admitted(sql);
         return admitted;

@@ -106,6 +106,68 @@ it.each(["548", "545", "543", "530", "578"])(
   },
 );
 
+it.each([
+  ["has lost its colon", "\r\n97A::SAFE//ACCT 1"],
+  ["has lost its line end", ":97A::SAFE//ACCT 1"],
+  ["is in lower case", "\r\n:97a::SAFE//ACCT 1"],
+])("keeps back an account whose tag %s", async (_, damaged) => {
+  const file = Buffer.from(MT548.replace("\r\n:97A::SAFE//ACCT 1", damaged));
+  const { plain, safe, text } = await both(({ ingest }) => ingest(file));
+  expect(plain.fields.deliverer).toContain("ACCT 1");
+  expect(text).not.toContain("ACCT 1");
+  expect(safe.fields).toMatchObject({ header: plain.fields.header, parties: [{ issuer: "DTCYPART" }, {}] });
+});
+
+it("keeps back a name that stands where an issuer should", async () => {
+  const body = ebcdic(MT548.replace("PSET//DTCYUS33", "BUYR/JANEDOE"));
+  const { plain, text } = await both(({ receive }) => receive([body]));
+  expect(plain.fields.parties[1].issuer).toBe("JANEDOE");
+  expect(text).not.toContain("JANEDOE");
+});
+
+it.each([
+  ["DO04", "JOHNSMIT"],
+  ["DO02", null],
+])("passes what looks like a BIC only in an order for ADRs: %s", async (kind, institutionBic) => {
+  const text = MT548.replace("O548", "O542")
+    .replace(":16R:SETTRAN", `:16R:TRADDET\r\n:22F::PROC/DTCY/${kind}\r\n:16S:TRADDET\r\n$&`)
+    .replace(":95P::PSET//DTCYUS33", ":95R::REAG/DTCYPART/00000888\r\n:70D::REGI//JOHNSMIT");
+  expect((await both(({ receive }) => receive([ebcdic(text)]))).safe.fields).toMatchObject({ institutionBic });
+});
+
+it("keeps back a record that is read as a type with no sensitive field, and does not fit it", async () => {
+  const layout = defineLayout({
+    name: "STAFF",
+    records: [
+      record("person", 14, { kind: field.constant(1, "P"), taxId: field.id(6, 9, { sensitive: true }) }),
+      record("total", 14, {
+        kind: field.constant(1, "T"),
+        men: field.count(2, 2),
+        women: field.count(4, 2),
+        sum: field.decimal(6, 9),
+      }),
+    ],
+  });
+  const { plain, text } = await both(({ ingest }) => ingest(ebcdic(`TJANE${TAX_ID}`), { layout }));
+  expect(plain.fields.sum).toBe(TAX_ID.slice(1));
+  expect(text).not.toContain(TAX_ID.slice(1));
+});
+
+it.each([
+  ["RFCMMI", ["wireBankAddress", "wireBankCity"]],
+  ["MMICDI", ["drawer", "drawerCity"]],
+])("takes the addresses of %s for sensitive", (name, keys) => {
+  const fields = Object.assign({}, ...requireLayout(name).layout.records.map((each) => each.fields));
+  expect(keys.filter((key) => !fields[key].sensitive)).toEqual([]);
+});
+
+it("finds the catalog's sensitive bytes under a copybook that skips the record's header", async () => {
+  const items = "05 HEAD PIC X(38). 05 QTY PIC 9(9). 05 FILLER PIC X(5). 05 REF PIC X(9). 05 FILLER PIC X(439).";
+  const layout = copybook("DWCEOD", items, { recordSkipStart: 26 });
+  const { plain, safe } = await both(({ ingest }) => ingest(withdrawal(), { layout }));
+  expect([plain.fields.ref, safe.fields.ref, safe.fields.qty]).toEqual([TAX_ID, null, "7"]);
+});
+
 const ITEMS = "05 HEAD PIC X(64). 05 QTY PIC 9(9). 05 FILLER PIC X(5). 05 REF PIC X(26).";
 
 it.each(["DWCEOD", "MINE"])("finds the catalog's sensitive bytes under a copybook named %s", async (name) => {

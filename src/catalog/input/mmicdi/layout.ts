@@ -73,7 +73,7 @@ export const MMICDI = dtcFunction({
       acceptanceNumber: id(81, 15),
       serialNumber: id(96, 18),
       drawer: text(114, 30, SENSITIVE),
-      drawerCity: text(144, 30),
+      drawerCity: text(144, 30, SENSITIVE),
       drawnOn: text(174, 56, { about: "The bank" }),
       shipmentDate: date(230),
       sightDate: date(238),
