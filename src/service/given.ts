@@ -30,7 +30,11 @@ type OfFunction<Name> = Name extends string
   : never;
 
 /** The records that pass a filter. */
-export type Wanted<Functions> = Functions extends readonly (infer Name)[] ? OfFunction<Name> : DeliveredRecord;
+export type Wanted<Functions> = Functions extends readonly (infer Name)[]
+  ? [Name] extends [never]
+    ? DeliveredRecord
+    : OfFunction<Name>
+  : DeliveredRecord;
 
 /** `redact` makes these null, which they otherwise never are. */
 type KeptBack = "text" | "raw" | "hex" | "sequences";

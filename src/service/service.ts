@@ -11,6 +11,7 @@ import { UsageError } from "../errors.js";
 import type { Log } from "../log.js";
 import type { Inputs } from "../outbound/typed.js";
 import { REGIONS } from "../recovery/region.js";
+import { withBoundMarks } from "./bound-marks.js";
 import { deliverAll } from "./consumers/deliver.js";
 import { checkSpelling } from "./consumers/functions.js";
 import { keepLayouts, openContext } from "./context.js";
@@ -81,7 +82,7 @@ export async function openService(options: ServiceOptions<readonly Handler<never
   }
   const standardError = (): Log =>
     createLog({ format: "json", level: "warn", write: (line) => process.stderr.write(`${line}\n`) });
-  const own = layouts.map(defineLayout);
+  const own = await Promise.all(layouts.map((each) => withBoundMarks(config, defineLayout(each))));
   const copybooks = (await copybooksOf(config)).filter(({ name }) => !own.some((each) => each.name === name));
   const context = {
     ...(await openContext(config, log ?? standardError())),
@@ -101,6 +102,8 @@ export async function openService(options: ServiceOptions<readonly Handler<never
     kept = true;
   };
   let running: Promise<Running> | undefined;
+  // To close the journal under a submission would leave it in doubt.
+  const submitting = new Set<Promise<unknown>>();
   return {
     async ingest(path, how = {}): Promise<Ingested> {
       await keep();
@@ -112,9 +115,12 @@ export async function openService(options: ServiceOptions<readonly Handler<never
       running ??= keep().then(async () => (await import("./runner.js")).startRunning(context));
       return { url: (await running).url };
     },
-    async submit(name, input, how): Promise<SubmissionStatus> {
-      await keep();
-      return (await import("./sending/library-submit.js")).submitInput(context, name, input, how);
+    submit(name, input, how): Promise<SubmissionStatus> {
+      const submission = keep().then(async () =>
+        (await import("./sending/library-submit.js")).submitInput(context, name, input, how),
+      );
+      submitting.add(submission);
+      return submission.finally(() => submitting.delete(submission));
     },
     search: async function* (how: SearchOptions = {}): AsyncGenerator<DeliveredRecord> {
       const journal = { ...context.journal, trialLayouts: kept ? [] : copybooks };
@@ -123,6 +129,7 @@ export async function openService(options: ServiceOptions<readonly Handler<never
     status: () => readStatus(context),
     async close(): Promise<void> {
       await (await running?.catch(() => undefined))?.stop();
+      await Promise.allSettled(submitting);
       await context.journal.database.close();
     },
   };

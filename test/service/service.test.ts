@@ -110,6 +110,9 @@ it("submits records or a file once, and records it in the audit log", async () =
     records: 1,
   });
   await expect(submit(command)).rejects.toThrow(/submission 1/);
+  await expect(submit(command, { again: "false" })).rejects.toThrow("must be true or false");
+  await expect(service.submit("MT530", [{ fields: command }])).rejects.toThrow("needs `to`");
+  await expect(service.submit("MT530", { fields: command }, how)).rejects.toThrow("must be a list");
   expect(await service.submit("MT530", join(folder, "more.jsonl"), how)).toMatchObject({ id: 2, state: "sent" });
   expect(readdirSync(join(folder, "up"))).toHaveLength(2);
   const { database } = await testContext(settings, folder);
@@ -117,4 +120,21 @@ it("submits records or a file once, and records it in the audit log", async () =
     { act: "submit", subject: "submission 1", reason: "ticket 7" },
     { act: "submit", subject: "submission 2", reason: null },
   ]);
+});
+
+it("sends input once though it is submitted three times at once, and closes only after that", async () => {
+  const { service, folder } = await open({}, (folder) => ({
+    sources: [{ name: "dtc", kind: "folder", path: join(folder, "in"), outgoing: join(folder, "up") }],
+  }));
+  const fields = { senderReference: "REF1", safekeepingAccount: "00000161", command: "PAUS", scope: "GLBL" };
+  const how = { to: "dtc", mode: "production", addressee: "161", ignoreHours: true };
+  const outcomes = [1, 2, 3].map(() =>
+    service.submit("MT530", [{ fields }], how).then(
+      ({ state }) => state,
+      (error) => (error instanceof DataError ? "refused" : error),
+    ),
+  );
+  await service.close();
+  expect((await Promise.all(outcomes)).sort()).toEqual(["refused", "refused", "sent"]);
+  expect(readdirSync(join(folder, "up"))).toHaveLength(1);
 });

@@ -64,6 +64,7 @@ const service = await openService({
         else seen.push(first.function === "MT548" ? first.fields.status : first.fields.participantComments);
       },
     },
+    { name: "nothing", functions: [], handle: ([first]) => void seen.push(first.id) },
     { name: "no events", fileEvents: false, handle: ([first]) => void seen.push(first.type) },
     {
       name: "annotated",

@@ -17,15 +17,26 @@ export interface SubmitOptions extends PlanOptions {
   readonly onChecked?: ((report: Report) => void | Promise<void>) | undefined;
 }
 
+/** JavaScript's callers have no compiler, and the text "false" for `again` would send the input twice. */
+function check(input: unknown, options: SubmitOptions): void {
+  if (!(Symbol.iterator in Object(input)))
+    throw new UsageError("The input of `submit` must be a list of records, or the path of a file.");
+  if (typeof options?.to !== "string") throw new UsageError("`submit` needs `to`, the name of the source that sends.");
+  if ("dryRun" in options && options.dryRun)
+    throw new UsageError("`submit` has no dryRun, and nothing was sent. `encode` checks records without sending them.");
+  for (const key of ["again", "ignoreHours"] as const)
+    if (typeof (options[key] ?? false) !== "boolean")
+      throw new UsageError(`The \`${key}\` of \`submit\` must be true or false. Nothing was sent.`);
+  checkedReason(options.reason);
+}
+
 export async function submitInput(
   given: Context,
   name: string,
   input: string | Iterable<unknown>,
   options: SubmitOptions,
 ): Promise<SubmissionStatus> {
-  if ("dryRun" in options && options.dryRun)
-    throw new UsageError("`submit` has no dryRun, and nothing was sent. `encode` checks records without sending them.");
-  checkedReason(options.reason);
+  check(input, options);
   const context = { ...given, reason: options.reason };
   const planned = await plan(
     context,
