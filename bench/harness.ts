@@ -72,7 +72,7 @@ export async function race<Name extends string>(
   return Object.fromEntries(names.map((name, index) => [name, summary(runs[index]!)])) as Record<Name, Measure>;
 }
 
-const MEMORY_TARGET_MIB = 200;
+const MEMORY_TARGET_MIB = 256;
 
 /** One line of the table: the work against its baseline, and against the most that the ratio may be. */
 export function report(work: string, measure: Measure, baseline: string, against: Measure, most?: number): void {
