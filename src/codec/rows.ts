@@ -20,8 +20,6 @@ export { Counted };
 export interface RowOptions {
   readonly stamp?: RowStamp | undefined;
   readonly onProblems?: OnProblems | undefined;
-  /** Only records whose `type` is this are written. The others still count. */
-  readonly type?: string | undefined;
   /** Only the records at these indexes are written. */
   readonly picked?: readonly number[] | undefined;
 }
@@ -58,12 +56,7 @@ export class RowWriter {
   }
 
   /** Writes records until the piece is full, and returns how many are then done. */
-  #fill(
-    decoder: Decoder,
-    batch: RecordBatch,
-    done: number,
-    { stamp = {}, onProblems, type: only, picked }: RowOptions,
-  ): number {
+  #fill(decoder: Decoder, batch: RecordBatch, done: number, { stamp = {}, onProblems, picked }: RowOptions): number {
     const { bytes, ends } = batch;
     const [program, pieces, stamps, view] = [this.#programOf(decoder), this.#pieces, this.#stamps, viewOf(bytes)];
     stamps.set(stamp);
@@ -72,7 +65,6 @@ export class RowWriter {
       const start = startOf(batch, index);
       const type = program.begin(bytes, start, ends[index]!);
       if (type) {
-        if (only !== undefined && type.type !== only) continue;
         stamps.index = index;
         pieces.reserve(type.room + stamps.room);
         const o = type.run(bytes, view, start, pieces.out, pieces.view, pieces.used);
@@ -82,7 +74,6 @@ export class RowWriter {
         }
       }
       const record = decoder.decode(bytes.subarray(start, ends[index]));
-      if (only !== undefined && record.type !== only) continue;
       if (record.problems) onProblems?.(record, index);
       this.#add(record, stamp, index);
     }

@@ -51,11 +51,7 @@ it("numbers records by their place in the batch, whichever are left out", () => 
     rows(CSV, records, options, [{ stamp: "id" }])
       .split("\r\n")
       .join(" ");
-  expect([ids({ type: "a" }), ids({ type: "unknown" }), ids({ picked: [1, 3] })]).toEqual([
-    "f-9 f-11 ",
-    "f-12 ",
-    "f-10 f-12 ",
-  ]);
+  expect([ids({ picked: [0, 2] }), ids({ picked: [1, 3] })]).toEqual(["f-9 f-11 ", "f-10 f-12 "]);
 });
 
 it("reports a problem in a field that has no column", () => {

@@ -12,11 +12,7 @@ import { CHECK_TARGET } from "./values.js";
 /** Writes the code for one record type. `name` is what its records give as their function. */
 export type Compose = (scope: Scope, record: RecordLayout, name: string) => void;
 
-export interface CompiledType extends Linked {
-  readonly type: string;
-}
-
-interface Prepared extends CompiledType {
+interface Prepared extends Linked {
   readonly needed: number;
   readonly walk: Walk | undefined;
 }
@@ -33,7 +29,7 @@ export class Program {
   }
 
   /** The code for this record, ready to run once. Undefined if only the reference decoder can read it. */
-  begin(bytes: Buffer, start: number, end: number): CompiledType | undefined {
+  begin(bytes: Buffer, start: number, end: number): Linked | undefined {
     const index = this.decoder.plainTypeOf(bytes, start, end);
     if (index < 0) return undefined;
     const type = (this.#types[index] ??= this.#compile(this.decoder.layout.records[index]!));
@@ -49,7 +45,7 @@ export class Program {
     const hiding = redacts ? CHECK_TARGET : undefined;
     this.compose({ code, target: this.target, page, walk, hiding }, record, record.function ?? name);
     const { run, room } = code.link();
-    return { run, room, type: record.type, needed: neededLength(record), walk };
+    return { run, room, needed: neededLength(record), walk };
   }
 }
 
