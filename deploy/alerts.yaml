@@ -24,15 +24,15 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} cannot use the journal, so nothing is taken in."
           runbook: docs/operating/runbook.md#a-full-disk-or-a-lost-database
-      - alert: DtclinkSubmissionInDoubt
+      - alert: DtclinkSubmission
         expr: max by (id) (dtclink_alarm{kind="submission", group="in-doubt"}) > 0
-        labels: { severity: critical }
+        labels: { severity: critical, state: in doubt }
         annotations:
           summary: "{{ $labels.id }} may or may not have reached DTC. Do not submit it again."
           runbook: docs/operating/runbook.md#a-submission-in-doubt
-      - alert: DtclinkSubmissionRejected
+      - alert: DtclinkSubmission
         expr: max by (id) (dtclink_alarm{kind="submission", group="rejected"}) > 0
-        labels: { severity: critical }
+        labels: { severity: critical, state: rejected }
         annotations:
           summary: "DTC has rejected {{ $labels.id }}."
           runbook: docs/operating/runbook.md#a-rejected-submission
@@ -43,6 +43,13 @@ groups:
         annotations:
           summary: "{{ $labels.id }} needs a person."
           runbook: docs/operating/runbook.md#other-alarms-on-a-submission
+      - alert: DtclinkAnswersUnread
+        expr: max by (kind) (dtclink_alarm{kind="answers"}) > 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "DTC's answers are not being read, so a refusal would go unseen."
+          runbook: docs/operating/runbook.md#unread-answers
       - alert: DtclinkDamage
         expr: max by (kind) (dtclink_alarm{kind="damage"}) > 0
         labels: { severity: critical }
@@ -50,16 +57,16 @@ groups:
           summary: "Bytes in the journal do not match their checksum, and are neither delivered nor sent."
           runbook: docs/operating/runbook.md#damage-in-the-journal
       - alert: DtclinkSourceParked
-        expr: max by (id) (dtclink_alarm{kind="parked", id=~"source:.*"}) > 0
+        expr: max by (source) (label_replace(dtclink_alarm{kind="parked", id=~"source:.*"}, "source", "$1", "id", "source:(.*)")) > 0
         labels: { severity: critical }
         annotations:
-          summary: "{{ $labels.id }} was refused, and waits for a person."
+          summary: "{{ $labels.source }} was refused, and waits for a person."
           runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
       - alert: DtclinkConsumerParked
-        expr: max by (id) (dtclink_alarm{kind="parked", id=~"consumer:.*"}) > 0
+        expr: max by (consumer) (label_replace(dtclink_alarm{kind="parked", id=~"consumer:.*"}, "consumer", "$1", "id", "consumer:(.*)")) > 0
         labels: { severity: critical }
         annotations:
-          summary: "{{ $labels.id }} refuses its records."
+          summary: "{{ $labels.consumer }} refuses its records."
           runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
       - alert: DtclinkHeld
         expr: max by (id) (dtclink_alarm{kind="held"}) > 0
@@ -69,31 +76,24 @@ groups:
           summary: "Messages are held behind a gap that DTC has not been asked for."
           runbook: docs/operating/runbook.md#held-messages
       - alert: DtclinkGap
-        expr: max by (kind) (dtclink_alarm{kind="gap"}) > 0
+        expr: max by (source) (dtclink_gaps) > 0 and on () dtclink_alarm{kind="gap"}
         for: 5m
         labels: { severity: critical }
         annotations:
-          summary: "Messages that DTC has numbered have not come."
+          summary: "Messages of {{ $labels.source }} have not come."
           runbook: docs/operating/runbook.md#a-gap
       - alert: DtclinkFileMissed
-        expr: max by (group) (dtclink_alarm{kind="missed"}) > 0
+        expr: max by (source, group) (label_replace(dtclink_alarm{kind="missed"}, "source", "$1", "group", "[^:]*:([^:]*):.*")) > 0
         labels: { severity: critical }
         annotations:
           summary: "A file is missed ({{ $labels.group }}). DTC keeps it for five business days."
           runbook: docs/operating/runbook.md#a-late-or-missed-file
       - alert: DtclinkSourceFailing
-        expr: max by (id) (dtclink_alarm{kind="failing", id=~"source:.*"}) > 0
+        expr: max by (source) (label_replace(dtclink_alarm{kind="failing", id=~"source:.*"}, "source", "$1", "id", "source:(.*)")) > 0
         for: 10m
         labels: { severity: warning }
         annotations:
-          summary: "{{ $labels.id }} keeps failing."
-          runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
-      - alert: DtclinkConsumerFailing
-        expr: max by (id) (dtclink_alarm{kind="failing", id=~"consumer:.*"}) > 0
-        for: 10m
-        labels: { severity: warning }
-        annotations:
-          summary: "{{ $labels.id }} keeps failing."
+          summary: "{{ $labels.source }} keeps failing."
           runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
       - alert: DtclinkNotifier
         expr: max by (id) (dtclink_alarm{kind="notifier"}) > 0
@@ -102,6 +102,13 @@ groups:
         annotations:
           summary: "{{ $labels.id }} cannot pass alarms on."
           runbook: docs/operating/runbook.md#a-failing-notifier
+      - alert: DtclinkUpkeep
+        expr: max by (id) (dtclink_alarm{kind="upkeep"}) > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.id }} keeps failing."
+          runbook: docs/operating/runbook.md#failing-upkeep
       - alert: DtclinkUnmatched
         expr: max by (id) (dtclink_alarm{kind="unmatched"}) > 0
         for: 2m
@@ -123,12 +130,19 @@ groups:
           summary: "A source has files that it does not take in ({{ $labels.id }})."
           runbook: docs/operating/runbook.md#a-waiting-file
       - alert: DtclinkFileLate
-        expr: max by (group) (dtclink_alarm{kind="late"}) > 0
+        expr: max by (source, group) (label_replace(dtclink_alarm{kind="late"}, "source", "$1", "group", "[^:]*:([^:]*):.*")) > 0
         labels: { severity: warning }
         annotations:
           summary: "A file is late ({{ $labels.group }})."
           runbook: docs/operating/runbook.md#a-late-or-missed-file
-      # dtclink raises no alarm for these, since only you know what is normal.
+      # Every kind that has no rule above, such as one that a later version adds.
+      - alert: DtclinkAlarm
+        expr: max by (kind, severity) (dtclink_alarm{kind!~"journal|submission|answers|damage|parked|held|gap|missed|failing|notifier|upkeep|unmatched|quarantine|waiting|late"}) > 0
+        for: 2m
+        annotations:
+          summary: "dtclink status shows an alarm of the kind {{ $labels.kind }}."
+          runbook: docs/operating/runbook.md
+      # dtclink raises no alarm for silence or lag, since only you know what is normal.
       - alert: DtclinkSourceSilent
         expr: time() - max by (source) (dtclink_source_last_success_timestamp_seconds) > 4 * 86400
         for: 15m
@@ -137,9 +151,11 @@ groups:
           summary: "{{ $labels.source }} has not been read for four days. Tighten this for a source with no cron."
           runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer
       - alert: DtclinkConsumerBehind
-        expr: max by (consumer) (dtclink_consumer_lag_records) > 1000
+        expr: >-
+          max by (consumer) (dtclink_consumer_lag_records) > 1000 or
+          max by (consumer) (label_replace(dtclink_alarm{kind="failing", id=~"consumer:.*"}, "consumer", "$1", "id", "consumer:(.*)")) > 0
         for: 10m
         labels: { severity: warning }
         annotations:
-          summary: "{{ $labels.consumer }} is not keeping up."
+          summary: "{{ $labels.consumer }} keeps failing, or is not keeping up."
           runbook: docs/operating/runbook.md#a-failing-or-parked-source-or-consumer

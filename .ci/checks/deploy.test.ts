@@ -23,6 +23,16 @@ it("has a unit that systemd takes, and rates as well confined", () => {
   });
 });
 
+const PASSED = { status: 0, output: expect.stringContaining("SUCCESS") };
+
+function testRules(series, test) {
+  const file = {
+    rule_files: [join(process.cwd(), "deploy/alerts.yaml")],
+    tests: [{ interval: "1m", input_series: series, promql_expr_test: [test] }],
+  };
+  return run(`promtool test rules ${join(scratch({ "test.yaml": JSON.stringify(file) }), "test.yaml")}`);
+}
+
 it("has alert rules that Prometheus takes, on metrics that exist, and that fire on a bad day", async () => {
   const metrics = await (await fetch(`${(await busyDay()).url}metrics`)).text();
   expect(run("promtool check metrics", metrics)).toEqual({ status: 0, output: "" });
@@ -41,14 +51,34 @@ it("has alert rules that Prometheus takes, on metrics that exist, and that fire 
     }),
   );
   const test = { expr: "count by (alertname) (ALERTS)", eval_time: "20m", exp_samples: firing };
-  const file = {
-    rule_files: [join(process.cwd(), "deploy/alerts.yaml")],
-    tests: [{ interval: "1m", input_series: series, promql_expr_test: [test] }],
+  expect(testRules(series, test)).toEqual(PASSED);
+});
+
+it("keeps the names and labels that alerts are routed by, and alerts on a kind that it does not know", () => {
+  const cases = [
+    ['id="submission:1",kind="submission",group="in-doubt"', 'alertname="DtclinkSubmission",state="in doubt"'],
+    ['id="submission:2",kind="submission",group="rejected"', 'alertname="DtclinkSubmission",state="rejected"'],
+    ['id="source:a",kind="parked"', 'alertname="DtclinkSourceParked",source="a"'],
+    ['id="source:b",kind="failing"', 'alertname="DtclinkSourceFailing",source="b"'],
+    ['id="consumer:c",kind="parked"', 'alertname="DtclinkConsumerParked",consumer="c"'],
+    ['id="consumer:d",kind="failing"', 'alertname="DtclinkConsumerBehind",consumer="d"'],
+    ['kind="late",group="late:e:DWAP:2026-12-21"', 'alertname="DtclinkFileLate",source="e"'],
+    ['kind="missed",group="missed:f:DWAP:2026-12-18"', 'alertname="DtclinkFileMissed",source="f"'],
+    ['id="gap:1",kind="gap"', 'alertname="DtclinkGap",source="g"'],
+    ['kind="unheard-of",severity="critical"', 'alertname="DtclinkAlarm"'],
+  ];
+  const names = ["dtclink_journal_up", 'dtclink_gaps{source="g"}', ...cases.map(([each]) => `dtclink_alarm{${each}}`)];
+  const test = {
+    expr: 'count by (alertname, source, consumer, state) (ALERTS{alertstate="firing", severity!=""})',
+    eval_time: "20m",
+    exp_samples: cases.map(([, labels]) => ({ labels: `{${labels}}`, value: 1 })),
   };
-  expect(run(`promtool test rules ${join(scratch({ "test.yaml": JSON.stringify(file) }), "test.yaml")}`)).toEqual({
-    status: 0,
-    output: expect.stringContaining("SUCCESS"),
-  });
+  expect(
+    testRules(
+      names.map((series) => ({ series, values: "1+0x30" })),
+      test,
+    ),
+  ).toEqual(PASSED);
 });
 
 it("has configs that dtclink takes, and manifests that parse", () => {

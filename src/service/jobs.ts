@@ -8,6 +8,7 @@ import { isFileAhead } from "../recovery/files/ahead.js";
 import { workerName } from "../recovery/health.js";
 import { releaseHeld } from "../recovery/messages/held.js";
 import { forgetAcknowledgements } from "./alarms/acknowledge.js";
+import type { Chore } from "./alarms/chores.js";
 import { logActs } from "./audit.js";
 import { deliverHeld } from "./consumers/deliver.js";
 import { checkSpelling } from "./consumers/functions.js";
@@ -33,7 +34,7 @@ function hasPassed(seconds: number, { now }: Context, last: Date): boolean {
   return Math.abs(now().getTime() - last.getTime()) >= seconds * 950;
 }
 
-function every(seconds: number, worker: string, work: Job["work"]): Job {
+function every(seconds: number, worker: Chore, work: Job["work"]): Job {
   return { worker, isDue: (context, last) => hasPassed(seconds, context, last), work };
 }
 

@@ -1,5 +1,5 @@
 import { easternDay, easternTime } from "../../catalog/clock.js";
-import { tally } from "../../service/alarms/sections.js";
+import { foldAcknowledged, tally } from "../../service/alarms/sections.js";
 import type { SubmissionStatus } from "../../service/sending/status.js";
 import { describeService } from "../../service/status/presence.js";
 import { readStatus } from "../../service/status/read.js";
@@ -84,7 +84,7 @@ function describe(found: Status): string {
     table([[describeService(found.service, when)]]),
     `Alarms: ${tally(found.alarms) || "none"}. Times are in New York, where it is ${when(found.at)}.\n`,
     describeAlarms(found.alarms, false),
-    describeAcknowledged(found.acknowledged),
+    describeAcknowledged(foldAcknowledged(found.acknowledged)),
     section(
       ["Pickup", "Source", "Dated", "From", "State"],
       found.pickups.map((each) => [each.function, each.source, each.creationDate, when(each.at), each.state]),

@@ -10,6 +10,7 @@ import { allHealth, unpark, workerName } from "../../recovery/health.js";
 import { DamageError } from "../../recovery/integrity/damage.js";
 import { isPostgres, openJournal } from "../../recovery/journal.js";
 import { forgetDestination } from "../../recovery/messages/positions.js";
+import { withdrawAcknowledgement } from "../../service/alarms/acknowledge.js";
 import { announce, audited } from "../../service/audit.js";
 import { prune as pruneJournal } from "../../service/consumers/retention.js";
 import type { Context } from "../../service/context.js";
@@ -89,8 +90,11 @@ export function resume(name: string, flags: JournalFlags): Promise<void> {
   return tendJournal(flags, async (context) => {
     await audited(context, async (sql, note) => {
       const resumed: string[] = [];
-      for (const kind of ["source", "outbox", "consumer"] as const)
-        if (await unpark(sql, workerName(kind, name))) resumed.push(workerName(kind, name));
+      for (const kind of ["source", "outbox", "consumer"] as const) {
+        if (!(await unpark(sql, workerName(kind, name)))) continue;
+        resumed.push(workerName(kind, name));
+        await withdrawAcknowledgement(sql, kind, name);
+      }
       if (resumed.length === 0) {
         const parked = [...(await allHealth(sql)).values()].filter((each) => each.parked).map((each) => each.worker);
         throw new UsageError(

@@ -63,6 +63,15 @@ export async function acknowledge(context: Context, names: readonly string[]): P
   return chosen;
 }
 
+/** Whoever resumes a source or consumer thinks that it is mended, so a further refusal is news. */
+export async function withdrawAcknowledgement(
+  sql: Sql,
+  kind: "source" | "outbox" | "consumer",
+  name: string,
+): Promise<void> {
+  await writeNote(sql, TOPIC, `${kind === "consumer" ? kind : "source"}:${name}`, undefined);
+}
+
 /** Drops those whose alarms have cleared, so that none can fit a trouble that comes later. */
 export async function forgetAcknowledgements(context: Context): Promise<void> {
   const { database } = context.journal;

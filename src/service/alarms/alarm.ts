@@ -68,8 +68,10 @@ export function occurrenceOf({ trouble, spell, newest }: Occurrence): Occurrence
   return { trouble, spell, newest };
 }
 
+/** What was parked counts as failing while it is tried again, as after a restart. That is no new trouble. */
 export function isSameSpell(before: Occurrence, now: Occurrence): boolean {
-  return before.trouble === now.trouble && before.spell === now.spell;
+  const isRetried = before.trouble === "parked" && now.trouble === "failing";
+  return (isRetried || before.trouble === now.trouble) && before.spell === now.spell;
 }
 
 /** Whether someone who knows of `before` knows all of `now`. */

@@ -13,6 +13,7 @@ import { troubleOf } from "../status/shape.js";
 import type { Watched } from "../status/watched.js";
 import type { Finding } from "./alarm.js";
 import { worstFirst } from "./alarm.js";
+import { failingChores } from "./chores.js";
 
 /** Acknowledged or not. */
 export async function findAlarms({ config, journal, now }: Context, watched: Watched): Promise<Finding[]> {
@@ -23,6 +24,7 @@ export async function findAlarms({ config, journal, now }: Context, watched: Wat
     ...watched.sources.flatMap((each) => unwell("source", each, watched)),
     ...watched.consumers.flatMap((each) => unwell("consumer", each, watched)),
     ...watched.notifiers.flatMap((each) => unheard(each, watched)),
+    ...failingChores(watched.health),
     ...watched.gaps.map(missing),
     ...watched.outbox.alarms,
     ...quarantined(watched.quarantine),
@@ -51,12 +53,15 @@ function unwell(role: "source" | "consumer", each: HealthStatus & { name: string
   const { name, error } = each;
   const trouble = troubleOf(each);
   if (!trouble) return [];
-  // A source's outbox fails apart from its intake, whose good turns say nothing of it.
-  const own = health.get(workerName(role, name));
-  const failed = own?.error ? own : health.get(workerName("outbox", name));
+  // A source's outbox fails apart from its intake, and knowing of one failure is not knowing of the other.
+  const workers = [workerName(role, name), ...(role === "source" ? [workerName("outbox", name)] : [])];
+  const spell = workers
+    .map((worker) => health.get(worker))
+    .map((side) => (side?.error ? (side.lastSuccess ?? "never") : "well"))
+    .join();
   const what = trouble === "parked" ? "was refused, and is not tried again" : "is failing";
   const summary = `The ${role} ${name} ${what}. \`dtclink status\` gives the error.`;
-  return [{ id: `${role}:${name}`, trouble, spell: failed?.lastSuccess ?? "", message: `${name}: ${error}`, summary }];
+  return [{ id: `${role}:${name}`, trouble, spell, message: `${name}: ${error}`, summary }];
 }
 
 function unheard({ name, error, lastSent }: NotifierStatus, { health }: Watched): Finding[] {

@@ -40,6 +40,12 @@ export const KINDS = {
     next: "Read its note in `dtclink submissions`. Ask DTC before you send anything again.",
     entry: "other-alarms-on-a-submission",
   },
+  answers: {
+    severity: "critical",
+    title: "DTC's answers are not being read",
+    next: "Put right the error that `dtclink status` gives. Until then, do not take `sent` to mean that DTC has not refused.",
+    entry: "unread-answers",
+  },
   damage: {
     severity: "critical",
     title: "Damage in the journal",
@@ -81,6 +87,12 @@ export const KINDS = {
     title: "Notifications not getting through",
     next: "Run `dtclink notify test` to see why. Until it works, watch `dtclink status`.",
     entry: "a-failing-notifier",
+  },
+  upkeep: {
+    severity: "warning",
+    title: "Upkeep is failing",
+    next: "Put right the error that `dtclink status` gives. If it names no cause, run `dtclink verify`.",
+    entry: "failing-upkeep",
   },
   unmatched: {
     severity: "warning",

@@ -7,6 +7,8 @@ import { pause } from "../../backoff.js";
 import type { Database, Lock } from "../../recovery/database.js";
 import type { Health } from "../../recovery/health.js";
 import { readNotes, writeNote } from "../../recovery/notes.js";
+import type { Alarm } from "../alarms/alarm.js";
+import { alarmOf } from "../alarms/alarm.js";
 import type { Context } from "../context.js";
 import { OutageWatch } from "../notify/outage.js";
 import type { NodeStatus, ServiceStatus } from "./shape.js";
@@ -43,8 +45,16 @@ export function describeService(
   if (lastSeen === null) return "No service is running.";
   if (running) return who ? `A service is running: ${who}.` : `A service was running at ${when(lastSeen)}.`;
   return who
-    ? `A service is there, but has done nothing since ${when(lastSeen)}: ${who}.`
+    ? `A service is there, but has done nothing since ${when(lastSeen)}. The last to write was ${who}.`
     : `No service is running. One was last seen at ${when(lastSeen)}.`;
+}
+
+/** A node that cannot write cannot leave word of that, so its silence is the alarm. The node itself tells the notifiers. */
+export function silenceOf({ running, nodes }: ServiceStatus): Alarm[] {
+  if (running || nodes.length === 0) return [];
+  const message =
+    "A service is there, but has written nothing for a minute. Its disk may be full, or the process paused.";
+  return [alarmOf({ id: "journal", trouble: "journal", message })];
 }
 
 async function takeSeat(database: Database): Promise<{ name: string; lock: Lock }> {
@@ -64,20 +74,27 @@ export async function bePresent(
   const outage = new OutageWatch(config.notify, log, signal);
   const node = { host: hostname(), pid: process.pid, since: now().toISOString() };
   let seat: { name: string; lock: Lock } | undefined;
+  let hasWritten = false;
   const beat = async (): Promise<void> => {
     try {
+      // A session that has lost its connection gets no other until it lets go. Between tries the seat is kept, so that
+      // `status` can tell a node whose disk is full from one that has stopped.
+      if (!hasWritten) {
+        await seat?.lock.release();
+        seat = undefined;
+      }
       const { name } = (seat ??= await takeSeat(database));
       await database.transaction((sql) => writeNote(sql, TOPIC, name, { ...node, lastSeen: now().toISOString() }));
+      hasWritten = true;
     } catch {
-      // A session that has lost its connection gets no other until it lets go. The workers log the cause.
-      await seat?.lock.release();
-      seat = undefined;
+      // The workers log the cause.
+      hasWritten = false;
     }
-    outage.note(seat !== undefined);
+    outage.note(hasWritten);
   };
   const stay = async (): Promise<void> => {
     for (;;) {
-      await pause(seat ? BEAT_MS : RETRY_MS, signal);
+      await pause(hasWritten ? BEAT_MS : RETRY_MS, signal);
       if (signal.aborted) break;
       await beat();
     }

@@ -5,7 +5,7 @@ import { standingAlarms } from "../alarms/acknowledge.js";
 import { alarmOf } from "../alarms/alarm.js";
 import type { Context } from "../context.js";
 import { layoutStatus } from "./layouts.js";
-import { readPresence } from "./presence.js";
+import { readPresence, silenceOf } from "./presence.js";
 import type * as Shape from "./shape.js";
 import { SHOWN, readWatched } from "./watched.js";
 
@@ -13,9 +13,10 @@ export async function readStatus(context: Context): Promise<Shape.Status> {
   const { database } = context.journal;
   const watched = await readWatched(context);
   const standing = await standingAlarms(context, watched);
+  const service = await readPresence(context, watched.health);
   return {
     at: context.now().toISOString(),
-    service: await readPresence(context, watched.health),
+    service,
     files: await countFiles(database),
     records: await totalRecords(database),
     quarantined: watched.quarantine.count,
@@ -38,7 +39,7 @@ export async function readStatus(context: Context): Promise<Shape.Status> {
         receivedAt,
       }),
     ),
-    alarms: standing.filter(({ acknowledged }) => !acknowledged).map(alarmOf),
+    alarms: [...silenceOf(service), ...standing.filter(({ acknowledged }) => !acknowledged).map(alarmOf)],
     acknowledged: standing.flatMap((each) =>
       each.acknowledged ? { ...alarmOf(each), acknowledged: each.acknowledged } : [],
     ),

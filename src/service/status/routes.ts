@@ -80,10 +80,13 @@ async function answer(
   }
   if (path !== "/") return [404, "There are /, /metrics, /healthz and /readyz.\n"];
   const [status, cause] = [await readStatus(context), trouble()];
-  const alarms = [
-    ...(cause === undefined ? [] : [alarmOf({ id: "journal", trouble: "journal", message: cause })]),
-    ...status.alarms,
-  ];
+  const alarms =
+    cause === undefined
+      ? status.alarms
+      : [
+          alarmOf({ id: "journal", trouble: "journal", message: cause }),
+          ...status.alarms.filter(({ id }) => id !== "journal"),
+        ];
   const { database } = context.journal;
   const flow = await messageFlow(database, easternInstant(easternDay(new Date(status.at)), "00:00"));
   const page = statusPage({ ...status, alarms }, await listQuarantine(database, false, 50), flow);

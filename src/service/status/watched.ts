@@ -20,6 +20,7 @@ import { lastReloadDay, readPickups } from "../intake/pickups.js";
 import { waitingFiles } from "../intake/waiting.js";
 import { notifierWorker, readLedger } from "../notify/ledger.js";
 import { OUTBOX } from "../sending/answers.js";
+import { canSend } from "../sending/destinations.js";
 import type { OutboxStatus } from "../sending/status.js";
 import { outboxStatus } from "../sending/status.js";
 import type * as Shape from "./shape.js";
@@ -39,6 +40,8 @@ export async function readWatched(context: Context): Promise<Watched> {
   const { config, handlers, journal, now } = context;
   const { database } = journal;
   const health = await allHealth(database);
+  // No turn will ever clear the failure of an outbox that has left the config.
+  for (const source of config.sources) if (!canSend(source)) health.delete(workerName("outbox", source.name));
   const today = easternDay(now());
   const [start, end] = [easternInstant(today, "00:00"), easternInstant(addDays(today, 1), "00:00")];
   const isShown = (each: Progress): boolean =>
@@ -104,7 +107,7 @@ async function sourceStatus(
   ];
   const both = {
     lastSuccess: reading.lastSuccess,
-    error: reading.error ?? sending.error,
+    error: [...new Set([reading.error, sending.error])].filter(Boolean).join(" ") || null,
     parked: reading.parked || sending.parked,
   };
   const held = holding.reduce((sum, each) => sum + (each.source === name && !each.unnamed ? each.count : 0), 0);

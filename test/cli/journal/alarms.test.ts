@@ -68,3 +68,16 @@ it("does not pass the wrong folder for one in which all is well", async () => {
   expect((await run("status")).stdout).toBe("There is no journal here, so nothing is known.\n");
   expect([(await run("alarms list")).stdout, readdirSync(folder)]).toEqual(["", []]);
 });
+
+it("gives slices that were acknowledged together one line in `status`, and a line each in the list", async () => {
+  const run = await onBadDay();
+  await run("alarms ack late:dtc:DWAP:2026-12-21");
+  expect((await run("status")).stdout.match(/^file:.*?(?= {2})/gm)).toEqual(["file:dtc:DWAP01:2026-12-21 and 23 more"]);
+  expect((await run("alarms list")).stdout.match(/^file:/gm)).toHaveLength(24);
+});
+
+it("takes back the acknowledgement of what is resumed", async () => {
+  const run = await onBadDay();
+  for (const line of ["alarms ack consumer:books", "resume books"]) expect((await run(line)).status).toBe(0);
+  expect((await run("status --json")).json()[0].acknowledged).toEqual([]);
+});

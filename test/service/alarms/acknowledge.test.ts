@@ -80,3 +80,15 @@ it("is forgotten once its alarm has cleared, and lapses after 30 days", async ()
   await damage();
   expect(await alarms()).toEqual(["damage"]);
 });
+
+it("does not let a source's failing intake cover its outbox, whose failure ends when it leaves the config", async () => {
+  const source = { name: "dtc", kind: "folder", path: "in" };
+  const { context, database, status, folder } = await testJournal({ sources: [{ ...source, outgoing: "up" }] });
+  const note = (worker, health) => database.transaction((sql) => noteHealth(sql, worker, new Date(), health));
+  await note("source dtc", { error: "No inbox." });
+  await acknowledge(context, ["source:dtc"]);
+  await note("outbox dtc", { error: "No outbox." });
+  expect((await status()).alarms).toMatchObject([{ id: "source:dtc", message: "dtc: No inbox. No outbox." }]);
+  await note("source dtc", { lastSuccess: new Date().toISOString() });
+  expect(await (await testJournal({ sources: [source] }, folder)).alarms()).toEqual([]);
+});

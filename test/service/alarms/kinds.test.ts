@@ -29,3 +29,8 @@ it.each(ALL)("has an alert rule of the same severity for: $title", ({ kind, seve
 it("puts every critical alarm before every warning", () => {
   expect(ALL.map(({ severity }) => severity).join(" ")).not.toContain("warning critical");
 });
+
+it("leaves to the catch-all rule exactly the kinds that have no rule of their own", () => {
+  const { expr } = RULES.find(({ alert }) => alert === "DtclinkAlarm");
+  expect(/kind!~"(.*?)"/.exec(expr)[1].split("|")).toEqual([...new Set(ALL.map(({ kind }) => kind))]);
+});

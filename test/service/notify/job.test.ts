@@ -1,7 +1,9 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it } from "vitest";
-import { noteHealth } from "../../../src/recovery/health.js";
+import { expect, it, vi } from "vitest";
+import * as cursors from "../../../src/recovery/cursors.js";
+import { noteHealth, unpark } from "../../../src/recovery/health.js";
+import { noteDamage } from "../../../src/recovery/integrity/damage.js";
 import { closeQuarantined } from "../../../src/recovery/quarantine.js";
 import { acknowledge } from "../../../src/service/alarms/acknowledge.js";
 import { IN_DOUBT, badDay } from "../../support/bad-day.js";
@@ -103,6 +105,56 @@ it("is not kept silent by changes that never stop", async () => {
   const { after, junk } = await service([config]);
   for (let step = 0; step < 13; step++) await junk(`junk ${step}`).then(() => after(5));
   expect(heard()).toEqual(["raised quarantine"]);
+});
+
+it("does not keep a critical alarm waiting for warnings that keep changing", async () => {
+  const { config, heard } = await chat({ gatherSeconds: 300 });
+  const { after, junk, database } = await service([config]);
+  await database.transaction((sql) => noteDamage(sql, { kind: "entry", key: "1" }));
+  for (const text of ["a", "b"]) await junk(text).then(() => after(300));
+  expect(heard()).toEqual(["raised damage:entry:1 quarantine"]);
+});
+
+it.each([false, true])("says nothing as a restart retries a parked consumer (acknowledged: %s)", async (isKnown) => {
+  const { config, heard } = await chat();
+  const { after, database, context } = await service([config]);
+  const refusal = { error: "No.", parked: "0", retryAt: "2027-01-01" };
+  const park = () => database.transaction((sql) => noteHealth(sql, "consumer out", context.now(), refusal));
+  await park().then(() => after());
+  if (isKnown) await acknowledge(context, ["consumer:out"]).then(() => after());
+  expect(heard()).toHaveLength(isKnown ? 2 : 1);
+  for (const step of [() => database.transaction((sql) => unpark(sql, "consumer out")), after, park, after])
+    await step();
+  expect(heard()).toEqual([]);
+});
+
+it("tells of the service's own jobs as they fail, and as they work again", async () => {
+  const { config, heard, notices } = await chat();
+  const { after, status } = await service([config], { consumers: [] });
+  const broken = vi.spyOn(cursors, "endPosition").mockRejectedValue(new Error("Row 40017733 is bad."));
+  for (const seconds of [3600, 1]) await after(seconds);
+  broken.mockRestore();
+  expect((await status()).alarms).toMatchObject([
+    { id: "job:answers", severity: "critical", message: expect.stringContaining("40017733") },
+    { id: "job:retention", severity: "warning" },
+  ]);
+  for (const seconds of [60, 1]) await after(seconds);
+  expect(heard()).toEqual([
+    "raised job:answers",
+    "raised job:retention",
+    "cleared job:answers",
+    "cleared job:retention",
+  ]);
+  expect(JSON.stringify(notices())).not.toContain("40017733");
+});
+
+it("says so when alarms cannot be worked out, and clears none of them meanwhile", async () => {
+  const { config, heard } = await chat();
+  const { after, junk, database } = await service([config]);
+  await junk().then(() => after());
+  await database.query("ALTER TABLE gaps RENAME TO lost");
+  for (const step of [after, after, () => database.query("ALTER TABLE lost RENAME TO gaps"), after]) await step();
+  expect(heard()).toEqual(["raised quarantine", "raised journal:unreadable", "cleared journal:unreadable"]);
 });
 
 it("tells of a count that grows, ever less often", async () => {

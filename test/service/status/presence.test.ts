@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { bePresent, describeService } from "../../../src/service/status/presence.js";
 import { byHand } from "../../support/context.js";
 import { testJournal } from "../../support/journal.js";
@@ -47,4 +47,20 @@ it("knows a service that leaves no note, as 0.1.0 does, by its work", async () =
   expect((await status()).service.running).toBe(true);
   setTime("2026-12-18T12:01Z");
   expect((await status()).service.running).toBe(false);
+});
+
+it("takes a node that cannot write for an alarm, and not for one that has stopped", async () => {
+  const { context, database, status, setTime, alarms } = await testJournal();
+  setTime("2026-12-18T12:00Z");
+  await (
+    await node(context)
+  )();
+  const session = database.session();
+  vi.spyOn(database, "session").mockReturnValue(session);
+  const full = vi.spyOn(session, "transaction").mockRejectedValue(new Error("The disk is full."));
+  await node(context);
+  setTime("2026-12-18T12:01Z");
+  expect(await status()).toMatchObject({ service: { running: false, nodes: [{}] }, alarms: [{ id: "journal" }] });
+  full.mockRestore();
+  await expect.poll(alarms, { timeout: 20_000 }).toEqual([]);
 });

@@ -1,6 +1,6 @@
 /** The top of the page. Every kind of trouble has its place, however many alarms another has. */
 import type { Line, Section } from "../../alarms/sections.js";
-import { sectionsOf, tally } from "../../alarms/sections.js";
+import { foldAcknowledged, sectionsOf, tally } from "../../alarms/sections.js";
 import type { Status } from "../shape.js";
 import type { Content, Html } from "./html.js";
 import { html } from "./html.js";
@@ -53,6 +53,12 @@ export function alarmSection(status: Status): Html {
 }
 
 export function acknowledgedTable({ acknowledged: all }: Status, when: (at: string) => string): Html {
-  const rows = all.map(({ id, title, acknowledged: { user, at, reason } }) => [id, title, user, when(at), reason]);
+  const rows = foldAcknowledged(all).map(({ id, title, acknowledged: { user, at, reason } }) => [
+    id,
+    title,
+    user,
+    when(at),
+    reason,
+  ]);
   return table(["Alarm", "What", "By", "At", "Reason"], rows);
 }
