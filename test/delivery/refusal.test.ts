@@ -26,11 +26,50 @@ it.each([
   ["no ".repeat(500), `${"no ".repeat(66)}no...`],
 ])("shows %j safely", (answer, shown) => expect(masked(answer, [RECORD], ["open sesame"])).toBe(shown));
 
-async function refusedBy(answer) {
+const HOLDER = {
+  fields: {
+    names: ["JOSÉ MÜLLER", "VANDERBILTSON", "山田太郎"],
+    street: "12 ELM STREET",
+    taxId: "123456789",
+    remark: "MISSING TENANT HEADER, SEE DESIGN COMMUNICATIONS",
+  },
+  problems: [{ message: "is not a valid date" }],
+};
+
+it.each([
+  ["too long: VANDERBILT...", "too long: ***..."],
+  ["too long: Vanderbilt...", "too long: ***..."],
+  ["...DERBILTSON", "...***"],
+  ["bad nameVANDERBILTSON", "bad ***"],
+  ["Jose Muller", "*** ***"],
+  ['{"got":"JOS\\u00c9 M\\u00dcLLER"}', '{"got":"*** M ***"}'],
+  ["JOSÃ‰", "***‰"],
+  ["JOS&Eacute;", "***"],
+  ["street=12%20ELM%20STREET", "***=*** *** ***"],
+  ["\\x22ELM\\x22", "***"],
+  ["\x1b[31mELM", "***"],
+  ["山田は無効です", "***"],
+  ["ssn 123 45 6789", "ssn ***"],
+  ["ssn ending 6789", "ssn ending ***"],
+  [`got ${btoa("123456789")}`, "got ***"],
+  [`got ${Buffer.from("VANDERBILTSON").toString("hex")}`, "got ***"],
+  [Buffer.from("VANDERBILTSON 123456789", "utf16le").toString(), "*** ***"],
+  ["bad token tok_9fQ2xLm0...", "bad token tok_***..."],
+])("hides the data in %j", (answer, shown) => expect(masked(answer, [HOLDER], ["tok_9fQ2xLm0pZ7w"])).toBe(shown));
+
+it.each([
+  "missing tenant header",
+  '{"error":"INVALID_SIGNATURE","status":401}',
+  "Authentication failed: sign the request, then validate it",
+])("shows %j whole, though the records have words like it", (answer) =>
+  expect(masked(answer, [HOLDER], [])).toBe(answer),
+);
+
+async function refusedBy(answer, authorization = "Bearer sesame") {
   const server = createServer(async (request, response) => answer(response, await text(request), request));
   await once(server.listen(0, "127.0.0.1"), "listening");
   afterTest(() => server.close().closeAllConnections());
-  setEnv({ SECRET: "signing-secret", AUTH: "Bearer sesame" });
+  setEnv({ SECRET: "signing-secret", AUTH: authorization });
   const url = `http://127.0.0.1:${server.address().port}/in?key=letmein`;
   const hook = { name: "hook", kind: "webhook", url, secret: { env: "SECRET" }, authorization: { env: "AUTH" } };
   const { context, ingest, logged } = await testContext({ consumers: [hook] });
@@ -61,4 +100,9 @@ it.each([
   ["is broken off", (response) => response.writeHead(400).write("too long ", () => response.destroy())],
 ])("still parks when the body %s", async (_, answer) => {
   expect(await refusedBy(answer)).toMatchObject({ parked: true, error: expect.stringContaining("too long") });
+});
+
+it("hides the password inside a Basic authorization", async () => {
+  const refuse = (response) => response.writeHead(401).end("wrong password hunter2");
+  expect((await refusedBy(refuse, `Basic ${btoa("bank:hunter2")}`)).error).toContain('"wrong password ***"');
 });
