@@ -101,9 +101,14 @@ function ofTls(tls: boolean | { cert?: unknown; key?: unknown; passphrase?: unkn
 /** These do no harm, so they stop nothing: `run` and `config check` warn of them. */
 export function idleSettings(config: ConfigInput): string[] {
   return found(config, (each) => {
-    const has = (key: string): boolean => (each as Record<string, unknown>)[key] !== undefined;
+    const valueOf = (key: string): unknown => (each as Record<string, unknown>)[key];
+    const has = (key: string): boolean => valueOf(key) !== undefined;
     const way = each.kind === "mq" ? "submitQueue" : "outgoing";
     return [
+      ...["url", "host", "user", "connection", "brokers"].map((key): Finding => [
+        /\$\{\w+\}/.test(JSON.stringify(valueOf(key) ?? "")),
+        `\`${key}\` has a variable in it, which dtclink does not expand. Write the value in full.`,
+      ]),
       [has("cron") && has("pollSeconds"), "`pollSeconds` has no effect beside `cron`."],
       ...["submitFormat", "submitEncoding", "syncQueue"].map((key): Finding => [
         has(key) && !has(way),

@@ -8,7 +8,7 @@ import { path as pathSchema } from "./parts.js";
 import { faultsOf } from "./rules.js";
 import type { Config, ConfigInput } from "./schema.js";
 import { configSchema } from "./schema.js";
-import { unexpanded } from "./unexpanded.js";
+import { meantAsTruth, unexpanded } from "./unexpanded.js";
 import { mapMarked } from "./walk.js";
 import type { LineOf } from "./yaml.js";
 import { readYaml } from "./yaml.js";
@@ -34,7 +34,7 @@ export function parseConfig(input: unknown, base: string, label: string, lineOf?
   if (!parsed.success) throw refusal(parsed.error.issues.flatMap((issue) => faultsIn(issue, input)));
   const faults: Fault[] = [];
   const checkPath = (given: string, from: string, path: Fault["path"]): void => {
-    const advice = unexpanded(given, from, nameOf(path));
+    const advice = unexpanded(given, from, nameOf(path)) ?? (path.at(-1) === "done" && meantAsTruth(given, from));
     if (advice) faults.push({ path, text: `${nameOf(path)}: ${advice}` });
   };
   const config = mapMarked(configSchema, parsed.data, pathSchema, (each, path) => {

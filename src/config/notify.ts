@@ -8,13 +8,16 @@ const common = {
   timeoutSeconds: seconds.default(10),
 };
 
-/** One mailbox and no control character, so that it can add neither a recipient nor a header. */
+const ONE_ADDRESS = "must be one address, like ops@example.com or Operations <ops@example.com>";
+
+/**
+ * One mailbox and no control character, so that it can add neither a recipient nor a header.
+ * The pattern goes into the JSON Schema, whose readers may not know \p.
+ */
 const address = z
   .string()
-  .regex(
-    /^(?:[^\s\p{Cc}<>@,;:"()]+@[\w.-]+|[^\p{Cc}<>@,;:"()]*<[^\s\p{Cc}<>@,;:"()]+@[\w.-]+>)$/u,
-    "must be one address, like ops@example.com or Operations <ops@example.com>",
-  );
+  .regex(/^(?:[^\s<>@,;:"()]+@[\w.-]+|[^<>@,;:"()]*<[^\s<>@,;:"()]+@[\w.-]+>)$/, ONE_ADDRESS)
+  .refine((text) => !/\p{Cc}/u.test(text), ONE_ADDRESS);
 
 export const notifier = z.discriminatedUnion("kind", [
   z.strictObject({
@@ -43,10 +46,7 @@ export const notifier = z.discriminatedUnion("kind", [
     ...common,
     kind: z.literal("command"),
     run: z
-      .array(
-        z.string("must be text: put it in quotes"),
-        "must be a list: the program, then each argument. No shell is used",
-      )
+      .array(z.string(), "must be a list: the program, then each argument. No shell is used")
       .refine(([program]) => program, "must start with a program"),
     folder: path.default("."),
   }),

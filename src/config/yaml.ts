@@ -17,15 +17,13 @@ export function readYaml(path: string): { data: unknown; lineOf: LineOf } {
     const text = decodeTextFile(readFileSync(path));
     // The parser's own messages quote the line, which could hold a password.
     const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
-    const [fault] = document.errors;
+    const fault = firstFault(document);
     if (fault) {
-      const { line, col } = lineCounter.linePos(fault.pos[0]);
+      const { line, col } = lineCounter.linePos(fault.at);
       const advice = /\$\{|%\w+%/.test(text.split("\n")[line - 1] ?? "")
         ? ". dtclink expands no variable: write the value in full, or { env: NAME } for a secret"
         : "";
-      throw new Error(
-        `it is not valid YAML at line ${line}, column ${col} (${fault.code.toLowerCase().replaceAll("_", " ")})${advice}`,
-      );
+      throw new Error(`it is not valid YAML at line ${line}, column ${col} (${fault.what})${advice}`);
     }
     // A participant number keeps its leading zeros, quoted or not.
     visit(document, {
@@ -41,6 +39,24 @@ export function readYaml(path: string): { data: unknown; lineOf: LineOf } {
   } catch (error) {
     throw new UsageError(`Cannot read the config ${path}: ${messageOf(error)}.`);
   }
+}
+
+/** The parser reports an alias of no anchor only later, and by its name, which may be a password that starts with `*`. */
+function firstFault(document: Document): { at: number; what: string } | undefined {
+  const faults = document.errors.map(({ pos, code }) => ({
+    at: pos[0],
+    what: code.toLowerCase().replaceAll("_", " "),
+  }));
+  visit(document, {
+    Alias(_, node): void {
+      if (!node.resolve(document))
+        faults.push({
+          at: node.range?.[0] ?? 0,
+          what: "an alias with no anchor: put text that starts with * in quotes",
+        });
+    },
+  });
+  return faults[0];
 }
 
 function offsetOf(document: Document, given: unknown, [step, ...rest]: readonly PropertyKey[]): number | undefined {

@@ -6,6 +6,7 @@ import type { RequestOptions } from "node:https";
 import { request as https } from "node:https";
 import { checkServerIdentity } from "node:tls";
 import { UnavailableError, codeOf, messageOf } from "../errors.js";
+import { Inconclusive } from "./inconclusive.js";
 import { hostOf, proxyFor } from "./proxy.js";
 
 export interface SignedTarget {
@@ -82,6 +83,15 @@ export async function signedRequest(
       )
       .end(body);
   });
+}
+
+/** For `config check`. Many take only POST, so an answer that is no success shows nothing either way. */
+export async function tryHead(name: string, target: SignedTarget): Promise<string> {
+  const { statusCode = 0 } = (await signedRequest(name, target, "HEAD", Buffer.alloc(0))).resume();
+  const tried = `it answers a HEAD request with ${statusCode}`;
+  if (statusCode >= 300)
+    throw new Inconclusive(`${tried}. Nothing was posted, so whether it takes a POST is not known`);
+  return tried;
 }
 
 /** Left to itself, Node would check a webhook at a bare address against the proxy's name. */

@@ -5,12 +5,11 @@
 import type { IncomingMessage } from "node:http";
 import { RefusedError, UnavailableError } from "../errors.js";
 import type { Consumer, Feed } from "./feed.js";
-import { Inconclusive } from "./inconclusive.js";
 import type { Line } from "./lines.js";
 import { takeLines, tooLarge } from "./lines.js";
 import { masked, startOf } from "./refusal.js";
 import type { SignedTarget } from "./signed-post.js";
-import { retryAfterMs, signedRequest } from "./signed-post.js";
+import { retryAfterMs, signedRequest, tryHead } from "./signed-post.js";
 
 export interface WebhookTarget extends SignedTarget {
   readonly batchSize: number;
@@ -39,10 +38,7 @@ export class WebhookConsumer implements Consumer {
   }
 
   async check(): Promise<string> {
-    const { statusCode = 0 } = (await signedRequest(this.name, this.target, "HEAD", Buffer.alloc(0))).resume();
-    const tried = `it answers a HEAD request with ${statusCode}. Nothing was posted, so whether it takes records is not known`;
-    if (statusCode >= 300) throw new Inconclusive(tried);
-    return tried;
+    return `${await tryHead(this.name, this.target)}. Nothing was posted, so whether it takes records is not known`;
   }
 
   /** False if the batch is too large, and a smaller one may do. */
@@ -76,7 +72,9 @@ export class WebhookConsumer implements Consumer {
     // A URL's token is in its query, or is a long part of its path.
     const tokens = [username, ...searchParams.values(), ...pathname.split("/").filter(({ length }) => length >= 12)];
     const { records } = JSON.parse(sent.toString()) as { records: object[] };
-    const secrets = [secret, authorization, authorization.replace(/^\S+ /, ""), ...tokens];
+    const credential = authorization.replace(/^\S+ /, "");
+    const logon = /^basic /i.test(authorization) ? Buffer.from(credential, "base64").toString() : "";
+    const secrets = [secret, authorization, credential, logon.replace(/^.*?:/, ""), ...tokens];
     const start = masked(await startOf(answer), records, secrets);
     return start && ` It said: "${start}".`;
   }

@@ -1,6 +1,6 @@
 /** A notice as one signed POST, whose `text` a chat service can show as it is. */
 import type { SignedTarget } from "../delivery/signed-post.js";
-import { retryAfterMs, signedRequest } from "../delivery/signed-post.js";
+import { retryAfterMs, signedRequest, tryHead } from "../delivery/signed-post.js";
 import { UnavailableError } from "../errors.js";
 import type { Notifier } from "./notice.js";
 
@@ -23,9 +23,6 @@ export function webhookNotifier(name: string, target: () => SignedTarget): Notif
         retryAfterMs(headers["retry-after"]),
       );
     },
-    async check(): Promise<string> {
-      const { statusCode } = (await signedRequest(name, target(), "HEAD", Buffer.alloc(0))).resume();
-      return `its server answers a HEAD request, with ${statusCode}`;
-    },
+    check: async () => tryHead(name, target()),
   };
 }

@@ -1,5 +1,5 @@
 /** The JSON Schema that the build writes, judged by Ajv. */
-import { readFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import Ajv from "ajv";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
@@ -10,9 +10,24 @@ const isValid = new Ajv({ unknownFormats: "ignore" }).compile(schema);
 
 it.each([
   ["the full example", readFileSync("deploy/dtclink.example.yaml", "utf8")],
+  ["the container's", readFileSync("deploy/container.yaml", "utf8")],
   ["what init writes", configText("schema.json", [])],
   ["bare numbers", "sources: [{ name: a, kind: folder, path: a, encoding: 1047, signon: 0161 }]"],
 ])("takes %s", (_, text) => expect(isValid(parse(text)), JSON.stringify(isValid.errors)).toBe(true));
+
+it("takes each config that the docs show", () => {
+  const pages = readdirSync("docs", { recursive: true }).filter((name) => name.endsWith(".md"));
+  const configs = pages
+    .flatMap((name) => [...readFileSync(`docs/${name}`, "utf8").matchAll(/```yaml.*\n([^]*?)```/g)])
+    .map(([, text]) => parse(text))
+    // Others show a part of one source.
+    .filter((shown) => Object.keys(shown)[0] in schema.properties);
+  expect(configs.length).toBeGreaterThan(10);
+  expect(configs.filter((config) => !isValid(config))).toEqual([]);
+});
+
+it("has no pattern that needs the u flag, which a schema cannot ask for", () =>
+  expect(JSON.stringify(schema)).not.toMatch(/\\[pPu]\{/));
 
 it.each([
   'http: { port: "9464" }',

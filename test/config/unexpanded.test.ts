@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { parseConfig } from "../../src/config/load.js";
+import { parseConfig, warningsOf } from "../../src/config/load.js";
 import { stateOf } from "../../src/config/state.js";
 import { scratch, setEnv } from "../support/scratch.js";
 
@@ -14,6 +14,8 @@ it.each([
   ["$STATE_DIR", "`state: { env: STATE_DIR }`"],
   ["%APPDATA%\\dtc", "does not expand %APPDATA%."],
   ["/var/lib/dtc-${SITE:-a}/state", "does not expand ${SITE:-a}."],
+  ["${STATE_DIR:-/var/lib/dtc}", "does not expand ${STATE_DIR:-/var/lib/dtc}."],
+  ["$(dirname /a/b)/state", "does not expand $(dirname /a/b)."],
   ["$(pwd)/state", "does not expand $(pwd)."],
   ["postgres://dtc:${PASSWORD}@db/dtc", "expands no variable in a URL"],
 ])("refuses state: %s, and says what to write", (state, advice) => expect(() => load({ state })).toThrow(advice));
@@ -53,4 +55,18 @@ it("leaves the paths on an SFTP server to that server", () => {
 it("refuses ~ in a variable that holds the state", () => {
   setEnv({ STATE_DIR: "~/dtc" });
   expect(() => stateOf(load({ state: { env: "STATE_DIR" } }))).toThrow(/STATE_DIR .* does not expand/);
+});
+
+it.each(["no", "off", "false", "True"])("refuses done: %j, unless there is such a folder", (done) => {
+  const config = { sources: [{ name: "a", kind: "folder", path: "a", done }] };
+  expect(() => load(config)).toThrow(`sources[0].done: this would make a folder named "${done}". Write false`);
+  expect(load(config, { [`${done}/kept`]: "" }).sources).toHaveLength(1);
+});
+
+it("warns of a variable in a URL or a host, and does not quote it", () => {
+  const consumers = [{ name: "a", kind: "webhook", url: "https://h/token?${KEY}", secret: { env: "S" } }];
+  expect(warningsOf(load({ sources: [{ ...sftp, host: "${HOST}" }], consumers }))).toEqual([
+    "config: sources[0]: `host` has a variable in it, which dtclink does not expand. Write the value in full.",
+    "config: consumers[0]: `url` has a variable in it, which dtclink does not expand. Write the value in full.",
+  ]);
 });

@@ -1,5 +1,6 @@
 import { loadConfig } from "../../config/load.js";
 import { UnavailableError, UsageError } from "../../errors.js";
+import { didYouMean } from "../../nearest.js";
 import { testNotice } from "../../service/notify/compose.js";
 import { notifierFor } from "../../service/notify/kinds.js";
 import type { JournalFlags } from "../flags.js";
@@ -10,9 +11,10 @@ export async function test(name: string | undefined, flags: JournalFlags): Promi
   const { notify } = loadConfig(flags.config);
   if (notify.length === 0) throw new UsageError("The config has no `notify`, so nobody is told of an alarm.");
   const chosen = notify.filter((each) => name === undefined || each.name === name);
+  const names = notify.map((each) => each.name);
   if (chosen.length === 0)
     throw new UsageError(
-      `There is no notifier named "${name}". There are: ${notify.map((each) => each.name).join(", ")}.`,
+      `There is no notifier named "${name}".${didYouMean(name!, names)} There are: ${names.join(", ")}.`,
     );
   const tries = chosen.map((config) => ({
     name: config.name,

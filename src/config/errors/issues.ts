@@ -78,6 +78,9 @@ function unknownKeys(keys: readonly string[], path: Fault["path"], input: unknow
   const where = path.length > 0 ? ` in ${nameOf(path)}` : "";
   return keys.map((key) => {
     const guess = nearest(key, known);
+    // `password: {hunter2}` makes a key of the password.
+    if (!guess && known.includes("env"))
+      return { path, text: `unknown key${where}. Write {env: NAME} or {file: PATH}.` };
     const advice = guess ? `Did you mean "${guess}"?` : `The keys here are: ${known.join(", ")}.`;
     return { path: [...path, key], text: `unknown key "${key}"${where}. ${advice}` };
   });

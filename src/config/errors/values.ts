@@ -44,10 +44,12 @@ export function describeFound(issue: Issue, value: unknown): string {
   const found = typeof value === "string" ? "text" : typeof value === "boolean" ? String(value) : "a number";
   const mend = typeof value === "string" ? mendText(value, types, values) : undefined;
   if (mend) return `It is the text ${JSON.stringify(value)}. ${mend}`;
+  // Where the other of true and false is allowed, the word was not meant as text.
+  if (typeof value === "boolean" && values.includes(!value)) return `It is ${found}.`;
   if (typeof value !== "string" && types.includes("string")) return `It is ${found}: put it in quotes.`;
   if (typeof value === "number" && [...types, ...values.map((each) => typeof each)].some(isNumeric))
     return `It is ${value}.`;
-  if (types.includes("array")) return `It is ${found}: put it in square brackets.`;
+  if (types.includes("array") && !types.includes("object")) return `It is ${found}: put it in square brackets.`;
   return `It is ${found === "text" && values.some((each) => typeof each === "string") ? "other text" : found}.`;
 }
 

@@ -2,6 +2,7 @@
 import { constants } from "node:fs";
 import { access } from "node:fs/promises";
 import { dirname } from "node:path";
+import { codePage } from "../../codec/code-page.js";
 import { copybooksOf } from "../../config/copybooks.js";
 import { pgpKeysOf } from "../../config/pgp.js";
 import type { Config, ConsumerConfig, SourceConfig } from "../../config/schema.js";
@@ -67,6 +68,7 @@ async function checkFolder(path: string): Promise<string> {
 }
 
 async function checkSource(config: Config, source: SourceConfig): Promise<string> {
+  if (source.kind !== "mdh") for (const name of [source.encoding, source.submitEncoding]) if (name) codePage(name);
   switch (source.kind) {
     case "folder":
       for (const folder of [source.done, source.outgoing]) if (folder) await checkFolder(folder);

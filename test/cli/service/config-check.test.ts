@@ -50,3 +50,33 @@ it("warns of a consumer's misspelt function", async () => {
   );
   expect((await run("config check --offline")).stderr).toContain("Did you mean DWAP?");
 });
+
+it.each([
+  [204, "ok"],
+  [404, "unsure"],
+])("says of a notifier's webhook only that it answers a HEAD request with %i", async (status, outcome) => {
+  const hook = await webhook([[status]]);
+  const result = await commandIn(scratch({ "dtclink.yaml": JSON.stringify({ notify: [hook.config] }) }))(
+    "config check --json",
+  );
+  expect([result.status, result.json().at(-1)]).toEqual([
+    0,
+    {
+      name: "notifier hook",
+      ok: true,
+      outcome,
+      message: expect.stringContaining(`HEAD request with ${status}. Nothing was`),
+    },
+  ]);
+});
+
+it.each([
+  ["notifier a", "notify: [{ name: a, kind: command, run: [./absent] }]", "./absent is not found"],
+  ["source a", "sources: [{ name: a, kind: folder, path: a, encoding: ebdic }]", 'Unknown encoding "ebdic"'],
+])("fails %s of %s", async (name, config, why) => {
+  const result = await commandIn(scratch({ "dtclink.yaml": config }))("config check --json");
+  expect([result.status, result.json().filter(({ ok }) => !ok)]).toEqual([
+    2,
+    [{ name, ok: false, outcome: "failed", message: expect.stringContaining(why) }],
+  ]);
+});
