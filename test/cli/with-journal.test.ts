@@ -37,7 +37,12 @@ it.each([
   expect(result.stderr).toContain(`There is no journal in ${join(cwd, "state")}. No config file was read`);
 });
 
-it.each(["pickup inbox", "submit CF2DAR rows --to dtc --mode test"])("%s makes none either", async (line) => {
+it.each([
+  "pickup inbox",
+  "ingest absent",
+  "replay --from start --consumer hook",
+  "submit CF2DAR rows --to dtc --mode test",
+])("%s makes none either", async (line) => {
   const cwd = scratch();
   expect([(await commandIn(cwd)(line)).status, readdirSync(cwd)]).toEqual([2, []]);
 });

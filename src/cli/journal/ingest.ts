@@ -1,4 +1,9 @@
+import { existsSync } from "node:fs";
+import { loadConfig } from "../../config/load.js";
+import { stateOf } from "../../config/state.js";
 import { UsageError } from "../../errors.js";
+import { InputFile } from "../../reader/input.js";
+import { hasJournal } from "../../recovery/journal.js";
 import { deliverAll } from "../../service/consumers/deliver.js";
 import type { IngestOptions, Ingested } from "../../service/intake/files.js";
 import { BY_HAND, ingestPath, ingestStream } from "../../service/intake/ingest-path.js";
@@ -23,6 +28,11 @@ export async function ingestOptions(flags: IngestFlags): Promise<IngestOptions> 
 
 export async function ingest(paths: string[], flags: IngestFlags): Promise<void> {
   const options = await ingestOptions(flags);
+  // In the wrong folder the first file is seldom there, and an empty journal would later pass for a quiet one.
+  // Opening the file gives the reason.
+  const [first = "-"] = paths;
+  if (first !== "-" && !existsSync(first) && !(await hasJournal(stateOf(loadConfig(flags.config)))))
+    await (await InputFile.open(first)).close();
   return withJournal(flags, async (context) => {
     const results: (Ingested & { file: string })[] = [];
     let misuse: UsageError | undefined;

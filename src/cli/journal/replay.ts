@@ -1,3 +1,5 @@
+import { describeConfigFile } from "../../config/file.js";
+import { loadConfig } from "../../config/load.js";
 import { UsageError } from "../../errors.js";
 import { didYouMean } from "../../nearest.js";
 import type { Position } from "../../recovery/cursors.js";
@@ -10,15 +12,16 @@ import type { JournalFlags } from "../flags.js";
 import { amendJournal, failOnProblems, lacksJournal } from "../with-journal.js";
 
 export async function replay(flags: JournalFlags & { from: string; consumer?: string }): Promise<void> {
+  const { consumers } = loadConfig(flags.config);
+  const [chosen, ...others] = consumers.filter(({ name }) => name === (flags.consumer ?? name));
+  if (!chosen || others.length > 0) {
+    const names = consumers.map(({ name }) => name);
+    const guess = flags.consumer === undefined ? "" : didYouMean(flags.consumer, names);
+    const which = `There are: ${names.join(", ") || "none"}. ${describeConfigFile(flags.config)}`;
+    throw new UsageError(`Name one consumer with --consumer.${guess} ${which}`);
+  }
   if (flags.from === "start" && (await lacksJournal(flags))) return;
   return amendJournal(flags, async (context) => {
-    const { consumers } = context.config;
-    const [chosen, ...others] = consumers.filter(({ name }) => name === (flags.consumer ?? name));
-    if (!chosen || others.length > 0) {
-      const names = consumers.map(({ name }) => name);
-      const guess = flags.consumer === undefined ? "" : didYouMean(flags.consumer, names);
-      throw new UsageError(`Name one consumer with --consumer.${guess} There are: ${names.join(", ") || "none"}.`);
-    }
     await rewind(context, chosen.name, await positionOf(context.journal.database, flags.from));
     failOnProblems([await deliverOnce(context, chosen)]);
   });
