@@ -1,6 +1,7 @@
 /** What people have done. Rows are only ever added: retention passes them by. */
 import type { Sql } from "./database.js";
-import { one } from "./database.js";
+import type { Checked } from "./integrity/checksums.js";
+import { insertChecked, isSound } from "./integrity/checksums.js";
 
 export interface AuditEntry {
   readonly id: number;
@@ -17,21 +18,21 @@ export interface AuditEntry {
   /** Names, counts and choices. Never a secret, nor any of a record's data. */
   readonly details: Readonly<Record<string, string | number | boolean | readonly string[] | null | undefined>>;
   readonly reason: string | null;
+  /** It does not match its checksum. Its `details` are then left out. */
+  readonly damaged?: true;
 }
+
+type Row = Checked<"audit"> &
+  Pick<AuditEntry, "id" | "host" | "act" | "subject" | "reason"> &
+  Record<"done_at" | "done_by" | "details", string> & { sudo_by: string | null };
 
 export async function addAuditEntry(sql: Sql, entry: Omit<AuditEntry, "id">): Promise<AuditEntry> {
-  const { time, user, sudoUser, host, act, subject, details, reason } = entry;
-  const added = await one<{ id: number }>(
-    sql,
-    `INSERT INTO audit (done_at, done_by, sudo_by, host, act, subject, details, reason)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
-    ...[time, user, sudoUser, host, act, subject, JSON.stringify(details), reason],
-  );
+  const { time, user, sudoUser, host, act, subject, reason } = entry;
+  const details = JSON.stringify(entry.details);
+  const row = { done_at: time, done_by: user, sudo_by: sudoUser, host, act, subject, details, reason };
+  const [added] = await insertChecked<"audit", { id: number }>(sql, "audit", row, "RETURNING id");
   return { id: added!.id, ...entry };
 }
-
-type Row = Pick<AuditEntry, "id" | "host" | "act" | "subject" | "reason"> &
-  Record<"done_at" | "done_by" | "details", string> & { sudo_by: string | null };
 
 /** Oldest first, from the one after `after`. */
 export async function* auditEntries(sql: Sql, after: number = 0): AsyncGenerator<AuditEntry> {
@@ -42,6 +43,8 @@ export async function* auditEntries(sql: Sql, after: number = 0): AsyncGenerator
 
 function entryOf(row: Row): AuditEntry {
   const { id, done_at: time, done_by: user, sudo_by: sudoUser, host, act, subject, reason } = row;
-  const details = JSON.parse(row.details) as AuditEntry["details"];
-  return { id, time, user, sudoUser, host, act, subject, details, reason };
+  const entry = { id, time, user, sudoUser, host, act, subject, details: {}, reason };
+  return isSound("audit", row)
+    ? { ...entry, details: JSON.parse(row.details) as AuditEntry["details"] }
+    : { ...entry, damaged: true };
 }

@@ -66,5 +66,5 @@ export function whoDid({ user, sudoUser }: AuditEntry): string {
 function describeAct(entry: AuditEntry): string {
   const { act, subject, host, reason } = entry;
   const why = reason === null ? "" : ` Reason: ${JSON.stringify(reason)}`;
-  return `Audit: ${act} (${subject}), by ${whoDid(entry)} on ${host}.${why}`;
+  return `Audit: ${act} (${subject}), by ${whoDid(entry)} on ${host}.${why}${entry.damaged ? " This entry is damaged." : ""}`;
 }

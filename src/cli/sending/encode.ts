@@ -7,9 +7,11 @@ import { encoderFor, plainInput } from "../../outbound/encode.js";
 import { findInputFunction, inputFunction } from "../../outbound/functions.js";
 import { isTransmission } from "../../outbound/render.js";
 import { describeSummary } from "../../outbound/summary.js";
+import type { Act } from "../../service/audit.js";
 import { cf2Password, wrapOf } from "../../service/sending/settings.js";
 import type { CopybookFlags } from "../copybook-flags.js";
 import { copybookLayout } from "../copybook-flags.js";
+import type { JournalFlags } from "../flags.js";
 import { writeData } from "../output.js";
 import { say } from "../terminal.js";
 import { rowsOf } from "./rows-argument.js";
@@ -17,7 +19,7 @@ import { rowsOf } from "./rows-argument.js";
 export async function encode(
   name: string,
   path: string,
-  flags: EncodeOptions & BatchOptions & CopybookFlags & { config?: string; output?: string },
+  flags: EncodeOptions & BatchOptions & CopybookFlags & JournalFlags & { output?: string },
 ): Promise<void> {
   const config = loadConfig(flags.config);
   const own =
@@ -28,15 +30,24 @@ export async function encode(
   const input = own ? plainInput(own) : inputFunction(name);
   const { signon = config.outbound.signon, addressee = config.outbound.addressee } = flags;
   const password = isTransmission(input) ? cf2Password(config) : undefined;
+  let report: Report | undefined;
   const encoder = encoderFor(
     input,
-    { ...flags, signon, addressee, password, onChecked: (report) => tell(report, own !== undefined) },
+    { ...flags, signon, addressee, password, onChecked: (checked) => tell((report = checked), own !== undefined) },
     new Calendar(config.calendar),
   );
   const rows = rowsOf(path);
   await rows.addTo(encoder.batch);
   const wrapped = Object.values(config.outbound.wrap).flatMap(({ before, after }) => [...before, ...after]);
-  await writeData(encoder.finish(rows.name, wrapOf(config, input)), flags.output, [
+  const pieces = encoder.finish(rows.name, wrapOf(config, input));
+  const { waived: rules, summary } = report!;
+  // This begins once the output is open, and gives no byte until the waiver is written down.
+  async function* noted(): AsyncGenerator<Uint8Array> {
+    const details = { rules, function: summary.function, mode: flags.mode, records: summary.count };
+    await noteWaiver(flags, { act: "waive", subject: `encoding of ${rows.name}`, details });
+    yield* pieces;
+  }
+  await writeData(rules.length > 0 ? noted() : pieces, flags.output, [
     path,
     ...[config.outbound.password, ...wrapped].map((each) =>
       typeof each === "object" && "file" in each ? each.file : undefined,
@@ -45,6 +56,16 @@ export async function encode(
     ...(flags.copybook ?? []),
     flags.config ?? "dtclink.yaml",
   ]);
+}
+
+/** `encode` needs no journal, and makes none. The journal's code is loaded only now. */
+async function noteWaiver(flags: JournalFlags, act: Act): Promise<void> {
+  const [{ lacksJournal, tendJournal }, { announce }] = await Promise.all([
+    import("../with-journal.js"),
+    import("../../service/audit.js"),
+  ]);
+  if (await lacksJournal(flags)) return say("warning: So the waiver is in no audit log.");
+  return tendJournal(flags, (context) => announce(context, act));
 }
 
 function tell({ summary, warnings }: Report, isCopybook: boolean): void {

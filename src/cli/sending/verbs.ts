@@ -12,6 +12,7 @@ export function addSendCommands(program: Command): void {
     .addOption(choice("--format <format>", "lines are ASCII, and the others EBCDIC", OUTPUT_FORMATS, "ebcdic"))
     .option("--encoding <name>", "instead of code page 037, or of ASCII for lines")
     .option("-o, --output <file>", "instead of standard output")
+    .option(...REASON)
     .action(lazy(() => import("./encode.js"), "encode"));
   withInput(program.command("submit"))
     .description("encode, then send once through the outbox")

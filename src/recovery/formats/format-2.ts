@@ -51,7 +51,7 @@ function statements(dialect: Dialect): string[] {
      FROM (${WITH_SOURCE.map((table) => `SELECT source FROM ${table}`).join(" UNION ")}) AS sources`,
     `CREATE TABLE audit (
        id ${serial}, done_at TEXT NOT NULL, done_by TEXT NOT NULL, sudo_by TEXT, host TEXT NOT NULL,
-       act TEXT NOT NULL, subject TEXT NOT NULL, details TEXT NOT NULL, reason TEXT)`,
+       act TEXT NOT NULL, subject TEXT NOT NULL, details TEXT NOT NULL, reason TEXT, checksum ${integer} NOT NULL)`,
     `CREATE TABLE damage (
        id ${serial}, kind TEXT NOT NULL, key TEXT NOT NULL, accepted ${integer} NOT NULL, UNIQUE (kind, key))`,
   ];

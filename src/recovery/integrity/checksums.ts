@@ -15,6 +15,7 @@ const COVERED = {
   cursors: ["consumer", "entry", "record", "memo"],
   layouts: ["name", "definition"],
   quarantine: ["kind", "source", "region", "name", "details", "size", "sha256", "content"],
+  audit: ["done_at", "done_by", "sudo_by", "host", "act", "subject", "details", "reason"],
   submissions: [
     "function",
     "source",
@@ -43,6 +44,7 @@ export const KEYS: Readonly<Record<CheckedTable, readonly string[]>> = {
   cursors: ["consumer"],
   layouts: ["name"],
   quarantine: ["id"],
+  audit: ["id"],
   submissions: ["id"],
 };
 

@@ -4,7 +4,8 @@ import type { Database, Sql } from "../database.js";
 import { one } from "../database.js";
 
 export interface Damaged {
-  readonly kind: "entry" | "held" | "quarantine" | "submission" | "layout" | "cursor" | "position" | "identity";
+  readonly kind:
+    "entry" | "held" | "quarantine" | "submission" | "layout" | "cursor" | "position" | "identity" | "audit";
   /** Its number; a held message's id; a layout's or a consumer's name; the key of any other row. */
   readonly key: string;
 }
@@ -49,6 +50,7 @@ const WORDS: Readonly<Record<Damaged["kind"], readonly [what: string, advice: st
     "The identity of messages up to",
     "One that comes again may be delivered again under its id, and one near it may go to quarantine.",
   ],
+  audit: ["Audit entry", "What it says cannot be trusted. A backup, or the service's log, may have it as it was."],
 };
 
 export function describeDamage({ kind, key, id }: Damaged & { readonly id?: number }): string {

@@ -59,6 +59,7 @@ export async function verifyJournal(sql: Sql): Promise<Verified> {
     if (!(await soundRecords(sql, id))) damaged.push({ kind: "submission", key: String(id) });
   damaged.push(...(await damagedRows(sql, "positions", "position")));
   damaged.push(...(await damagedRows(sql, "identities", "identity")));
+  damaged.push(...(await damagedRows(sql, "audit", "audit")));
   return { entries, records, damaged };
 }
 

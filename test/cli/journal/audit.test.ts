@@ -4,8 +4,10 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import BetterSqlite from "better-sqlite3";
 import { expect, it } from "vitest";
+import { updateChecked } from "../../../src/recovery/integrity/checksums.js";
 import { noteFailure } from "../../../src/service/health.js";
 import { RefusedError } from "../../../src/errors.js";
+import { acknowledgement, asLines } from "../../support/dtc-answers.js";
 import { sample } from "../../support/dtc-files.js";
 import { commandIn } from "../../support/in-process.js";
 import { PAYMENTS } from "../../support/inputs.js";
@@ -16,6 +18,7 @@ import { scratch, setEnv } from "../../support/scratch.js";
 import { freePort } from "../../support/servers.js";
 
 const SUBMIT = "submit CF2DAR payments --to dtc --mode test --signon 0161 --ignore-hours";
+const ENCODE = "encode CF2DAR payments --mode test --signon 0161 --transmission-id 1 --waive cusip.checkDigit -o built";
 
 function setUp(config = {}) {
   setEnv({ DTCLINK_CF2_PASSWORD: "PW1234", SUDO_USER: "" });
@@ -130,6 +133,48 @@ it("lists the acts on messages, damage, sources and consumers", async () => {
   ]);
 });
 
+it("keeps a waiver of `encode` where there is a journal, and only if it let a record through", async () => {
+  const { cwd, run, audit } = setUp();
+  expect(await run(ENCODE)).toMatchObject({ status: 0, stderr: expect.stringContaining("waiver is in no audit log") });
+  expect(["built", "state"].filter((name) => existsSync(join(cwd, name)))).toEqual(["built"]);
+  await run("ingest good");
+  await run(`${ENCODE} --reason a`);
+  expect((await run(`${ENCODE} -o payments`)).status).toBe(2);
+  writeFileSync(join(cwd, "payments"), PAYMENTS);
+  expect((await run(ENCODE)).status).toBe(0);
+  const details = { rules: ["cusip.checkDigit"], function: "CF2DAR", mode: "test", records: 2 };
+  expect(await audit()).toMatchObject([{ act: "waive", subject: "encoding of payments", details, reason: "a" }]);
+});
+
+it("keeps that unmatched answers were seen, if there were any", async () => {
+  const { cwd, run, audit } = setUp();
+  writeFileSync(join(cwd, "answer"), asLines(acknowledgement("007", "777")));
+  await run("ingest answer");
+  for (const reason of ["a", "b"]) await run(`submissions unmatched --seen --reason ${reason}`);
+  expect(await audit()).toMatchObject([
+    { act: "acknowledge", subject: "unmatched answers", details: { count: 1 }, reason: "a" },
+  ]);
+});
+
+it.each(["done_by = 'bob'", "details = '{'", "done_at = '2'"])(
+  "finds an entry damaged to %s, and lists the others",
+  async (change) => {
+    const { cwd, run } = setUp();
+    await run("ingest good");
+    for (const line of ["prune", "prune"]) await run(line);
+    new BetterSqlite(join(cwd, "state/journal.db")).exec(`UPDATE audit SET ${change} WHERE id = 1`).close();
+    const listed = await run("audit --json");
+    expect([listed.status, listed.json().map(({ damaged }) => damaged)]).toEqual([1, [true, undefined]]);
+    expect(await run("audit")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("Audit entry 1 is damaged"),
+    });
+    expect((await run("verify --json")).json()).toMatchObject([{ ok: false, damaged: [{ kind: "audit", key: "1" }] }]);
+    await run("verify --accept-loss 1");
+    expect([(await run("verify")).status, (await run("audit")).status]).toEqual([0, 0]);
+  },
+);
+
 it("keeps nothing of an act that was refused", async () => {
   const { run, acts } = setUp();
   await run("ingest bad");
@@ -159,6 +204,7 @@ it("does nothing, and shows no byte, if the act cannot be written down", async (
     "quarantine show 1 -o -",
     "quarantine show 1 -o saved",
     "replay --from start",
+    ENCODE,
     `${SUBMIT} --waive cusip.checkDigit`,
   ])
     expect(await run(line), line).toMatchObject({
@@ -168,16 +214,16 @@ it("does nothing, and shows no byte, if the act cannot be written down", async (
     });
   expect((await run("quarantine --json")).json()).toMatchObject([{ outcome: null }]);
   expect((await run("status --json")).json()).toMatchObject([{ consumers: [{ lag: 0 }], submissions: [] }]);
-  expect(["saved", "up"].filter((name) => existsSync(join(cwd, name)))).toEqual([]);
+  expect(["saved", "built", "up"].filter((name) => existsSync(join(cwd, name)))).toEqual([]);
 });
 
 it("outlasts retention, and is in a backup", async () => {
   const { cwd, run, acts } = setUp();
   await run("ingest bad");
   await run("quarantine dismiss 1 --reason old");
-  new BetterSqlite(join(cwd, "state/journal.db"))
-    .exec("UPDATE audit SET done_at = '2001-01-01T00:00:00.000Z'; UPDATE quarantine SET closed_at = '2001'")
-    .close();
+  const { database } = await testJournal({}, cwd);
+  await updateChecked(database, "audit", ["id", 1], { done_at: "2001-01-01T00:00:00.000Z" });
+  await database.query("UPDATE quarantine SET closed_at = '2001'");
   await run("prune");
   expect((await run("quarantine --all --json")).json()).toEqual([]);
   await run("backup copy");
