@@ -88,6 +88,12 @@ groups:
         annotations:
           summary: "A file is missed ({{ $labels.group }}). DTC keeps it for five business days."
           runbook: docs/operating/runbook.md#a-late-or-missed-file
+      - alert: DtclinkDatabaseLacksRecords
+        expr: max by (id) (dtclink_alarm{kind="lacking"}) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: "A consumer's database was restored, and lacks records that the journal has pruned."
+          runbook: docs/operating/runbook.md#a-database-that-lacks-records
       - alert: DtclinkSourceFailing
         expr: max by (source) (label_replace(dtclink_alarm{kind="failing", id=~"source:.*"}, "source", "$1", "id", "source:(.*)")) > 0
         for: 10m
@@ -137,7 +143,7 @@ groups:
           runbook: docs/operating/runbook.md#a-late-or-missed-file
       # Every kind that has no rule above, such as one that a later version adds.
       - alert: DtclinkAlarm
-        expr: max by (kind, severity) (dtclink_alarm{kind!~"journal|submission|answers|damage|parked|held|gap|missed|failing|notifier|upkeep|unmatched|quarantine|waiting|late"}) > 0
+        expr: max by (kind, severity) (dtclink_alarm{kind!~"journal|submission|answers|damage|parked|held|gap|missed|lacking|failing|notifier|upkeep|unmatched|quarantine|waiting|late"}) > 0
         for: 2m
         annotations:
           summary: "dtclink status shows an alarm of the kind {{ $labels.kind }}."

@@ -76,6 +76,12 @@ export const KINDS = {
     next: "Ask DTC for a copy, and run `dtclink ingest` on it. If DTC never made it, run `dtclink alarms ack ID`.",
     entry: "a-late-or-missed-file",
   },
+  lacking: {
+    severity: "critical",
+    title: "A database lacks records",
+    next: "Restore a later backup of that database. If there is none, tell its users, and run `dtclink alarms ack ID`.",
+    entry: "a-database-that-lacks-records",
+  },
   failing: {
     severity: "warning",
     title: "Failing, and being retried",
