@@ -48,6 +48,7 @@ export const consumer = z.discriminatedUnion("kind", [
     password: secret.optional(),
     token: secret.optional(),
     credentials: path.optional(),
+    pipeline: z.boolean().optional(),
     tls: tls.optional(),
   }),
   z.strictObject({ ...batched, kind: z.literal("kafka"), ...kafkaKeys }),

@@ -1,5 +1,6 @@
 /** Publishes do not wait for each other, so each way in which one can fail is tried in the middle of a batch. */
 import { join } from "node:path";
+import { jetstreamManager } from "@nats-io/jetstream";
 import { connect } from "@nats-io/transport-node";
 import { expect, it } from "vitest";
 import { withConsumer } from "../support/broker.js";
@@ -51,7 +52,7 @@ it("parks at a subject that the user may not publish to, and lets nothing pass",
   setEnv({ NATS_PASSWORD: "b" });
   const { ingest, turn, records, expected } = await setUp({
     flags: configured(`authorization { users: ${users} }`),
-    keys: { user: "app", password: { env: "NATS_PASSWORD" } },
+    keys: { user: "app", password: { env: "NATS_PASSWORD" }, pipeline: true },
     admin: { user: "admin", pass: "a" },
   });
   for (const [seed, name] of ["OCMOPA", "DRSPRO", "OCMOPA"].entries()) await ingest(sample(name, { seed }));
@@ -111,4 +112,47 @@ it.each([
   }));
   expect(messages.map(({ record }) => record)).toEqual(await expected());
   expect(messages.filter(({ after }) => after)).toHaveLength(chained);
+});
+
+const chained = async (options) =>
+  (await streamMessages(options, ({ headers }) => headers.get("Nats-Expected-Last-Msg-Id"))).filter(Boolean).length;
+
+it("gives every record to a stream that has this one as one of its sources", async () => {
+  const { ingest, deliver, options } = await setUp();
+  await addStream(options, { name: "OTHER", subjects: ["other"] });
+  await addStream(options, { name: "ALL", subjects: [], sources: [{ name: "DTC" }, { name: "OTHER" }] });
+  await ingest(sample("OCMOPA", { count: 300 }));
+  const other = await connect(options);
+  afterTest(() => other.close());
+  other.subscribe("dtc.OCMOPA", { callback: () => other.publish("other", "{}") });
+  await other.flush();
+  await deliver();
+  const { streams } = await jetstreamManager(other);
+  await expect.poll(async () => (await streams.info("ALL")).state.messages, { timeout: 10_000 }).toBe(600);
+  expect(await chained(options)).toBe(0);
+});
+
+const NO_LIST = `authorization { users: [{user: admin, password: a}, {user: app, password: b, permissions: {publish: {allow: ["dtc.>"]}}}] }`;
+const restricted = (keys = {}) => ({
+  flags: configured(NO_LIST),
+  keys: { user: "app", password: { env: "NATS_PASSWORD" }, ...keys },
+  admin: { user: "admin", pass: "a" },
+});
+
+it.each([
+  ["is plain", 11, () => ({})],
+  ["has a mirror", 0, () => ({ copy: { mirror: { name: "DTC" } } })],
+  ["republishes", 0, () => ({ stream: { republish: { src: "dtc.>", dest: "again.>" } } })],
+  ["may not be listed", 0, () => restricted()],
+  ["may not be listed, with `pipeline: true`", 11, () => restricted({ pipeline: true })],
+  ["is plain, with `pipeline: false`", 0, () => ({ keys: { pipeline: false } })],
+])("to a stream that %s, chains the publishes %i times", async (_, times, how) => {
+  setEnv({ NATS_PASSWORD: "b" });
+  const { copy, ...given } = how();
+  const { ingest, deliver, options, records, expected } = await setUp(given);
+  if (copy) await addStream(options, { name: "COPY", subjects: [], duplicate_window: 0, ...copy });
+  await ingest(sample("OCMOPA", { count: 13 }));
+  await deliver();
+  expect(await records()).toEqual(await expected());
+  expect(await chained(options)).toBe(times);
 });

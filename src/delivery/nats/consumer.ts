@@ -11,21 +11,27 @@ import type { Publish } from "./chain.js";
 import { ChainPublisher } from "./chain.js";
 import type { NatsOptions } from "./connect.js";
 import { connectToAny } from "./connect.js";
+import { chainableStreams } from "./streams.js";
 
 export interface NatsTarget {
   readonly subject: string;
   readonly batchSize: number;
   readonly timeoutMs: number;
+  /** Whether to send chains. Without it, the server's streams decide. */
+  readonly pipeline?: boolean | undefined;
   options(): NatsOptions;
 }
 
 /** A server drops what it cannot queue. */
 const CHAIN_BYTES = 8 << 20;
+const LOOK_EVERY_MS = 60_000;
 
 export class NatsConsumer implements Consumer {
   #publisher: ChainPublisher | undefined;
-  /** Whether each subject's stream may be sent chains. */
-  readonly #chains = new Map<string, boolean>();
+  /** The stream that has answered for each subject. */
+  readonly #streams = new Map<string, string>();
+  #chainable = new Set<string>();
+  #lookedAt = -Infinity;
   /** Chains are cut short by other publishers to the stream, so their length follows what has been getting through. */
   #length = Infinity;
 
@@ -51,7 +57,8 @@ export class NatsConsumer implements Consumer {
   async close(): Promise<void> {
     await this.#publisher?.connection.close();
     this.#publisher = undefined;
-    this.#chains.clear();
+    this.#streams.clear();
+    this.#lookedAt = -Infinity;
   }
 
   /** A refusal in mid-chain may be of the chain and not of the record, so that record starts the next chain. */
@@ -59,6 +66,7 @@ export class NatsConsumer implements Consumer {
     let taken = 0;
     try {
       while (taken < lines.length) {
+        if (taken + 1 < lines.length) await this.#lookAtStreams();
         const publisher = await this.#connected();
         const chain = this.#chainOf(lines.slice(taken, taken + this.#length));
         const answers = await publisher.publish(chain);
@@ -67,8 +75,7 @@ export class NatsConsumer implements Consumer {
         const refused = answers.findIndex((answer) => "refusal" in answer);
         taken += refused < 0 ? chain.length : refused;
         this.#length = refused < 0 ? Math.max(this.#length, chain.length + Math.ceil(chain.length / 2)) : refused;
-        const { subject } = chain[0]!;
-        if (!this.#chains.has(subject)) this.#chains.set(subject, await this.#takesChains(first.stream));
+        this.#streams.set(chain[0]!.subject, first.stream);
       }
       return { taken };
     } catch (error) {
@@ -83,23 +90,23 @@ export class NatsConsumer implements Consumer {
     let bytes = 0;
     for (const { id, function: name, json } of lines) {
       const subject = this.#subjectOf(name);
-      const joins = this.#chains.get(subject) === true && (bytes += json.length) <= CHAIN_BYTES;
+      const joins = this.#takesChains(subject) && (bytes += json.length) <= CHAIN_BYTES;
       if (joins || chain.length === 0) chain.push({ subject, id, json });
       if (!joins) break;
     }
     return chain;
   }
 
-  /**
-   * A stream with replicas gets one record at a time. Some servers remember the id of a message that such a stream has
-   * refused, and then will not take it until the duplicate window has passed: see nats-server's pull requests 6415 and 6717.
-   */
-  async #takesChains(stream: string): Promise<boolean> {
-    const { cluster, jetstream } = this.#publisher?.connection.info ?? {};
-    if (jetstream && !cluster) return true;
-    // The user may have no right to ask.
-    const info = await (await this.#manager()).streams.info(stream).catch(() => undefined);
-    return info?.config.num_replicas === 1;
+  #takesChains(subject: string): boolean {
+    const stream = this.#streams.get(subject);
+    return stream !== undefined && (this.target.pipeline ?? this.#chainable.has(stream));
+  }
+
+  /** A stream may be given a mirror at any time, so the answer is not kept for long. */
+  async #lookAtStreams(): Promise<void> {
+    if (this.target.pipeline !== undefined || performance.now() - this.#lookedAt < LOOK_EVERY_MS) return;
+    this.#chainable = await chainableStreams(await this.#manager());
+    this.#lookedAt = performance.now();
   }
 
   #subjectOf(name: string | null): string {
