@@ -1,6 +1,8 @@
+import { writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { withConsumer } from "../support/broker.js";
 import { start } from "../support/command.js";
+import { byHand } from "../support/context.js";
 import { sample } from "../support/dtc-files.js";
 import { ERROR, TOPIC, front, kafka } from "../support/kafka.js";
 import { USER, certificate } from "../support/mdh.js";
@@ -57,6 +59,17 @@ it.each(["silence", "cut"])("loses nothing, and lets nothing pass, when a batch 
   await deliver();
   const firsts = new Map((await records()).map((record) => [record.id, record]));
   expect([...firsts.values()]).toEqual(await expected());
+});
+
+it.each([
+  ["a sequence number out of order, which is fatal to a producer", 45],
+  ["a producer that the broker has forgotten", 59],
+])("loses nothing, and lets nothing pass, after %s", async (_, code) => {
+  const { ingest, deliver, door, records, expected } = await setUp({ batchSize: 20, timeoutSeconds: 5 });
+  await ingest(sample("OCMOPA", { count: 100 }));
+  door.judge = () => (door.batches.length === 4 ? code : undefined);
+  await deliver();
+  expect(await records()).toEqual(await expected());
 });
 
 it("sends smaller batches to a topic with a low limit", async () => {
@@ -153,6 +166,21 @@ it.each([
   expect(status).toMatchObject({ parked: true, error: expect.stringMatching(words) });
   expect(JSON.stringify([status, logged])).not.toContain("wr0ng-secret");
   expect(door.logons).toBeLessThanOrEqual(2);
+});
+
+it("takes up a password that has been changed while it was connected", async () => {
+  const [logon, file] = [{ ...LOGON }, `${scratch({ password: LOGON.password })}/password`];
+  const keys = { sasl: { ...SASL, password: { file } }, tls: false };
+  const { context, ingest, door, records, expected } = await setUp(keys, { logon });
+  const turn = await byHand(context);
+  await ingest(sample("OCMOPA"));
+  await turn();
+  writeFileSync(file, (logon.password = "n3w-secret"));
+  const next = door.batches.length + 1;
+  door.judge = () => (door.batches.length === next ? "cut" : undefined);
+  await ingest(sample("DWAP07"));
+  await turn();
+  expect(new Set((await records()).map(({ id }) => id))).toEqual(new Set((await expected()).map(({ id }) => id)));
 });
 
 it("does not take a connection that breaks during a logon, or for want of one, for a refusal", async () => {

@@ -14,7 +14,7 @@ export interface KafkaTarget {
   readonly batchSize: number;
   readonly maxMessageBytes: number;
   readonly timeoutMs: number;
-  /** Read for each connection, so that they can be changed without a restart. */
+  /** Read for each batch, so that they can be changed without a restart. */
   credentials(): KafkaCredentials;
 }
 

@@ -55,6 +55,7 @@ export class KafkaConsumer implements Consumer {
   async #send(lines: readonly Line[]): Promise<Sent> {
     let taken = 0;
     try {
+      if (this.#producer?.isOutdated()) await this.close();
       while (taken < lines.length) {
         this.#producer ??= await Producer.open(this.target, true);
         const { group, bytes } = this.#groupOf(lines.slice(taken));

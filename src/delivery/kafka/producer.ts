@@ -1,8 +1,9 @@
 /** One idempotent producer. After any failure it must be closed, which drops whatever it still holds. */
+import { isDeepStrictEqual } from "node:util";
 import type * as Kafka from "@confluentinc/kafka-javascript";
 import { messageOf } from "../../errors.js";
 import type { Line, Sent } from "../lines.js";
-import type { KafkaTarget } from "./client.js";
+import type { KafkaCredentials, KafkaTarget } from "./client.js";
 import { loadClient, settingsOf } from "./client.js";
 
 /**
@@ -24,6 +25,7 @@ export class Producer {
   readonly #client: Kafka.Producer;
   /** The latest complaint about each broker, and any that is fatal. */
   readonly #complaints = new Map<string, string>();
+  readonly #credentials: KafkaCredentials;
   readonly #secrets: string[];
 
   private constructor(
@@ -31,7 +33,7 @@ export class Producer {
     mayCreate: boolean,
   ) {
     const { Producer: Client } = loadClient();
-    const credentials = target.credentials();
+    const credentials = (this.#credentials = target.credentials());
     const { sasl, tls } = credentials;
     this.#secrets = [sasl?.password, tls && tls.passphrase].filter((each) => typeof each === "string");
     this.#client = new Client({ ...settingsOf(target, credentials), "allow.auto.create.topics": mayCreate });
@@ -61,6 +63,11 @@ export class Producer {
         resolve(error ? this.#failure(error.message) : undefined);
       }),
     );
+  }
+
+  /** The client connects again by itself, and would offer a password that has been changed since. */
+  isOutdated(): boolean {
+    return !isDeepStrictEqual(this.#credentials, this.target.credentials());
   }
 
   /** Sends them together, and waits for every replica that is in step to have them. */
