@@ -2,7 +2,9 @@
 import { existsSync, readFileSync, readdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
+import { parse } from "yaml";
 import { z } from "zod";
+import { configText } from "../src/cli/service/init/template.js";
 import { configSchema } from "../src/config/schema.js";
 import { MAIN } from "./support/command.js";
 import { scratch } from "./support/scratch.js";
@@ -120,6 +122,12 @@ it("shows a real run in the README", async () => {
   symlinkSync(MAIN, join(bin, "dtclink"));
   const run = stepsOf(read("README.md")).filter(({ shown }) => shown !== undefined);
   await follow(run, { PATH: `${bin}:${process.env.PATH}` });
+});
+
+it("adds the walk-through's consumer to a new config, whose examples may be turned on too", () => {
+  const [added] = found(read("docs/getting-started/folder-to-table.md"), /<<'END'\n([^]*?)^END$/gm);
+  const config = parse(configText("schema.json", []).replace("# notify:", "notify:") + added);
+  expect(config).toMatchObject({ notify: [{ name: "chat" }], consumers: [{ name: "out" }, { name: "tables" }] });
 });
 
 it("gives each alert a part of the runbook that exists", () => {

@@ -37,14 +37,14 @@ sources:
     # To get an alarm when a file is late, list those that you expect. \`dtclink layout\` has the names.
     # functions: [DWAP, DWCEOD]
 ${sources.map(sourceText).join("")}
+# Who is told of an alarm. This posts to the Slack or Teams URL in the environment variable CHAT_URL.
+# notify: [{ name: chat, kind: webhook, url: { env: CHAT_URL } }]
+
 # Who gets the records.
 consumers:
   # Files of JSON Lines: one record a line.
   - name: out
     kind: jsonl
     path: ./out
-
-# Who is told of an alarm. This posts to the Slack or Teams URL in the environment variable CHAT_URL.
-# notify: [{ name: chat, kind: webhook, url: { env: CHAT_URL } }]
 `;
 }
