@@ -22,11 +22,17 @@ type Named<Name, R = DeliveredRecord> = R extends { function: infer F }
     : never
   : never;
 
+/**
+ * A record of a wanted file that fits none of its types. A test of `type` finds it. It adds nothing to the types of
+ * `function` and `fields`, so that they can be read without one.
+ */
+type Misfit = Omit<Named<"UNKNOWN">, "function"> & { function: never; fields: never };
+
 /** A name that is not the catalog's own, such as that of a user's layout, narrows nothing. */
 type OfFunction<Name> = Name extends string
   ? [Named<Uppercase<Name>>] extends [never]
     ? DeliveredRecord
-    : Named<Uppercase<Name>>
+    : Named<Uppercase<Name>> | (Uppercase<Name> extends "UNKNOWN" ? never : Misfit)
   : never;
 
 /** The records that pass a filter. */

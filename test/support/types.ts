@@ -48,6 +48,14 @@ const service = await openService({
         seen.push(first.fields.transferAgentFee);
       },
     },
+    {
+      name: "careful",
+      functions: ["DWCEOD"],
+      handle([first]) {
+        const name: "DWCEOD" = first.function;
+        seen.push(name, first.type === "unknown" ? first.raw.length : first.fields.quantity);
+      },
+    },
     { name: "slices", functions: ["dwap", "DWAP07"], handle: ([first]) => void seen.push(first.fields.contactPhone) },
     { name: "unknown", functions: ["unknown"], handle: ([first]) => void seen.push(first.raw.length) },
     // @ts-expect-error -- raw bytes are kept back
