@@ -98,7 +98,10 @@ export function resume(name: string, flags: JournalFlags): Promise<void> {
       if (resumed.length === 0) {
         const parked = [...(await allHealth(sql)).values()].filter((each) => each.parked).map((each) => each.worker);
         throw new UsageError(
-          `No source or consumer named "${name}" is parked. Parked: ${parked.join(", ") || "none"}.`,
+          `No source or consumer named "${name}" is parked.${didYouMean(
+            name,
+            parked.map((each) => each.split(" ")[1]!),
+          )} Parked: ${parked.join(", ") || "none"}.`,
         );
       }
       await note({ act: "resume", subject: resumed.join(" and ") });

@@ -78,6 +78,7 @@ it("gives slices that were acknowledged together one line in `status`, and a lin
 
 it("takes back the acknowledgement of what is resumed", async () => {
   const run = await onBadDay();
+  expect((await run("resume boks")).stderr).toContain("Did you mean books?");
   for (const line of ["alarms ack consumer:books", "resume books"]) expect((await run(line)).status).toBe(0);
   expect((await run("status --json")).json()[0].acknowledged).toEqual([]);
 });
