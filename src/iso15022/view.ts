@@ -13,6 +13,9 @@ export interface Tagged {
   readonly data: string;
 }
 
+/** The standard allows 15 characters. Databases have limits too, and must not be stopped by one message. */
+const MAX_DIGITS = 1000;
+
 export class View {
   constructor(
     private readonly items: readonly IsoItem[],
@@ -78,6 +81,8 @@ export class View {
   decimal(name: string, found: Tagged, text: string, negative: boolean = false): string | null {
     const [, whole, fraction] = /^0*(\d+)(?:,(\d*))?$/.exec(text.trim()) ?? [];
     if (whole === undefined) return this.#problem(name, found, "not a number with a decimal comma");
+    if (whole.length + (fraction?.length ?? 0) > MAX_DIGITS)
+      return this.#problem(name, found, `a number of over ${MAX_DIGITS} digits`);
     const value = fraction ? `${whole}.${fraction}` : whole;
     return negative && /[1-9]/.test(value) ? `-${value}` : value;
   }

@@ -123,6 +123,12 @@ it("takes a NUL in text and in JSON, and keeps a record with problems", async ()
   expect(JSON.stringify(lines.at(-1).fields.sequences)).toContain("\\u0000");
 });
 
+it("takes a message with a number that is too long for PostgreSQL, as a problem", async () => {
+  const text = MT548.replace(/(?<=:36B::SETT\/\/\w{4}\/)[\d,]+/, `1,${"1".repeat(17_000)}`);
+  const [record] = await expectReadBack([Buffer.from(text)]);
+  expect(record).toMatchObject({ fields: { quantity: null }, problems: [{ field: "quantity" }] });
+});
+
 const cobol = (...entries: string[]) => entries.map((entry) => `       ${entry}.\n`).join("");
 
 it("holds whatever a copybook's bytes can say, past its pictures too", async () => {
