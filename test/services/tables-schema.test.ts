@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { parseConfig } from "../../src/config/load.js";
 import { parseCopybook } from "../../src/copybook/index.js";
@@ -12,8 +13,8 @@ import { commandIn } from "../support/in-process.js";
 import { MT548 } from "../support/iso.js";
 import { certificate, message } from "../support/mdh.js";
 import { scratch } from "../support/scratch.js";
-import { freePort, newDatabase, postgres, program, proxy, psql } from "../support/servers.js";
-import { consumerAt, expectRows, newRole, warehouse } from "../support/warehouse.js";
+import { freePort, newDatabase, postgres, program, proxy, psql, until } from "../support/servers.js";
+import { consumerAt, expectRows, newRole, rowsByPsql, warehouse } from "../support/warehouse.js";
 
 const fresh = () => newDatabase(process.env.TEST_POSTGRES);
 const printed = async (what: string, cwd = scratch()) => (await commandIn(cwd)(`layout ${what} --format sql`)).stdout;
@@ -102,7 +103,10 @@ describe("with a role that may not create", () => {
       "with other types that keep the values",
       `CREATE DOMAIN amount AS numeric(20, 5);
        ALTER TABLE ocmopa_movement ALTER decrease TYPE bigint, ALTER fraction_decreased TYPE amount,
-         ALTER decreased_cusip TYPE char(9), ALTER participant TYPE varchar(4), ALTER increase TYPE text, ALTER problems TYPE json`,
+         ALTER decreased_cusip TYPE char(9), ALTER participant TYPE varchar(4), ALTER increase TYPE text, ALTER problems TYPE json;
+       ALTER TABLE dtclink_positions ALTER bookmark TYPE char(200);
+       CREATE TYPE "A region" AS ENUM ('test', 'production');
+       ALTER TABLE ocmopa_movement ALTER source_region TYPE "A region" USING NULL`,
     ],
     [
       "in partitions",
@@ -129,6 +133,7 @@ describe("with a role that may not create", () => {
 
   it.each([
     ["DROP increase", /lacks columns/],
+    ["SET UNLOGGED", /is unlogged/],
     ["DROP CONSTRAINT ocmopa_movement_pkey", /no unique record_id/],
     ["ALTER fraction_decreased TYPE numeric(20, 4)", /fraction_decreased is numeric\(20,4\)/],
     ["ALTER decrease TYPE numeric(20, -1)", /decrease is numeric\(20,-1\)/],
@@ -170,6 +175,39 @@ it("refuses to round when a layout gains places, even through a domain", async (
   expect((await sql("SELECT rate FROM own_entry ORDER BY 1")).map(({ rate }) => Number(rate))).toEqual([1.26, 12.5]);
 });
 
+it.each([
+  ["PIC 99", "PIC 9 OCCURS 2", ["12", '["3", "4"]']],
+  ["PIC 9 OCCURS 2", "PIC 99", ["34", '["1", "2"]']],
+  ["PIC 99", "PIC XX", ["12", "34"]],
+])("gives a statement that works when a field changes from %s to %s", async (before, after, values) => {
+  const { ingest, deliver, sql } = await warehouse();
+  await ingest(ebcdic("12"), own(`05 LOT ${before}`));
+  await deliver();
+  await ingest(ebcdic("34"), own(`05 LOT ${after}`));
+  await sql(remedyOf(await failureOf(deliver())));
+  await deliver();
+  expect((await sql("SELECT lot::text FROM own_entry ORDER BY 1")).map(({ lot }) => lot)).toEqual(values);
+});
+
+it("fills and checks the tables of a copybook with many types, some named like indexes", async () => {
+  const types = ["LOT", "LOT-BY-FILE", "LOT-PKEY", ...Array.from({ length: 37 }, (_, index) => `LOT${index}`)];
+  const cwd = scratch({ "own.cpy": types.map((type) => copybookOf("05 KIND PIC XX").replace("ENTRY", type)).join("") });
+  const rules = types.map((use, index) => ({ field: "KIND", equals: String(10 + index), use }));
+  const { context, url, ingest, deliver, sql } = await warehouse({
+    consumer: { functions: ["OWN"] },
+    config: { copybooks: [{ function: "OWN", path: `${cwd}/own.cpy`, rules }] },
+  });
+  const text = rules.map(({ equals }) => equals).join("");
+  await ingest(ebcdic(text.repeat(3)), { function: "OWN", recfm: "F", encoding: "037" });
+  await deliver();
+  const rows = rowsByPsql(url);
+  expect([rows.length, new Set(rows.map(({ table, row }) => `${table} ${row.kind}`)).size]).toEqual([120, 40]);
+  const { run } = checksOf(context.config).find(({ name }) => name === "consumer tables");
+  expect(await run()).toMatch(/42 tables/);
+  await sql("ALTER TABLE layout_own_lot_pkey ALTER kind TYPE integer USING 0");
+  await expect(run()).rejects.toThrow(/kind is integer/);
+});
+
 const raising = (code: string) => `
   CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'No: %', NEW USING ERRCODE = '${code}'; END $$;
   CREATE TRIGGER refuse BEFORE INSERT ON own_entry FOR EACH ROW EXECUTE FUNCTION refuse()`;
@@ -179,6 +217,7 @@ it.each([
   ["ALTER TABLE own_entry ALTER amount TYPE smallint", /too large .*22003/],
   ["ALTER TABLE own_entry ADD CONSTRAINT small CHECK (amount < 5)", /check .*constraint small/],
   ["ALTER TABLE own_entry ADD UNIQUE (note)", /unique index/],
+  ["CREATE TYPE note AS ENUM ('OK'); ALTER TABLE own_entry ALTER note TYPE note USING note::note", /enum .*22P02/],
   [raising("P0001"), /trigger/],
   [raising("42501"), /42501/],
 ])("parks on a refusal, and logs neither the row nor the password: %s", async (change, cause) => {
@@ -217,6 +256,7 @@ describe("config check", () => {
       [url.replace(/[^/]*$/, "tables_latin"), 2, /LATIN1/],
       [url.replace("postgres:", "mysql:"), 2, /must be like/],
       [url.replace("pw-", "12/"), 2, /%2F/],
+      [url.replace("dtclink:pw-s3cret", "127.0.0.1:" + new URL(url).port + "/s3cret=="), 2, /%2F/],
       [`${url}?sslmode=verify-full`, 2, /does not support SSL/],
       [`${url}?options=-cdefault_transaction_read_only=on`, 3, /read-only/],
       [(await newRole(url)).url, 2, /may not make it/],
@@ -228,6 +268,25 @@ describe("config check", () => {
       expect(error.message).not.toContain("s3cret");
     }
   });
+});
+
+it("parks on a wrong password, and does not log it", async () => {
+  const { url } = await postgres();
+  const [{ hba_file: rules }] = await psql(url, "CREATE ROLE loader LOGIN PASSWORD 'right'").then(() =>
+    psql(url, "SHOW hba_file"),
+  );
+  writeFileSync(rules, "host all loader 127.0.0.1/32 scram-sha-256\nhost all dtclink 127.0.0.1/32 trust\n");
+  await psql(url, "SELECT pg_reload_conf(); GRANT CREATE ON SCHEMA public TO loader");
+  const as = (password: string) => url.replace("dtclink@", `loader:${password}@`);
+  await until("the new rules", () => check(as("wrong")).then(() => false, Boolean));
+  const test = await warehouse({ url, through: as("pw-s3cret") });
+  await (
+    await byHand(test.context)
+  )();
+  expect(await test.alarms()).toEqual(["parked"]);
+  expect(test.logged.join()).toMatch(/password authentication failed/);
+  expect(JSON.stringify([test.logged, await test.status()])).not.toContain("s3cret");
+  expect(await check(as("right"))).toMatch(/connected/);
 });
 
 it("delivers over TLS, and trusts only the certificate that it is given", async () => {

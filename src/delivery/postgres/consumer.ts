@@ -15,6 +15,7 @@ import { Load } from "./load.js";
 import { Schema } from "./schema.js";
 import { Session } from "./session.js";
 import { FILES, POSITIONS } from "./tables.js";
+import { takeTurn } from "./turn.js";
 
 export interface PostgresTarget {
   readonly schema: string;
@@ -66,7 +67,7 @@ export class PostgresConsumer implements Consumer {
     await feed.resume(stored);
     for (let first = await feed.next(); first || (await feed.bookmark()) !== stored;) {
       // The bookmark has moved if another node has taken over, or if a COMMIT whose answer was lost has come through.
-      if (!(await schema.begin(feed.signal)) || (await bookmarkOf(schema, consumer)) !== stored) return false;
+      if (!(await takeTurn(schema, feed.signal)) || (await bookmarkOf(schema, consumer)) !== stored) return false;
       const positions = await schema.prepare(POSITIONS);
       // A query for the day's files must work before the first has come.
       if (stored === undefined) await schema.prepare(FILES);
@@ -136,6 +137,7 @@ export class PostgresConsumer implements Consumer {
 
 async function bookmarkOf(schema: Schema, consumer: string): Promise<string | undefined> {
   if (!(await schema.has(POSITIONS))) return undefined;
-  const statement = `SELECT bookmark FROM ${schema.pathOf(POSITIONS)} WHERE consumer = $1`;
+  // The cast takes off the spaces that a char(n) column would add.
+  const statement = `SELECT bookmark::text FROM ${schema.pathOf(POSITIONS)} WHERE consumer = $1`;
   return (await schema.session.query<{ bookmark: string }>(statement, consumer))[0]?.bookmark;
 }

@@ -9,8 +9,9 @@ const QUOTES_NO_DATA = /^(08|0A|25|28|3D|3F|40|42|5[3-8])/;
 const PASSING = /^(08|25|40|5[578]|XX)/;
 
 const MEANINGS: Readonly<Record<string, string>> = {
-  "22001": "a value is too long for its column",
-  "22003": "a number is too large for its column",
+  "22001": "a value is too long for its column, which must be widened",
+  "22003": "a number is too large for its column, which must be widened, as to numeric",
+  "22P02": "a value is not one of its column's type, such as an enum",
   "23502": "a null is not allowed",
   "23503": "a foreign key is not met",
   "23505": "a unique index has the value already",

@@ -3,6 +3,7 @@
  * but it rounds places away and drops leading zeros without a word.
  */
 import type { SqlColumn } from "./tables.js";
+import { quoted } from "./tables.js";
 
 export interface FoundType {
   /** As `pg_type` names it. A domain is given as the type beneath it. */
@@ -13,6 +14,8 @@ export interface FoundType {
 }
 
 const INTEGERS = ["int2", "int4", "int8"];
+const NUMBERS = [...INTEGERS, "numeric", "float4", "float8", "money"];
+const MOMENTS = ["date", "timestamp", "timestamptz"];
 
 /** The places that a `numeric` keeps. They are 11 bits with a sign, after an offset of 4. */
 function scaleOf(modifier: number): number {
@@ -46,4 +49,16 @@ export function fits({ name, type }: SqlColumn, { base, isEnum, modifier }: Foun
     case "json":
       return base === "jsonb" || base === "json";
   }
+}
+
+/** The clause of ALTER TABLE that makes a column fit, whatever its rows hold. */
+export function retyping({ name, type: { kind } }: SqlColumn, { base }: FoundType): string {
+  const column = quoted(name);
+  if (kind === "json") return `ALTER ${column} TYPE jsonb USING to_jsonb(${column})`;
+  let wide = "text";
+  // With a precision and a scale, the change itself could round the rows that are there.
+  if (["decimal", "freeDecimal", "integer", "float"].includes(kind) && NUMBERS.includes(base)) wide = "numeric";
+  else if (kind === "date" && MOMENTS.includes(base)) wide = "date";
+  else if (kind === "timestamp" && MOMENTS.includes(base)) wide = "timestamptz";
+  return `ALTER ${column} TYPE ${wide} USING ${column}::${wide}`;
 }

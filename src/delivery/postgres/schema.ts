@@ -1,11 +1,10 @@
 /** The schema that a consumer writes to: what is in it, and what must be added. Nothing in it is changed or dropped. */
-import { setTimeout as sleep } from "node:timers/promises";
 import { RefusedError } from "../../errors.js";
 import type { FoundType } from "./fit.js";
-import { fits } from "./fit.js";
+import { fits, retyping } from "./fit.js";
 import type { Session } from "./session.js";
 import type { SqlTable } from "./tables.js";
-import { createStatements, definitionOf, quoted, sqlType } from "./tables.js";
+import { createStatements, definitionOf, quoted } from "./tables.js";
 import { Target } from "./target.js";
 
 interface FoundColumn extends FoundType {
@@ -19,6 +18,7 @@ interface FoundColumn extends FoundType {
 export interface FoundTable {
   readonly isOwned: boolean;
   readonly mayWrite: boolean;
+  readonly isUnlogged: boolean;
   readonly hasRowSecurity: boolean;
   readonly columns: readonly FoundColumn[];
   /** The columns of each unique index that ON CONFLICT can use. */
@@ -26,7 +26,7 @@ export interface FoundTable {
 }
 
 const DESCRIBE = `
-  SELECT pg_has_role(relowner, 'USAGE') AS "isOwned", row_security_active(c.oid) AS "hasRowSecurity",
+  SELECT pg_has_role(relowner, 'USAGE') AS "isOwned", row_security_active(c.oid) AS "hasRowSecurity", relpersistence = 'u' AS "isUnlogged",
     has_table_privilege(c.oid, 'SELECT') AND has_table_privilege(c.oid, 'INSERT') AND has_table_privilege(c.oid, 'UPDATE') AS "mayWrite",
     (WITH RECURSIVE types AS (
         SELECT attname, format_type(atttypid, atttypmod) AS declared, atttypid AS id, atttypmod AS modifier
@@ -46,15 +46,6 @@ const RIGHTS = `
     coalesce(has_schema_privilege(n.oid, 'CREATE'), has_database_privilege(current_database(), 'CREATE')) AS "mayCreate"
   FROM (SELECT) AS one LEFT JOIN pg_namespace n ON nspname = $1`;
 
-const LOCK_KEY = "hashtextextended('dtclink tables ' || $1, 0)";
-/** A node that is paused, or whose network has gone, would keep the lock for hours. */
-const END_STALLED = `
-  SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid)
-  WHERE locktype = 'advisory' AND granted AND objsubid = 1 AND (classid::bigint << 32 | objid::bigint) = ${LOCK_KEY}
-    AND datname = current_database() AND usename = session_user
-    AND wait_event = 'ClientRead' AND state_change < now() - $2 * interval '1 millisecond'`;
-const LOCK_POLL_MS = 50;
-
 export class Schema {
   constructor(
     readonly session: Session,
@@ -63,25 +54,6 @@ export class Schema {
 
   pathOf({ name }: SqlTable): string {
     return `${quoted(this.name)}.${quoted(name)}`;
-  }
-
-  /** Writers to one schema take turns, so they cannot deadlock. False if the signal fires first. */
-  async begin(signal: AbortSignal | undefined): Promise<boolean> {
-    const { session, name } = this;
-    // A statement that waits for a lock would otherwise outlive the connection that has given up on it.
-    const begin = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = ${Math.ceil(session.timeoutMs / 2)}`;
-    while (!signal?.aborted) {
-      await session.query(begin);
-      const [lock] = await session.query<{ got: boolean }>(
-        `SELECT pg_try_advisory_xact_lock(${LOCK_KEY}) AS got`,
-        name,
-      );
-      if (lock!.got) return true;
-      await session.query("ROLLBACK");
-      await session.query(END_STALLED, name, session.timeoutMs);
-      await sleep(LOCK_POLL_MS);
-    }
-    return false;
   }
 
   async find(table: SqlTable): Promise<FoundTable | undefined> {
@@ -129,6 +101,7 @@ export class Schema {
     };
     const alter = (changes: string[]): string => `ALTER TABLE ${path} ${changes.join(", ")}`;
     if (!found.mayWrite) refuse("is closed to this role", `GRANT SELECT, INSERT, UPDATE ON ${path} TO the role`);
+    if (found.isUnlogged) refuse("is unlogged, so a crash of the server would empty it", alter(["SET LOGGED"]));
     if (!keyOf(table, found))
       refuse(`has no unique ${table.key}, which keeps a row from coming twice`, alter([`ADD UNIQUE (${table.key})`]));
     const columns = new Map(found.columns.map((column) => [column.name, column]));
@@ -136,11 +109,7 @@ export class Schema {
       (column) => columns.has(column.name) && !fits(column, columns.get(column.name)!),
     );
     if (misfits.length > 0) {
-      const changes = misfits.map(({ name, type }) => {
-        // With a precision and a scale, the change itself could round the rows that are there.
-        const wide = sqlType(type.kind === "decimal" || type.kind === "integer" ? { kind: "freeDecimal" } : type);
-        return `ALTER ${quoted(name)} TYPE ${wide} USING ${quoted(name)}::${wide}`;
-      });
+      const changes = misfits.map((column) => retyping(column, columns.get(column.name)!));
       const types = misfits.map(({ name }) => `${name} is ${columns.get(name)!.declared}`);
       refuse(`would not keep every value as it is, since ${types.join(" and ")}`, alter(changes));
     }

@@ -8,14 +8,14 @@ import { isPostgres } from "../../recovery/journal.js";
 import { ConnectionError } from "./failures.js";
 import { JsonRows } from "./json-rows.js";
 
-/** A COPY is ended after this much, so that the server can tell a long load from a stalled one. */
-const COPY_BYTES = 8 << 20;
+/** A COPY is ended once it is this old, so that the server can tell a long load from a stalled one. */
+const COPY_MS = 500;
 
 interface Copy {
   readonly statement: string;
   readonly stream: CopyStreamQuery;
   readonly done: Promise<void>;
-  bytes: number;
+  readonly endsAt: number;
 }
 
 export class Session {
@@ -49,9 +49,8 @@ export class Session {
 
   /** The COPY is left open, so that the server stores these rows while the next are decoded. */
   async copy(statement: string, rows: Buffer): Promise<void> {
-    if (this.#copy?.statement !== statement || this.#copy.bytes >= COPY_BYTES) await this.#endCopy();
+    if (this.#copy?.statement !== statement || performance.now() >= this.#copy.endsAt) await this.#endCopy();
     const copy = (this.#copy ??= this.#startCopy(statement));
-    copy.bytes += rows.length;
     await this.#await(Promise.race([copy.done, new Promise((resolve) => copy.stream.write(rows, resolve))]));
   }
 
@@ -61,7 +60,7 @@ export class Session {
     stream.on("error", () => stream.cork());
     const done = finished(stream);
     done.catch(() => undefined);
-    return { statement, stream, done, bytes: 0 };
+    return { statement, stream, done, endsAt: performance.now() + COPY_MS };
   }
 
   async #endCopy(): Promise<void> {
@@ -104,7 +103,7 @@ function newClient(url: string, consumer: string): pg.Client {
   const fault = (why: string): UsageError => new UsageError(`The \`url\` of ${consumer} cannot be used: ${why}.`);
   if (!isPostgres(url)) throw fault("it must be like postgres://user:password@host/database");
   // The rest of such a password would be taken for the host or the database, and so be quoted.
-  if (/^\w+:\/\/[^/?#@]*:[^/?#@]*[/?#][^=]*@/.test(url))
+  if (/^\w+:\/\/[^/?#@]*:[^/?#@]*(?:\/[^?]*|\?[^=]*|#.*)@/.test(url))
     throw fault("write a / in its password as %2F, a ? as %3F and a # as %23");
   try {
     return new pg.Client({ connectionString: url, keepAlive: true, fallback_application_name: "dtclink" });

@@ -115,7 +115,9 @@ export function tablesOf(layout: Layout): readonly Table[] {
     for (const { type, fields } of layout.records) types.set(type, fieldTypes(fields, "", types.get(type)));
     const names = namesOf([...types.keys()], (type) => {
       const own = layout.records.find((each) => each.type === type)!.function ?? layout.name;
-      return `${snakeCase(own.toLowerCase())}_${snakeCase(type)}`.replace(/^(?=dtclink_|pg_)/, "layout_");
+      const name = `${snakeCase(own.toLowerCase())}_${snakeCase(type)}`;
+      // In PostgreSQL a table cannot have the name of another's index.
+      return name.replace(/^(?=dtclink_|pg_)|^(?=.*_(by_file|pkey)$)/, "layout_");
     });
     tables = [...types].map(([type, fields], index) => ({ name: names[index]!, type, columns: columnsOf(fields) }));
     layoutTables.set(layout, tables);
