@@ -5,10 +5,11 @@ import type { Entry } from "../recovery/entries.js";
 import { entriesFrom } from "../recovery/entries.js";
 import { DamageError, entryAt, findDamage, reportDamage } from "../recovery/integrity/damage.js";
 import type { Journal } from "../recovery/journal.js";
+import type { Stretch } from "../recovery/lacking.js";
 import { layoutsOf } from "../recovery/layouts.js";
 import { isMarked, unmark } from "../recovery/marks.js";
 import type { Region } from "../recovery/region.js";
-import { bookmarkAt, followBookmark, replayMark } from "./bookmark.js";
+import { bookmarkAt, followBookmark, prunedAfter, replayMark, startOfFile } from "./bookmark.js";
 import type { Step } from "./entry-reading.js";
 import { EntryReading } from "./entry-reading.js";
 import type { Parcel } from "./parcel.js";
@@ -50,6 +51,8 @@ export class Feed {
   damage: DamageError | undefined;
   /** With this, a damaged entry is passed over and nothing is written. For a reader that has no cursor. */
   onDamaged: ((entry: Entry) => void) | undefined;
+  /** Told of entries that `resume` should go back to, but that have been pruned. */
+  onPruned: ((stretch: Stretch) => Promise<void>) | undefined;
   #reading: EntryReading | undefined;
   #replaying = false;
   /** The entry that was last read anew after a failure. */
@@ -89,9 +92,20 @@ export class Feed {
    * Only a replay outweighs it. The target may hold some of the records to come.
    */
   async resume(bookmark: string | undefined): Promise<void> {
-    const position = await followBookmark(this.journal, bookmark, this.cursor);
-    this.#replaying = await isMarked(this.journal.database, replayMark(this.reader.name));
-    this.#goTo(this.#replaying && isBefore(this.cursor, position) ? this.cursor : position);
+    const { journal, cursor } = this;
+    const position = await followBookmark(journal, bookmark, cursor);
+    const reportPruned = async (): Promise<void> => {
+      const stretch = await prunedAfter(journal, bookmark, cursor);
+      if (stretch) await this.onPruned?.(stretch);
+    };
+    await reportPruned();
+    if (isBefore(position, cursor)) {
+      // Retention goes by the cursor, and may take more until that has been moved back.
+      await this.#keep({ ...cursor, ...position });
+      await reportPruned();
+    }
+    this.#replaying = await isMarked(journal.database, replayMark(this.reader.name));
+    this.#goTo(await startOfFile(journal, this.#replaying ? this.cursor : position));
   }
 
   /** Goes back to the last commit, so that what has been handed out since comes again. */
@@ -168,8 +182,10 @@ export class Feed {
 
   /** Changes the memo alone, before records that are not yet safe are sent. */
   async note(memo: string): Promise<void> {
-    if (memo === this.cursor.memo) return;
-    const cursor = { ...this.cursor, memo };
+    if (memo !== this.cursor.memo) await this.#keep({ ...this.cursor, memo });
+  }
+
+  async #keep(cursor: ConsumerCursor): Promise<void> {
     await this.journal.database.transaction((sql) => writeCursor(sql, this.reader.name, cursor));
     this.cursor = cursor;
   }

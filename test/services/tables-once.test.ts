@@ -6,11 +6,12 @@ import { Session } from "../../src/delivery/postgres/session.js";
 import { lagOf } from "../../src/recovery/cursors.js";
 import { deliverAll, deliverHeld, rewind } from "../../src/service/consumers/deliver.js";
 import { consumerFor } from "../../src/service/consumers/kinds.js";
+import { prune } from "../../src/service/consumers/retention.js";
 import { sample } from "../support/dtc-files.js";
 import { message } from "../support/mdh.js";
 import { afterTest, scratch } from "../support/scratch.js";
 import { newDatabase, program } from "../support/servers.js";
-import { consumerAt, expectRows, warehouse } from "../support/warehouse.js";
+import { consumerAt, expectRows, newRole, warehouse } from "../support/warehouse.js";
 
 const LARGE = 30_000;
 const day = (seed: number, count = 12) => sample("OCMOPA", { seed, count });
@@ -111,6 +112,33 @@ it("fills a target that has been restored, from where the backup ends", async ()
   expectRows(url, await records());
 });
 
+it("refills what it can of a restored target, with an alarm for what has been pruned", async () => {
+  const { context, url, ingest, deliver, records, count, status, alarms, logged, setTime } = await warehouse();
+  await ingest(day(1));
+  await deliver();
+  const backup = execFileSync(program("pg_dump", "postgresql"), ["--clean", url]);
+  for (const seed of [2, 3, 4]) await ingest(day(seed, seed));
+  await records();
+  setTime(Date.now() + 40 * 86_400_000);
+  expect([await prune(context), await deliver(), await alarms()]).toEqual([3, 0, []]);
+  execFileSync(program("psql", "postgresql"), ["-Xq", "-v", "ON_ERROR_STOP=1", url], { input: backup });
+  expect([await deliver(), await deliver(), await count("ocmopa_movement")]).toEqual([4, 0, 16]);
+  expect((await status()).alarms).toMatchObject([{ id: "lacking:tables:2-3", kind: "lacking", severity: "critical" }]);
+  expect(logged.filter((line) => /entries 2 to 3, received between .*"alarm":"lacking"/.test(line))).toHaveLength(1);
+  setTime(Date.now() + 69 * 86_400_000);
+  await prune(context);
+  expect(await alarms()).toEqual([]);
+});
+
+it("shows a file whole when a wider filter is replayed from inside it", async () => {
+  const { context, ingest, deliver, count } = await warehouse({ consumer: { functions: ["DWAP"] } });
+  await ingest(day(1));
+  expect(await deliver()).toBe(0);
+  delete context.config.consumers[0].functions;
+  await rewind(context, "tables", { entry: 1, record: 4 });
+  expect([await deliver(), await count("ocmopa_movement"), await count("dtclink_files")]).toEqual([12, 12, 1]);
+});
+
 it("misses nothing when a restored journal gives its entries' numbers to other files", async () => {
   const [folder, backup] = [scratch(), scratch()];
   const config = { state: "state" };
@@ -154,6 +182,22 @@ it("takes over from a node that has stalled in a file, which then writes nothing
   expect(await sql(VERSIONS)).toEqual(written);
 });
 
+it("names a writer of another role that keeps the schema, and leaves it alone", async () => {
+  const first = await warehouse();
+  const through = (await newRole(first.url)).url;
+  const second = await warehouse({ url: first.url, through, consumer: { timeoutSeconds: 2 } });
+  await first.ingest(day(1, LARGE));
+  await second.ingest(day(2));
+  let failure;
+  midFile(async () => {
+    const consumer = await consumerFor(second.context.config.consumers[0]);
+    failure = await deliverHeld(second.context, consumer, {}).catch((error) => error);
+  });
+  expect(await first.deliver()).toBe(LARGE);
+  expect(failure).toMatchObject({ exitCode: 3, message: expect.stringMatching(/pg_terminate_backend\(\d+\)/) });
+  expect(first.logged.join()).not.toContain("Trying again");
+});
+
 it("gives way to a node that has committed since it read the bookmark", async () => {
   const { context, ingest, sql } = await warehouse();
   await ingest(day(1));
@@ -175,9 +219,9 @@ it("updates rows in place on a replay, and leaves the firm's own columns", async
   const VALUES = "SELECT record_id, increase FROM ocmopa_movement ORDER BY 1";
   const before = await sql(VALUES);
   await sql("ALTER TABLE ocmopa_movement ADD booked boolean; UPDATE ocmopa_movement SET booked = true, increase = -1");
-  await rewind(context, "tables", { entry: 1, record: 4 });
-  expect(await deliver()).toBe(20);
-  expect(await count("ocmopa_movement WHERE increase = -1")).toBe(4);
+  await rewind(context, "tables", { entry: 2, record: 0 });
+  expect(await deliver()).toBe(12);
+  expect(await count("ocmopa_movement WHERE increase = -1")).toBe(12);
   await sql("DELETE FROM ocmopa_movement WHERE source_record_number = 1");
   await rewind(context, "tables", { entry: 0, record: 0 });
   await deliver();

@@ -10,6 +10,7 @@ import type { Position } from "../../recovery/cursors.js";
 import { moveBack } from "../../recovery/cursors.js";
 import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
+import { describeLack, noteLack } from "../../recovery/lacking.js";
 import { mark } from "../../recovery/marks.js";
 import { WarningBudget } from "../../warnings.js";
 import { audited } from "../audit.js";
@@ -93,6 +94,11 @@ export async function deliverHeld(
       (lines) => warnings.add(lines),
     );
     feed.signal = signal;
+    feed.onPruned = async (stretch): Promise<void> => {
+      const lack = { ...stretch, consumer: name, noticedAt: context.now().toISOString() };
+      if (await journal.database.transaction((sql) => noteLack(sql, lack)))
+        log.error(describeLack(lack), { consumer: name, alarm: "lacking" });
+    };
     feed.onCommit = (): void => onProgress?.(feed.delivered, 0);
     await consumer.deliver(feed);
     warnings.finish();

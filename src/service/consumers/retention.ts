@@ -1,5 +1,6 @@
 import { sweepStaged } from "../../recovery/contents.js";
 import { withLock } from "../../recovery/journal.js";
+import { LACK_DAYS, forgetLacks } from "../../recovery/lacking.js";
 import { pruneEntries, pruneIdentities } from "../../recovery/prune.js";
 import type { Context } from "../context.js";
 import { matchAnswers } from "../sending/answers.js";
@@ -18,6 +19,7 @@ export async function prune(context: Context, signal?: AbortSignal): Promise<num
   for (let count; !signal?.aborted && (count = await database.transaction((sql) => pruneEntries(sql, cutoffs))) > 0;)
     pruned += count;
   await database.transaction((sql) => pruneIdentities(sql, cutoffs));
+  await database.transaction((sql) => forgetLacks(sql, ago(LACK_DAYS)));
   await withLock(journal, "intake", () => sweepStaged(database));
   if (pruned > 0) log.info(`${pruned} entries that every consumer has passed are pruned.`, { entries: pruned });
   return pruned;
