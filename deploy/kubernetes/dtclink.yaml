@@ -47,7 +47,7 @@ spec:
       containers:
         - name: dtclink
           # Built from deploy/Dockerfile, and pushed where your cluster can pull it.
-          image: dtclink:0.1.0
+          image: dtclink:0.2.0
           ports: [{ name: http, containerPort: 9464 }]
           # A node that starts while the database is away waits for it before it listens.
           startupProbe: { httpGet: { path: /healthz, port: http }, periodSeconds: 5, failureThreshold: 120 }
