@@ -28,8 +28,8 @@ export function unreadConfigs(named: string | undefined): string[] {
       ? `${DEFAULT_FILE} is read in its place.`
       : `Rename it to ${DEFAULT_FILE}, or give --config ${name}.`;
   return namesHere()
-    .filter((name) => name !== DEFAULT_FILE && LOOKALIKE.test(name))
-    .map((name) => `${name} is not read. ${advice(name)}`);
+    .filter((name) => LOOKALIKE.test(name) && name !== configFile(undefined))
+    .map((name) => `${name} is not read. ${name === DEFAULT_FILE ? "It is a link to nothing." : advice(name)}`);
 }
 
 function namesHere(): string[] {

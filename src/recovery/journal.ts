@@ -4,6 +4,7 @@ import { UsageError } from "../errors.js";
 import type { Database, Lock } from "./database.js";
 import { one } from "./database.js";
 import type { SourceFacts } from "./formats/step.js";
+import { isSealed } from "./integrity/seal.js";
 import { unplaced } from "./placing.js";
 import { isCurrent, migrate } from "./schema.js";
 
@@ -16,6 +17,8 @@ export interface Journal {
   readonly trialLayouts?: readonly Layout[];
   /** There is no journal, and this is an empty one that is kept nowhere. */
   readonly absent?: boolean;
+  /** It has been moved to PostgreSQL, so this is how it stood then. Only `lookAt` says so. */
+  readonly moved?: boolean;
 }
 
 export function isPostgres(state: string): boolean {
@@ -71,7 +74,7 @@ export async function lookAt<T>(state: string, opening: Opening, work: (journal:
         await import("./engines/snapshot.js")
       ).snapshotOf(stored, opening.sources ?? [], opening.glance);
     const absent = snapshot !== undefined && (await stored.formatVersion(stored)) === 0;
-    return await work({ ...(await journalIn(snapshot ?? stored)), absent });
+    return await work({ ...(await journalIn(snapshot ?? stored)), absent, moved: await isSealed(stored) });
   } finally {
     await snapshot?.close();
     await stored.close();

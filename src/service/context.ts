@@ -4,6 +4,7 @@ import type { Config } from "../config/schema.js";
 import { stateOf } from "../config/state.js";
 import type { Consumer } from "../delivery/feed.js";
 import type { Log } from "../log.js";
+import { MOVED } from "../recovery/integrity/seal.js";
 import type { Journal, Opening } from "../recovery/journal.js";
 import { lookAt, openJournal } from "../recovery/journal.js";
 import { saveLayout, savedLayouts } from "../recovery/layouts.js";
@@ -43,9 +44,10 @@ export async function lookWith<T>(
   glance: boolean = false,
 ): Promise<T> {
   const trialLayouts = await copybooksOf(config);
-  return lookAt(stateOf(config), { ...openingOf(config), glance }, (journal) =>
-    work(contextOf(config, { ...journal, trialLayouts }, log)),
-  );
+  return lookAt(stateOf(config), { ...openingOf(config), glance }, (journal) => {
+    if (journal.moved) log.warn(`${MOVED} What is here is out of date.`);
+    return work(contextOf(config, { ...journal, trialLayouts }, log));
+  });
 }
 
 /** Stores those that are new, changed or damaged. */

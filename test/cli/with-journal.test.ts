@@ -1,8 +1,10 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { seal } from "../../src/recovery/integrity/seal.js";
 import { sample } from "../support/dtc-files.js";
 import { commandIn } from "../support/in-process.js";
+import { testJournal } from "../support/journal.js";
 import { scratch } from "../support/scratch.js";
 
 it.each([
@@ -67,4 +69,13 @@ it("takes an empty file for no journal", async () => {
 it.each(["status", "backup copy", "ingest file"])("%s points out a config that it did not read", async (line) => {
   const run = commandIn(scratch({ "dtclink.yml": "state: elsewhere", file: sample("OCMOPA") }));
   expect((await run(line)).stderr).toContain("dtclink.yml is not read. Rename it to dtclink.yaml");
+});
+
+it.each(["status", "audit", "config check", "backup copy"])("%s says that a journal has been moved", async (line) => {
+  const cwd = scratch();
+  await (await testJournal({}, cwd)).database.transaction(seal);
+  expect(await commandIn(cwd)(line)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("moved to PostgreSQL"),
+  });
 });

@@ -1,4 +1,4 @@
-import { lstatSync } from "node:fs";
+import { lstatSync, statSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, relative, resolve } from "node:path";
 import { isatty } from "node:tty";
@@ -19,10 +19,13 @@ export async function init(flags: { config?: string; defaults?: boolean }): Prom
   const { config: file = DEFAULT_FILE } = flags;
   if (lstatSync(file, { throwIfNoEntry: false }))
     throw new UsageError(`${file} exists already, and is left as it is. To write another, give --config FILE.`);
+  const folder = dirname(resolve(file));
+  const inbox = join(folder, INBOX);
+  if (lstatSync(inbox, { throwIfNoEntry: false }) && !statSync(inbox, { throwIfNoEntry: false })?.isDirectory())
+    throw new UsageError(`${inbox} is not a folder, and is left as it is. Move it, or run \`init\` in another folder.`);
   const asks = !flags.defaults && isatty(0) && isatty(2);
   const sources = asks ? await (await import("./init/questions.js")).askForSources() : [];
-  const folder = dirname(resolve(file));
-  await mkdir(join(folder, INBOX), { recursive: true });
+  await mkdir(inbox, { recursive: true });
   // The file may have been made while the questions were open.
   await writeFile(file, configText(schemaFrom(folder), sources), { flag: "wx" });
   say(`Wrote ${file}. Files that you put in ${join(dirname(file), INBOX)} will be taken in.`);

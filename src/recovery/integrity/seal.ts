@@ -1,8 +1,9 @@
 /** A SQLite journal that has been moved to PostgreSQL is closed to writes, so that no two can ever be live. */
-import type { Dialect, Sql } from "../database.js";
+import type { Database, Dialect, Sql } from "../database.js";
 import { isSqlite } from "../database.js";
 
-const MOVED = "This journal has been moved to PostgreSQL, and takes no more writes. Point `state` in the config there.";
+export const MOVED =
+  "This journal has been moved to PostgreSQL, and takes no more writes. Point `state` in the config there.";
 
 interface Table {
   readonly name: string;
@@ -33,11 +34,19 @@ export async function seal(sql: Sql): Promise<void> {
   }
 }
 
+async function triggersOf(sql: Sql, dialect: Dialect): Promise<{ name: string }[]> {
+  return isSqlite(dialect)
+    ? sql.query("SELECT name FROM sqlite_master WHERE type = 'trigger' AND name LIKE 'moved%'")
+    : [];
+}
+
+export async function isSealed(database: Database): Promise<boolean> {
+  return (await triggersOf(database, database.dialect)).length > 0;
+}
+
 /** A sealed journal can still be looked at, and its move run again, so it must be able to change its format. */
 export async function whileUnsealed(sql: Sql, dialect: Dialect, work: () => Promise<void>): Promise<void> {
-  const triggers = isSqlite(dialect)
-    ? await sql.query<{ name: string }>("SELECT name FROM sqlite_master WHERE type = 'trigger' AND name LIKE 'moved%'")
-    : [];
+  const triggers = await triggersOf(sql, dialect);
   for (const { name } of triggers) await sql.query(`DROP TRIGGER ${name}`);
   await work();
   if (triggers.length > 0) await seal(sql);

@@ -1,5 +1,5 @@
 /** Tries each connection in a config. Nothing is fetched, sent or written. */
-import { constants } from "node:fs";
+import { constants, lstatSync } from "node:fs";
 import { access } from "node:fs/promises";
 import { dirname } from "node:path";
 import { codePage } from "../../codec/code-page.js";
@@ -8,7 +8,7 @@ import { pgpKeysOf } from "../../config/pgp.js";
 import type { Config, ConsumerConfig, SourceConfig } from "../../config/schema.js";
 import { reveal } from "../../config/secrets.js";
 import { stateOf } from "../../config/state.js";
-import { codeOf } from "../../errors.js";
+import { UsageError, codeOf } from "../../errors.js";
 import { isPostgres } from "../../recovery/journal.js";
 import { consumerFor } from "../consumers/kinds.js";
 import { notifierFor } from "../notify/kinds.js";
@@ -62,6 +62,7 @@ async function checkFolder(path: string): Promise<string> {
     return "the folder can be written";
   } catch (error) {
     if (codeOf(error) !== "ENOENT") throw error;
+    if (lstatSync(path, { throwIfNoEntry: false })) throw new UsageError(`${path} is a link to nothing.`);
     await checkFolder(dirname(path));
     return "the folder can be made";
   }

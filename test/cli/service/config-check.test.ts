@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { commandIn } from "../../support/in-process.js";
@@ -79,4 +79,14 @@ it.each([
     2,
     [{ name, ok: false, outcome: "failed", message: expect.stringContaining(why) }],
   ]);
+});
+
+it("points out a config, or a folder, that is a link to nothing", async () => {
+  const cwd = scratch();
+  for (const name of ["dtclink.yaml", "out"]) symlinkSync("unmounted/gone", join(cwd, name));
+  expect(await commandIn(cwd)("config check")).toMatchObject({
+    status: 2,
+    stdout: expect.stringMatching(/FAILED +consumer out .*out is a link to nothing/),
+    stderr: "warning: dtclink.yaml is not read. It is a link to nothing.\n",
+  });
 });

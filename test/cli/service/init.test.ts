@@ -49,3 +49,9 @@ it("replaces no file, and writes through no link", async () => {
     "mine",
   ]);
 });
+
+it("writes nothing where `inbox` is a file", async () => {
+  const cwd = scratch({ inbox: "kept" });
+  expect(await commandIn(cwd)("init")).toMatchObject({ status: 2, stderr: expect.stringContaining("is not a folder") });
+  expect([readdirSync(cwd), readFileSync(join(cwd, "inbox"), "utf8")]).toEqual([["inbox"], "kept"]);
+});
