@@ -6,6 +6,7 @@ import type { Field } from "../../codec/fields.js";
 import type { Layout, RecordLayout, Value } from "../../codec/layout.js";
 import type { Run } from "../../delivery/parcel.js";
 import { didYouMean } from "../../nearest.js";
+import { keyOf } from "../../service/consumers/match.js";
 import { FACTS, SOUGHT_FACTS } from "../../service/consumers/provenance.js";
 
 export interface Names {
@@ -17,8 +18,6 @@ export interface Names {
 }
 
 const TYPES_LISTED = 12;
-
-const keyOf = (path: string): string => path.slice(path.lastIndexOf(".") + 1);
 
 const pathsOf = ([path, field]: [string, Field]): string[] =>
   field.kind === "flags" ? Object.keys(field.bits).map((bit) => `${path}.${bit}`) : [path];

@@ -3,7 +3,7 @@ import { fieldColumns } from "../../codec/columns.js";
 import { UsageError } from "../../errors.js";
 import { layoutsOf } from "../../recovery/layouts.js";
 import { checkFields, checkFunctions } from "../../service/consumers/functions.js";
-import { SOUGHT_FACTS, isFactAmong } from "../../service/consumers/provenance.js";
+import { factsAmong } from "../../service/consumers/provenance.js";
 import type { Hits, Query } from "../../service/consumers/search.js";
 import { searchRuns } from "../../service/consumers/search.js";
 import type { Context } from "../../service/context.js";
@@ -47,10 +47,8 @@ async function show(context: Context, query: Query, flags: Flags): Promise<void>
   const { format, fields, limit = format === "table" ? TABLE_ROWS : Infinity } = flags;
   await checkFunctions(context, "--function", functions);
   const own = await layoutsOf(context.journal);
-  const isFact = isFactAmong(functions, own);
-  const sought = (query.where ?? [])
-    .map(([name]) => name)
-    .filter((name) => !isFact(name) || !SOUGHT_FACTS.includes(name));
+  const { isShown: isFact, isSought } = factsAmong(functions, own);
+  const sought = (query.where ?? []).map(([name]) => name).filter((name) => !isSought(name));
   const shown = (fields ?? []).filter((name) => !isFact(name));
   await checkFields(context, functions, [...sought, ...shown]);
   const onDamaged = (entries: number[]): void => {

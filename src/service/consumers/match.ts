@@ -19,7 +19,7 @@ const PARTICIPANT =
 
 const NUMBER = /^-?\d+(\.\d+)?$/;
 
-const keyOf = (path: string): string => path.slice(path.lastIndexOf(".") + 1);
+export const keyOf = (path: string): string => path.slice(path.lastIndexOf(".") + 1);
 
 /** A user's own layout says nothing of what its fields hold, and an ISO message has no layout. */
 const BY_NAME: Record<Held, Probe["isField"]> = {

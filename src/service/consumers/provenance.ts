@@ -1,8 +1,10 @@
 /** Where a record came from, as facts that a search can show or ask about beside the fields. */
+import { leavesOf } from "../../catalog/holds.js";
 import { CATALOG, findLayout } from "../../catalog/index.js";
 import { Counted, fieldColumns } from "../../codec/columns.js";
 import type { Layout } from "../../codec/layout.js";
 import type { Provenance, Source } from "../../delivery/parcel.js";
+import { keyOf } from "./match.js";
 
 const SOURCE_KEYS = [
   ...["name", "region", "file", "creationDate", "loadTime", "recordCount"],
@@ -20,13 +22,22 @@ export const FACTS = [
 /** Those that `where` takes. There `id` and `receivedAt` are a field's key, at any depth. */
 export const SOUGHT_FACTS = FACTS.filter((name) => name !== "id" && name !== "receivedAt");
 
-/** A field keeps its name where a fact has the same. */
-export function isFactAmong(
-  functions: readonly string[] | undefined,
-  own: readonly Layout[],
-): (name: string) => boolean {
+interface FactNames {
+  /** As a column. */
+  readonly isShown: (name: string) => boolean;
+  /** In `where`. */
+  readonly isSought: (name: string) => boolean;
+}
+
+/** Which names stand for facts. A field keeps its name where a fact has the same. */
+export function factsAmong(functions: readonly string[] | undefined, own: readonly Layout[]): FactNames {
   const layouts = functions?.flatMap((name) => findLayout(name, own)?.layout ?? []) ?? [...CATALOG, ...own];
-  return (name) => FACTS.includes(name) && !fieldColumns(layouts).includes(name);
+  const isShown = (name: string): boolean => FACTS.includes(name) && !fieldColumns(layouts).includes(name);
+  const isKey = (name: string): boolean =>
+    layouts
+      .flatMap(({ records }) => records.flatMap(({ fields }) => leavesOf(fields)))
+      .some(([path]) => path === name || keyOf(path) === name);
+  return { isShown, isSought: (name) => SOUGHT_FACTS.includes(name) && isShown(name) && !isKey(name) };
 }
 
 /** The facts of a run, by name. */

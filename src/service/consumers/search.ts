@@ -16,7 +16,7 @@ import type { Context } from "../context.js";
 import { catalogOf } from "./catalog.js";
 import type { Conditions } from "./match.js";
 import { isOneOf, sieveFor } from "./match.js";
-import { SOUGHT_FACTS, factsOf, isFactAmong } from "./provenance.js";
+import { factsAmong, factsOf } from "./provenance.js";
 
 export interface Query extends Conditions {
   readonly functions?: readonly string[] | undefined;
@@ -89,8 +89,8 @@ export async function* searchRuns(context: Context, query: Query, onDamaged: OnD
   const { journal } = context;
   const { functions, region, loadTime, where = [] } = query;
   const own = await layoutsOf(journal);
-  const isFact = isFactAmong(functions, own);
-  const onFacts = where.filter(([name]) => isFact(name) && SOUGHT_FACTS.includes(name));
+  const { isSought } = factsAmong(functions, own);
+  const onFacts = where.filter(([name]) => isSought(name));
   const factTests = onFacts.map(([name, values]) => ({ name, isValue: isOneOf(values) }));
   const sieve = sieveFor({ ...query, where: where.filter((each) => !onFacts.includes(each)) }, own);
   const again = loadTime === undefined ? undefined : await loadedAgain(context, loadTime);

@@ -98,3 +98,15 @@ it("stops at the limit, inside a file too", async () => {
   const { quantities } = await journal();
   expect(await quantities("--function DWAP --limit 3")).toEqual([1, 2, 1]);
 });
+
+it("takes fileId for a field where a copybook has one, at any depth", async () => {
+  const lines = ["01 R.", "05 HEAD.", "10 FILE-ID PIC X(4).", "05 AMOUNT PIC 9(3)."];
+  const run = commandIn(
+    scratch({ "r.cpy": lines.map((line) => `       ${line}\n`).join(""), data: "AB01001\nAB02002\n" }),
+  );
+  expect((await run("ingest --quiet --copybook r.cpy --creation-date 2026-12-18 data")).status).toBe(0);
+  const found = (await run("records --where fileId=AB02 --json")).json();
+  expect(found.map(({ fields }) => fields)).toEqual([{ head: { fileId: "AB02" }, amount: "2" }]);
+  const shown = await run("records --where fileId=AB02 --fields fileId,head.fileId --format csv");
+  expect(parse(shown.stdout)[1].slice(2)).toEqual([found[0].id.slice(0, -2), "AB02", found[0].id]);
+});
