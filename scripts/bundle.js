@@ -1,6 +1,7 @@
 // Joins the command's modules after tsc, since Node spends longer finding them than a small job takes. See src/cli/main.ts.
 import { Buffer } from "node:buffer";
 import { readFileSync, writeFileSync } from "node:fs";
+import { arch, platform, version } from "node:process";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { crc32 } from "node:zlib";
@@ -18,7 +19,7 @@ const withoutOtherCommands = {
     ),
 };
 
-/** Compiles every function now, so that no run has to. A checksum of the source and the bytecode goes last. */
+/** Compiles every function now, so that no run has to. A checksum of this Node.js, the source and the bytecode goes last. */
 function saveBytecode(path) {
   const source = readFileSync(path);
   setFlagsFromString("--no-lazy");
@@ -26,7 +27,7 @@ function saveBytecode(path) {
   setFlagsFromString("--lazy");
   const bytecode = script.createCachedData();
   const sum = Buffer.alloc(4);
-  sum.writeUInt32BE(crc32(bytecode, crc32(source)));
+  sum.writeUInt32BE(crc32(bytecode, crc32(source, crc32(`${version} ${platform} ${arch}`))));
   writeFileSync(`${path}.cache`, Buffer.concat([bytecode, sum]));
 }
 

@@ -9,15 +9,21 @@ const QUICK = ["decode", "deblock", "inspect", "--help", "--version"];
 
 // Node's own modules load sooner this way than by `import`.
 const load = createRequire(import.meta.url);
-const { existsSync, readFileSync } = load("node:fs") as typeof Fs;
+const { readFileSync } = load("node:fs") as typeof Fs;
 
-/** V8 refuses the bytecode of another version of itself, but cannot tell that it is damaged or of other source. */
+/** V8 cannot tell that bytecode is damaged, of other source, or from another build of Node.js, and may then crash. */
 function bytecodeOf(path: string, source: Buffer): Buffer | undefined {
-  if (!existsSync(`${path}.cache`)) return undefined;
+  let cache: Buffer;
+  try {
+    cache = readFileSync(`${path}.cache`);
+  } catch {
+    // It only saves time.
+    return undefined;
+  }
   const { crc32 } = load("node:zlib") as typeof Zlib;
-  const cache = readFileSync(`${path}.cache`);
+  const build = crc32(`${process.version} ${process.platform} ${process.arch}`);
   const bytecode = cache.subarray(0, -4);
-  return cache.length > 4 && crc32(bytecode, crc32(source)) === cache.readUInt32BE(bytecode.length)
+  return cache.length > 4 && crc32(bytecode, crc32(source, build)) === cache.readUInt32BE(bytecode.length)
     ? bytecode
     : undefined;
 }

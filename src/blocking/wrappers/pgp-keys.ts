@@ -12,7 +12,8 @@ export interface Keyring {
 
 export async function unlock(given: readonly PgpKey[]): Promise<Keyring> {
   const openpgp = await import("openpgp").catch((error: unknown) => {
-    if (codeOf(error) !== "ERR_MODULE_NOT_FOUND") throw error;
+    // The command's bundles load it by `require`, which has a code of its own.
+    if (!["ERR_MODULE_NOT_FOUND", "MODULE_NOT_FOUND"].includes(codeOf(error) ?? "")) throw error;
     throw new UsageError("Reading PGP needs the openpgp package. Install it beside dtclink: npm install openpgp");
   });
   const ring: Keyring = { openpgp, keys: [], passphrases: [] };
