@@ -104,7 +104,8 @@ async function searches(size: string): Promise<Record<string, [string[], number]
     [`records --where, few, ${size}`]: records("--where", `cusip=${cusip}`),
     [`records --where, many, ${size}`]: records("--where", "bondType=R"),
     [`records --cusip, ${size}`]: records("--cusip", cusip),
-    [`records --participant, ${size}`]: records("--participant", "161"),
+    // ELISMD names no participant, so this is the time that a search takes before it tests any field.
+    [`records, no field tested, ${size}`]: records("--participant", "161"),
     [`records --type, every one, ${size}`]: records("--type", "security"),
   };
 }
