@@ -5,6 +5,7 @@ import { UsageError } from "../../errors.js";
 import { InputFile } from "../../reader/input.js";
 import { hasJournal } from "../../recovery/journal.js";
 import { deliverAll } from "../../service/consumers/deliver.js";
+import { problemsBesideService } from "../../service/consumers/problems.js";
 import type { IngestOptions, Ingested } from "../../service/intake/files.js";
 import { BY_HAND, ingestPath, ingestStream } from "../../service/intake/ingest-path.js";
 import type { JournalFlags } from "../flags.js";
@@ -54,6 +55,8 @@ export async function ingest(paths: string[], flags: IngestFlags): Promise<void>
     }
     const shown = progress("Delivering", "records");
     failOnProblems(await deliverAll(context, shown.update).finally(() => shown.finish()));
+    const files = results.flatMap((each) => each.files);
+    if (!process.exitCode && (await problemsBesideService(context, files)) > 0) process.exitCode = 1;
     if (results.some(({ quarantined }) => quarantined)) process.exitCode = 1;
     if (flags.json) await printJsonLines(results);
     if (misuse) throw misuse;

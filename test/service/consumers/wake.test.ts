@@ -120,3 +120,22 @@ it("goes on being woken after what it listens to has been taken away", async () 
     await expect.poll(count).toBe(12 * seed);
   }
 });
+
+it.each([
+  [1, ["OCMOPA"], /record 2, field increase/],
+  [0, ["DRSPRO"], /stored as entry 1.\n$/],
+])(
+  "has `ingest` exit %i for a problem that the service delivers first, to a consumer of %j",
+  async (status, functions, said) => {
+    const consumers = [{ name: "out", kind: "jsonl", path: "out", functions }];
+    const { context, folder } = await testContext({ consumers, http: false });
+    const running = await startRunning(context);
+    afterTest(() => running.stop());
+    const a = sample("OCMOPA");
+    // The header and the trailer are as long as the 12 records. An EBCDIC X is no digit.
+    a[(a.length / 14) * 2 + 35] = 0xe7;
+    const config = { state: context.config.state, consumers: [{ ...consumers[0], path: join(folder, "out") }] };
+    const cwd = scratch({ "dtclink.yaml": JSON.stringify(config), a });
+    expect(await start(["ingest", "a"], { cwd }).ended).toMatchObject({ status, stderr: expect.stringMatching(said) });
+  },
+);
