@@ -43,3 +43,11 @@ it.each([251, 4096, 4097, 32_000])("gives whole records of %i bytes across reads
   const data = Buffer.concat(numbered(Math.ceil(6e6 / lrecl), lrecl));
   expect((await read(data, { purpose: "plain", recfm: "F", lrecl, transient: true })).bytes.equals(data)).toBe(true);
 });
+
+it("keeps a buffer for as long as a batch in the making has records in it", async () => {
+  // So little of each record is kept that one batch lies across many reads.
+  const records = numbered(3000, 4000);
+  const options = { purpose: "plain", recfm: "F", lrecl: 4000, recordSkipStart: 3800, transient: true };
+  const { bytes } = await read(Buffer.concat(records), options);
+  expect(bytes.equals(Buffer.concat(records.map((each) => each.subarray(3800))))).toBe(true);
+});
