@@ -11,15 +11,22 @@ it("delivers what decode gives, with an id and a source, and adds nothing from t
     { files: [{ duplicate: true }] },
     { files: [{ duplicate: true }] },
   ]);
-  const added = {
-    id: expect.any(String),
-    source: { name: "ingest", region: "production", file: "file", creationDate: "2026-12-18" },
-    receivedAt: expect.stringMatching(/Z$/),
+  const source = {
+    name: "ingest",
+    region: "production",
+    file: "file",
+    creationDate: "2026-12-18",
+    loadTime: "18:30:00",
   };
+  const added = (recordNumber: number) => ({
+    id: expect.any(String),
+    source: { ...source, recordCount: 12, recordNumber },
+    receivedAt: expect.stringMatching(/Z$/),
+  });
   expect(delivered(cwd)).toEqual(
     dtclink(["decode", "file"], { cwd })
       .json()
-      .map((record) => ({ ...record, ...added })),
+      .map((record, index) => ({ ...record, ...added(index + 1) })),
   );
   expect(dtclink(["status", "--json"], { cwd }).json()).toMatchObject([
     { files: 1, records: 12, quarantined: 0, consumers: [{ name: "out", lag: 0 }] },
