@@ -14,7 +14,7 @@ const ROWS = [
   ["messages", "recovery", "ccfdtfdb"],
   ["iso15022", "catalog", "copybook"],
   ["blocking", "codec"],
-  ["backoff.ts", "warnings.ts", "nearest.ts", "log.ts", "errors.ts"],
+  ["backoff.ts", "warnings.ts", "nearest.ts", "plural.ts", "log.ts", "errors.ts"],
 ];
 
 export default defineConfig(

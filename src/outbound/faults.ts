@@ -1,4 +1,5 @@
 import { DataError } from "../errors.js";
+import { plural } from "../plural.js";
 
 /** One thing wrong with input. Its message never quotes a value. */
 export interface InputFault {
@@ -19,7 +20,7 @@ const EXAMPLES = 3;
 const MOST_LINES = 100;
 
 export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  `${count.toLocaleString("en-US")} ${plural(count, noun)}`;
 
 function lineOf({ row, field, code, message, rule, waivable }: InputFault, file: string | undefined): string {
   const place = `${file === undefined ? "" : `${file}, `}row ${row}${field === null ? "" : `, field ${field}`}`;

@@ -1,4 +1,5 @@
 /** Checks a whole journal, and keeps its alarms in step with what is found. */
+import { many } from "../plural.js";
 import type { Damaged } from "../recovery/integrity/damage.js";
 import {
   clearDamage,
@@ -43,7 +44,9 @@ export async function verify({ journal: { database }, log }: Context): Promise<V
   const ok = faults.length === 0 && damaged.every(({ accepted }) => accepted);
   const but = damaged.length > 0 ? `, but for ${damaged.length} losses that have been accepted` : "";
   if (ok)
-    log.info(`The journal is sound${but}: ${entries} entries, of ${records} records, and all else that it holds.`);
+    log.info(
+      `The journal is sound${but}: ${many(entries, "entry")}, of ${many(records, "record")}, and all else that it holds.`,
+    );
   return { ok, entries, records, damaged, faults };
 }
 

@@ -1,4 +1,5 @@
 import { easternDay, easternTime } from "../../catalog/clock.js";
+import { many } from "../../plural.js";
 import { foldAcknowledged, tally } from "../../service/alarms/sections.js";
 import type { SubmissionStatus } from "../../service/sending/status.js";
 import { describeService } from "../../service/status/presence.js";
@@ -80,7 +81,7 @@ function condition(health: HealthStatus): string {
 
 function describe(found: Status): string {
   return [
-    `The journal holds ${found.records} records, and ${found.files} files. ${found.quarantined} in quarantine.\n`,
+    `The journal holds ${many(found.records, "record")}, and ${many(found.files, "file")}. ${found.quarantined} in quarantine.\n`,
     table([[describeService(found.service, when)]]),
     `Alarms: ${tally(found.alarms) || "none"}. Times are in New York, where it is ${when(found.at)}.\n`,
     describeAlarms(found.alarms, false),

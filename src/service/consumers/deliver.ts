@@ -5,6 +5,7 @@ import { replayMark } from "../../delivery/bookmark.js";
 import type { Consumer } from "../../delivery/feed.js";
 import { Feed } from "../../delivery/feed.js";
 import { DtclinkError, UnavailableError, codeOf, messageOf } from "../../errors.js";
+import { many } from "../../plural.js";
 import type { OnProgress } from "../../reader/input.js";
 import type { Position } from "../../recovery/cursors.js";
 import { moveBack } from "../../recovery/cursors.js";
@@ -103,7 +104,7 @@ export async function deliverHeld(
     await consumer.deliver(feed);
     warnings.finish();
     if (feed.delivered > 0)
-      log.info(`${feed.delivered} records delivered to ${name}.`, { consumer: name, records: feed.delivered });
+      log.info(`${many(feed.delivered, "record")} delivered to ${name}.`, { consumer: name, records: feed.delivered });
     if (feed.damage) throw feed.damage;
     return { consumer: name, records: feed.delivered, withProblems: warnings.records };
   } catch (error) {

@@ -1,3 +1,4 @@
+import { many } from "../../plural.js";
 import { sweepStaged } from "../../recovery/contents.js";
 import { withLock } from "../../recovery/journal.js";
 import { LACK_DAYS, forgetLacks } from "../../recovery/lacking.js";
@@ -21,6 +22,6 @@ export async function prune(context: Context, signal?: AbortSignal): Promise<num
   await database.transaction((sql) => pruneIdentities(sql, cutoffs));
   await database.transaction((sql) => forgetLacks(sql, ago(LACK_DAYS)));
   await withLock(journal, "intake", () => sweepStaged(database));
-  if (pruned > 0) log.info(`${pruned} entries that every consumer has passed are pruned.`, { entries: pruned });
+  if (pruned > 0) log.info(`Pruned ${many(pruned, "entry")} that every consumer has passed.`, { entries: pruned });
   return pruned;
 }

@@ -4,6 +4,7 @@ import type { Chunks } from "../../blocking/cursor.js";
 import { batchOf } from "../../codec/batch.js";
 import { isIsoDate } from "../../codec/calendar.js";
 import { DataError, UnfinishedError, UsageError } from "../../errors.js";
+import { many } from "../../plural.js";
 import { StagedContent, readBytes, sweepStaged } from "../../recovery/contents.js";
 import type { Sql } from "../../recovery/database.js";
 import type { Admitted } from "../../recovery/files/admit.js";
@@ -109,7 +110,7 @@ function checkOptions({ creationDate, region, signon }: IngestOptions): void {
 function describeAdmitted(name: string, file: Admitted): string {
   const { function: what, creationDate, records, entry, duplicate } = file;
   const outcome = duplicate ? `already held as entry ${entry}, so nothing is added` : `stored as entry ${entry}`;
-  return `${name}: ${what}${creationDate ? ` of ${creationDate}` : ""}, ${records} records, ${outcome}. ${remarkOn(file)}`.trimEnd();
+  return `${name}: ${what}${creationDate ? ` of ${creationDate}` : ""}, ${many(records, "record")}, ${outcome}. ${remarkOn(file)}`.trimEnd();
 }
 
 function remarkOn({ creationDate, entry, duplicate, repaired, superseded }: Admitted): string {

@@ -11,6 +11,7 @@ import { nextOpening } from "../../outbound/hours.js";
 import { Outbox, nameOf } from "../../outbound/outbox.js";
 import { isTransmission, transmissionRecords } from "../../outbound/render.js";
 import type { Transport } from "../../outbound/transport.js";
+import { many } from "../../plural.js";
 import type { Submission } from "../../recovery/outbox/submissions.js";
 import { noteFact, unsentSubmissions } from "../../recovery/outbox/submissions.js";
 import { regionOf } from "../../recovery/region.js";
@@ -140,7 +141,10 @@ async function sendOne(
   }
   const { id, state } = await outbox.send(queued, pieces);
   if (state === "queued" || state === "cancelled") return;
-  context.log.info(`Submission ${id} is ${state}: ${count} ${name} records by ${source}.`, { submission: id, state });
+  context.log.info(`Submission ${id} is ${state}: ${many(count, `${name} record`)} by ${source}.`, {
+    submission: id,
+    state,
+  });
 }
 
 async function noteCollection({ journal }: Context, transport: Transport, all: readonly Submission[]): Promise<void> {
