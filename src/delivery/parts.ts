@@ -14,11 +14,13 @@ import { createReadStream, existsSync } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { mkdir, open, readdir, rename, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
+import { codeOf } from "../errors.js";
 import { allMemos } from "../recovery/cursors.js";
 import type { Feed } from "./feed.js";
 import { OverlappedWriter } from "./overlapped-writer.js";
 
 const NUMBER_DIGITS = 12;
+const MOVE_TRIES = 10;
 
 interface Move {
   readonly part: string;
@@ -91,7 +93,7 @@ export class Parts {
       committed.filter(({ part }) => names.includes(part)),
     );
     // Numbers go on from the folder's highest too, so that paths sort in delivery order even after a restore.
-    const used = [...names.filter((name) => !name.startsWith(".")), ...committed.map(({ part }) => part)];
+    const used = [...names.filter((name) => name.endsWith(".jsonl")), ...committed.map(({ part }) => part)];
     const number = used.reduce((most, name) => Math.max(most, numberOf(name)), after);
     const ending = `.${feed.journal.id}-${hash("sha256", consumer).slice(0, 16)}.part`;
     // The parts of journal format 1 name no consumer.
@@ -142,6 +144,22 @@ export class Parts {
   }
 }
 
+/** A reader that tidies up may remove a folder whenever it is empty: just before the file comes, or just after. */
+async function move(from: string, target: string): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    try {
+      await makeFolder(dirname(target));
+      await rename(from, target);
+      break;
+    } catch (error) {
+      if (codeOf(error) !== "ENOENT" || tries === MOVE_TRIES || !existsSync(from)) throw error;
+    }
+  }
+  await syncFolder(dirname(target)).catch((error: unknown) => {
+    if (codeOf(error) !== "ENOENT") throw error;
+  });
+}
+
 async function publish(folder: string, moves: readonly Move[]): Promise<void> {
   for (const { part, path } of moves) {
     const from = join(folder, part);
@@ -153,9 +171,7 @@ async function publish(folder: string, moves: readonly Move[]): Promise<void> {
       continue;
     }
     while (existsSync(target)) target = join(into, basename(path).replace(stemOf(part), stemFor(numberOf(part))));
-    await makeFolder(into);
-    await rename(from, target);
-    await syncFolder(into);
+    await move(from, target);
   }
   if (moves.some(({ path }) => path.includes("/"))) await syncFolder(folder);
 }
