@@ -19,11 +19,10 @@ export function filesIn(root: string, ending = "") {
 export const receiptsIn = (root: string) =>
   filesIn(root, ".json").map((path) => JSON.parse(readFileSync(join(root, path), "utf8")));
 
-/** Rows less their nulls. CSV's are all text, so that DuckDB guesses nothing. */
+/** Rows less their nulls. CSV's are all text, as the manual advises. */
 export async function rowsAt(pattern: string) {
   if (pattern.endsWith(".parquet")) return parquetRows(`read_parquet('${pattern}', hive_partitioning = true)`);
-  const options = `header = true, all_varchar = true, delim = ',', quote = '"', escape = '"', hive_partitioning = true`;
-  return (await duck(`FROM read_csv('${pattern}', ${options})`)).map(withoutNulls);
+  return (await duck(`FROM read_csv('${pattern}', all_varchar = true, hive_partitioning = true)`)).map(withoutNulls);
 }
 
 /** One partition after another. */

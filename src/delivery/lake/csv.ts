@@ -24,6 +24,14 @@ const AFTER: readonly Headed[] = [
 /** DuckDB and Spark ignore case, and put the folder's `date` in place of any column of that name. */
 const TAKEN = new Set(["date", ...[...BEFORE, ...AFTER].map(([heading]) => heading.toLowerCase())]);
 
+/**
+ * The last heading is quoted, though it has no need to be. DuckDB guesses the quote from the first rows that it sees,
+ * and if they have none it takes every later quote for data.
+ */
+function headerOf(headings: readonly string[]): string {
+  return rowOf(CSV, headings).replace(/(\w+)\r\n$/, '"$1"\r\n');
+}
+
 const PIECE_BYTES = 256 << 10;
 
 class CsvFile implements FileEncoder {
@@ -62,7 +70,7 @@ export const CSV_FORMAT: LakeFormat = {
         ? keys("text", "raw")
         : fields(layout ? fieldColumns([layout]) : isoColumns(defaultEbcdic()));
     const all = [...BEFORE, ...own, ...AFTER];
-    const headings = all.map(([heading]) => heading);
-    return { columns: all.map(([, column]) => column), newFile: () => new CsvFile(rowOf(CSV, headings)) };
+    const header = headerOf(all.map(([heading]) => heading));
+    return { columns: all.map(([, column]) => column), newFile: () => new CsvFile(header) };
   },
 };
