@@ -26,14 +26,17 @@ export interface RowOptions {
 
 /** Turns batches of records into rows, from bytes to bytes. A piece stays valid until the one after next is asked for. */
 export class RowWriter {
-  readonly #pieces = new Pieces();
+  readonly #pieces: Pieces;
   readonly #stamps: Stamps;
   readonly #programOf: (decoder: Decoder) => Program;
 
+  /** Writers may share `pieces`, provided that each is flushed before another writes. */
   constructor(
     private readonly dialect: Dialect,
     private readonly columns: readonly Column[],
+    pieces: Pieces = new Pieces(),
   ) {
+    this.#pieces = pieces;
     const form = { dialect, columns, stamps: (this.#stamps = new Stamps(dialect)) };
     this.#programOf = programs(CHECK_TARGET, (scope, record, name) => compileRow(scope, record, name, form));
   }

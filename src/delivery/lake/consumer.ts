@@ -1,28 +1,30 @@
 /** The Parquet and CSV consumers. `parts.ts` makes them exactly once. */
 import type { Consumer, Feed } from "../feed.js";
 import { Parts } from "../parts.js";
-import type { Sheets } from "./delivery.js";
 import { LakeDelivery } from "./delivery.js";
 import type { LakeFormat } from "./format.js";
+import { Sheets } from "./sheets.js";
 
 export class LakeConsumer implements Consumer {
   readonly fileEvents = true;
-  #sheets: Sheets = new WeakMap();
+  #sheets: Sheets;
 
   constructor(
     readonly name: string,
     private readonly folder: string,
-    private readonly format: LakeFormat,
+    format: LakeFormat,
     readonly functions?: readonly string[],
-  ) {}
+  ) {
+    this.#sheets = new Sheets(format);
+  }
 
   async deliver(feed: Feed): Promise<void> {
     // The clock keeps names in order after a restore. Finding the highest would take a walk of every folder.
     const parts = await Parts.open(this.folder, feed, this.name, Math.floor(Date.now() / 10));
     try {
-      while (await this.#deliverSome(feed, new LakeDelivery(parts, this.format, this.#sheets)));
+      while (await this.#deliverSome(feed, new LakeDelivery(parts, this.#sheets)));
     } catch (error) {
-      this.#sheets = new WeakMap();
+      this.#sheets = new Sheets(this.#sheets.format);
       throw error;
     } finally {
       await parts.discard();

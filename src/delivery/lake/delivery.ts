@@ -1,24 +1,22 @@
 /** The files of one commit: those of one whole DTC file, and of the messages that came before it. */
-import { RowWriter } from "../../codec/rows.js";
+import type { RowWriter } from "../../codec/rows.js";
 import type { FileEnd, Parcel, Run } from "../parcel.js";
 import type { Part, Parts } from "../parts.js";
 import type { Table } from "../tables/schema.js";
 import type { Share } from "../tables/shares.js";
 import { sharesOf } from "../tables/shares.js";
-import type { FileEncoder, LakeFormat, Sheet } from "./format.js";
+import type { FileEncoder } from "./format.js";
 import { dayOf, partitionPath } from "./partitions.js";
+import type { Sheets } from "./sheets.js";
 
 /** Spark passes over a folder whose name starts so. */
 const RECEIPTS = "_files";
 
 /** The memory that all the open files may hold between them. */
-const HELD_BYTES = 32 << 20;
+const HELD_BYTES = 16 << 20;
 /** A backlog of messages is committed whenever it reaches one of these. */
 const MOST_MESSAGES = 250_000;
 const MOST_FILES = 64;
-
-/** A writer compiles code for each decoder, so it outlives the commit. After a failure it may hold stale rows. */
-export type Sheets = WeakMap<Table, Sheet & { readonly writer: RowWriter }>;
 
 interface Output {
   readonly writer: RowWriter;
@@ -36,7 +34,6 @@ export class LakeDelivery {
 
   constructor(
     private readonly parts: Parts,
-    private readonly format: LakeFormat,
     private readonly sheets: Sheets,
   ) {}
 
@@ -72,21 +69,13 @@ export class LakeDelivery {
     let output = outputs.get(key);
     if (!output) {
       const folder = partitionPath({ function: name, type: table.type, date });
-      const part = await this.parts.create((stem) => `${folder}/${stem}-${origin}.${this.format.extension}`);
-      const { writer, newFile } = this.#sheetFor(table, run);
+      const part = await this.parts.create((stem) => `${folder}/${stem}-${origin}.${this.sheets.format.extension}`);
+      const { writer, newFile } = this.sheets.for(table, run);
       output = { writer, part, encoder: newFile(), fileId };
       this.#places.set(table, outputs.set(key, output));
       this.#outputs.push(output);
     }
     return output;
-  }
-
-  #sheetFor(table: Table, run: Run): Sheet & { readonly writer: RowWriter } {
-    if (!this.sheets.has(table)) {
-      const sheet = this.format.sheetOf(table, "decoder" in run ? run.decoder.layout : undefined);
-      this.sheets.set(table, { ...sheet, writer: new RowWriter(this.format.dialect, sheet.columns) });
-    }
-    return this.sheets.get(table)!;
   }
 
   async #limitMemory(): Promise<void> {

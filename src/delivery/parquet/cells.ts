@@ -65,16 +65,16 @@ export class Cells {
     return values;
   }
 
-  /** Copies of the first and last value in the order of their bytes. There must be one. */
-  bounds(): [Uint8Array, Uint8Array] {
+  /** The first and last value in the order of their bytes. There must be one. */
+  bounds(): [string, string] {
     let [least, most] = [0, 0];
     for (let index = 1; index < this.#distinct; index++) {
       if (this.#isBefore(index, least)) least = index;
       else if (this.#isBefore(most, index)) most = index;
     }
-    const copy = (index: number): Uint8Array =>
-      this.#values.slice(this.#starts[index]! + LENGTH_BYTES, this.#starts[index + 1]);
-    return [copy(least), copy(most)];
+    const text = (index: number): string =>
+      this.plain.toString("utf8", this.#starts[index]! + LENGTH_BYTES, this.#starts[index + 1]);
+    return [text(least), text(most)];
   }
 
   /** Takes the cell that starts at `at`, and returns where the next one does. */

@@ -3,6 +3,8 @@
  * hyparquet-writer supplies the encodings, the compression and the footer. Its own `write` wants a JavaScript value for
  * each cell, which costs several times as much as all the rest, so the columns are gathered here.
  */
+import { deserialize, serialize } from "node:v8";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
 import type { TableColumn } from "../tables/schema.js";
 import { Cells, MAX_CELLS } from "./cells.js";
@@ -13,19 +15,22 @@ import { storageOf } from "./types.js";
 /** A row group ends early once its columns hold this much memory. */
 const GROUP_BYTES = 24 << 20;
 const PIECE_BYTES = 256 << 10;
+const MAGIC = Buffer.from("PAR1");
+
+type RowGroup = ParquetWriter["row_groups"][number];
 
 export class ParquetFile {
   readonly #storage: readonly Storage[];
-  readonly #out = new ByteWriter();
-  readonly #writer: ParquetWriter;
+  #out = new ByteWriter();
+  /** What the footer will say of each row group. It is packed, since the open files can have thousands between them. */
+  readonly #groups: Uint8Array[] = [];
   #cells: Cells[];
   #rows = 0;
 
   constructor(columns: readonly TableColumn[]) {
     this.#storage = columns.map(storageOf);
     this.#cells = columns.map(() => new Cells());
-    const schema = [{ name: "root", num_children: columns.length }, ...this.#storage.map(({ element }) => element)];
-    this.#writer = new ParquetWriter({ writer: this.#out, schema });
+    this.#out.appendBytes(MAGIC);
   }
 
   /** The memory that `drain` would free, in bytes. */
@@ -51,15 +56,24 @@ export class ParquetFile {
       if (this.#out.index >= PIECE_BYTES) yield this.#take();
     }
     const total_byte_size = columns.reduce((sum, { meta_data }) => sum + meta_data!.total_uncompressed_size, 0n);
-    this.#writer.row_groups.push({ columns, total_byte_size, num_rows: BigInt(this.#rows) });
-    this.#writer.num_rows += BigInt(this.#rows);
+    const group: RowGroup = { columns, total_byte_size, num_rows: BigInt(this.#rows) };
+    this.#groups.push(new Uint8Array(deflateRawSync(serialize(group))));
     this.#rows = 0;
     yield this.#take();
   }
 
   *finish(): Generator<Uint8Array> {
     yield* this.drain();
-    void this.#writer.finish();
+    const schema = [
+      { name: "root", num_children: this.#storage.length },
+      ...this.#storage.map(({ element }) => element),
+    ];
+    // It starts by writing the magic, which this file has already.
+    const footer = new ParquetWriter({ writer: new ByteWriter(), schema });
+    footer.writer = this.#out;
+    footer.row_groups = this.#groups.map((packed) => deserialize(inflateRawSync(packed)) as RowGroup);
+    footer.num_rows = footer.row_groups.reduce((sum, { num_rows }) => sum + num_rows, 0n);
+    void footer.finish();
     yield this.#take();
   }
 
@@ -70,10 +84,11 @@ export class ParquetFile {
     return at;
   }
 
-  /** The writer's `offset` goes on counting, and so stays the place in the file. */
+  /** The buffer goes with the piece, since dozens of files can be open. `offset` stays the place in the file. */
   #take(): Uint8Array {
-    const piece = this.#out.getBytes().slice();
-    this.#out.index = 0;
-    return piece;
+    const full = this.#out;
+    this.#out = new ByteWriter();
+    this.#out.offset = full.offset;
+    return full.getBytes();
   }
 }

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { expect, it } from "vitest";
 import { defaultEbcdic } from "../../../src/codec/code-page.js";
+import { deliverAll } from "../../../src/service/consumers/deliver.js";
 import { ebcdic, hex, join, rdw } from "../../support/bytes.js";
 import { delivered } from "../../support/command.js";
 import { dayFile } from "../../support/day-files.js";
@@ -40,7 +41,7 @@ async function expectReadBack({ records, folder }) {
     const date = source.creationDate ?? expect.stringMatching(/^\d{4}-\d\d-\d\d$/);
     const { received_at: at, ...row } = parquet.get(id);
     expect(row).toEqual({ ...decodedRow(record), ...asParquetRow({ recordId: id, fileId, source }), date });
-    expect(new Date(`${at.replace(" ", "T")}Z`).toISOString()).toBe(receivedAt);
+    expect(new Date(at).toISOString()).toBe(receivedAt);
     const { fields = {}, ...rest } = record;
     const own = asCsvRow(fields, /^MT\d{3}$/.test(record.function));
     expect(csv.get(id)).toEqual({ ...asCsvRow({ ...rest, id, fileId, source, receivedAt }), ...own, date });
@@ -113,7 +114,7 @@ it("gives columns their types, and the values that the guide spells", async () =
     fraction_decreased: "DECIMAL(5,5)",
     source_creation_date: "DATE",
     source_record_number: "BIGINT",
-    received_at: expect.stringMatching(/^TIMESTAMP/),
+    received_at: "TIMESTAMP WITH TIME ZONE",
     problems: "JSON",
     date: "DATE",
   });
@@ -137,6 +138,18 @@ it("keeps control characters, and a record with problems", async () => {
     ),
   );
   expect([decoded[0].fields.comments, decoded[1].problems.length]).toEqual(['A\0B\tC\\N\n"\r,;', 1]);
+});
+
+it("lets DuckDB guess CSV's quotes, although only a late row has any", async () => {
+  const folder = scratch({ "own.cpy": cobol("01 ENTRY", "05 NOTE PIC X(4)") });
+  const config = { consumers: consumers.slice(2), copybooks: [{ function: "OWN", path: "own.cpy" }] };
+  const { context, ingest } = await testJournal(config, folder);
+  // DuckDB looks at 20,480 rows.
+  const file = defaultEbcdic().encode(`${"NONE".repeat(25_000)}A;B 5",X`);
+  await ingest(file, { function: "OWN", recfm: "F", encoding: "037" });
+  await deliverAll(context);
+  const notes = await duck(`SELECT DISTINCT note FROM read_csv('${folder}/csv/**/*.csv') ORDER BY note`);
+  expect(notes.map(({ note }) => note)).toEqual(['5",X', "A;B", "NONE"]);
 });
 
 const cobol = (...entries: string[]) => entries.map((entry) => `       ${entry}.\n`).join("");

@@ -83,6 +83,17 @@ it("states the bounds and nulls of each column", async () => {
   ]);
 });
 
+it("gives each annotated column a logical type too", async () => {
+  const types = { a: { kind: "text" }, b: { kind: "json" }, c: { kind: "date" }, d: COLUMNS.d18.type };
+  const stated = await duck(`SELECT logical_type FROM parquet_schema(${written(types, [])}) OFFSET 1`);
+  expect(stated.flatMap(Object.values)).toEqual([
+    "StringType()",
+    "JsonType()",
+    "DateType()",
+    "DecimalType(scale=2, precision=18)",
+  ]);
+});
+
 it("starts a new row group when a dictionary could have no more values", async () => {
   const rows = Array.from({ length: 140_000 }, (_, index) => [`id-${index}`, index]);
   const from = written({ id: { kind: "text" }, number: { kind: "integer" } }, rows);
