@@ -40,6 +40,8 @@ const ENTRIES_PER_READ = 200;
 
 /** One consumer's view of the journal. Whoever opens it must hold that consumer's lock. */
 export class Feed {
+  /** Where it was opened. */
+  readonly start: Position;
   /** Records handed out and committed. */
   delivered = 0;
   onCommit: (() => void) | undefined;
@@ -69,12 +71,19 @@ export class Feed {
     private cursor: ConsumerCursor,
     private readonly warn: Decoding["warn"],
   ) {
-    this.#position = cursor;
+    this.start = this.#position = cursor;
     this.#nextEntry = cursor.entry;
   }
 
   static async open(journal: Journal, reader: Reader, warn: Decoding["warn"]): Promise<Feed> {
     return new Feed(journal, reader, await readCursor(journal.database, reader.name), warn);
+  }
+
+  /** For a reader that only looks, and so needs no lock. It passes over damage, and must not commit. */
+  static from(journal: Journal, reader: Reader, position: Position, warn: Decoding["warn"]): Feed {
+    const feed = new Feed(journal, reader, { ...position, memo: null }, warn);
+    feed.onDamaged = (): void => undefined;
+    return feed;
   }
 
   /** What the consumer noted at its last commit. */

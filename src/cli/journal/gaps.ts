@@ -3,11 +3,11 @@ import { describeGap } from "../../messages/intake.js";
 import { closeGap, openGaps } from "../../recovery/messages/gaps.js";
 import { releaseHeld } from "../../recovery/messages/held.js";
 import { audited } from "../../service/audit.js";
-import { deliverAll } from "../../service/consumers/deliver.js";
+import { deliveryFromHere } from "../../service/consumers/problems.js";
 import { gapStatus } from "../../service/status/watched.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines } from "../output.js";
-import { amendJournal, glanceAtJournal } from "../with-journal.js";
+import { amendJournal, failOnProblems, glanceAtJournal } from "../with-journal.js";
 import { gapTable } from "./status.js";
 
 export function list(flags: JournalFlags): Promise<void> {
@@ -25,6 +25,7 @@ export function accept(id: number, flags: JournalFlags): Promise<void> {
       log,
       now,
     } = context;
+    const deliver = await deliveryFromHere(context);
     const gap = await audited(context, async (sql, note) => {
       const closed = await closeGap(sql, id, "accepted", now().toISOString());
       if (closed) await note({ act: "accept gap", subject: `gap ${id}`, details: { missing: describeGap(closed) } });
@@ -34,6 +35,6 @@ export function accept(id: number, flags: JournalFlags): Promise<void> {
     log.info(`Gap ${id} is accepted: ${describeGap(gap)}. If those messages do come, they are still delivered.`);
 
     await releaseHeld(database);
-    await deliverAll(context);
+    failOnProblems(await deliver());
   });
 }

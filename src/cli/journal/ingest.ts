@@ -4,8 +4,7 @@ import { stateOf } from "../../config/state.js";
 import { UsageError } from "../../errors.js";
 import { InputFile } from "../../reader/input.js";
 import { hasJournal } from "../../recovery/journal.js";
-import { deliverAll } from "../../service/consumers/deliver.js";
-import { problemsBesideService } from "../../service/consumers/problems.js";
+import { deliveryFromHere } from "../../service/consumers/problems.js";
 import type { IngestOptions, Ingested } from "../../service/intake/files.js";
 import { BY_HAND, ingestPath, ingestStream } from "../../service/intake/ingest-path.js";
 import type { JournalFlags } from "../flags.js";
@@ -35,6 +34,7 @@ export async function ingest(paths: string[], flags: IngestFlags): Promise<void>
   if (first !== "-" && !existsSync(first) && !(await hasJournal(stateOf(loadConfig(flags.config)))))
     await (await InputFile.open(first)).close();
   return withJournal(flags, async (context) => {
+    const deliver = await deliveryFromHere(context, BY_HAND);
     const results: (Ingested & { file: string })[] = [];
     let misuse: UsageError | undefined;
     for (const file of paths) {
@@ -54,9 +54,7 @@ export async function ingest(paths: string[], flags: IngestFlags): Promise<void>
       }
     }
     const shown = progress("Delivering", "records");
-    failOnProblems(await deliverAll(context, shown.update).finally(() => shown.finish()));
-    const files = results.flatMap((each) => each.files);
-    if (!process.exitCode && (await problemsBesideService(context, files)) > 0) process.exitCode = 1;
+    failOnProblems(await deliver(shown.update).finally(() => shown.finish()));
     if (results.some(({ quarantined }) => quarantined)) process.exitCode = 1;
     if (flags.json) await printJsonLines(results);
     if (misuse) throw misuse;

@@ -2,7 +2,7 @@ import { loadConfig } from "../../config/load.js";
 import { UsageError } from "../../errors.js";
 import type { Range } from "../../mdh/assumptions.js";
 import { announce } from "../../service/audit.js";
-import { deliverAll } from "../../service/consumers/deliver.js";
+import { deliveryFromHere } from "../../service/consumers/problems.js";
 import type { PickedUp } from "../../service/intake/sources.js";
 import { findSource, pickUp, sourceWorker, withSource } from "../../service/intake/sources.js";
 import { isParked } from "../../service/parked.js";
@@ -32,6 +32,7 @@ export function pickup(name: string, flags: Flags): Promise<void> {
   if (source.kind !== "mdh" && (range || flags.restart))
     throw new UsageError("--from and --restart are for an mdh source.");
   return withJournal(flags, async (context) => {
+    const deliver = await deliveryFromHere(context, source.name);
     const shown = progress(name, "records");
     const options = {
       range,
@@ -61,7 +62,7 @@ export function pickup(name: string, flags: Flags): Promise<void> {
       if (flags.json) await printJsonLines([outcome.value]);
     }
     // What came before a failure is safe in the journal, and is delivered all the same.
-    failOnProblems(await deliverAll(context));
+    failOnProblems(await deliver());
     if (outcome.status === "rejected") throw outcome.reason;
   });
 }

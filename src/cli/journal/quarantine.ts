@@ -8,7 +8,7 @@ import { DamageError, describeDamage } from "../../recovery/integrity/damage.js"
 import type { Quarantined } from "../../recovery/quarantine.js";
 import { closeQuarantined, findQuarantined, isItemSound, itemAt, listQuarantine } from "../../recovery/quarantine.js";
 import { announce, audited } from "../../service/audit.js";
-import { deliverAll } from "../../service/consumers/deliver.js";
+import { deliveryFromHere } from "../../service/consumers/problems.js";
 import type { Context } from "../../service/context.js";
 import { releaseItem, retryItem } from "../../service/intake/retry.js";
 import type { JournalFlags } from "../flags.js";
@@ -70,17 +70,21 @@ async function save(context: Context, item: Quarantined, output: string, flags: 
 export function retry(id: number, flags: IngestFlags & { controlNumber?: string }): Promise<void> {
   return amendJournal(flags, async (context) => {
     const options = { ...(await ingestOptions(flags)), controlNumber: flags.controlNumber };
-    const taken = await retryItem(context, await find(context.journal.database, id), options);
-    failOnProblems(await deliverAll(context));
+    const item = await find(context.journal.database, id);
+    const deliver = await deliveryFromHere(context, item.source);
+    const taken = await retryItem(context, item, options);
+    failOnProblems(await deliver());
     if (!taken) process.exitCode = 1;
   });
 }
 
 export function release(id: number, flags: JournalFlags): Promise<void> {
   return amendJournal(flags, async (context) => {
-    await releaseItem(context, await find(context.journal.database, id));
+    const item = await find(context.journal.database, id);
+    const deliver = await deliveryFromHere(context, item.source);
+    await releaseItem(context, item);
     context.log.info(`Item ${id} is released.`);
-    failOnProblems(await deliverAll(context));
+    failOnProblems(await deliver());
   });
 }
 

@@ -8,6 +8,7 @@ import { entriesFrom, entryOfFile } from "../../recovery/entries.js";
 import { findMessage } from "../../recovery/messages/stored.js";
 import { splitRegion } from "../../recovery/region.js";
 import { deliverOnce, rewind } from "../../service/consumers/deliver.js";
+import { withUnseenProblems } from "../../service/consumers/problems.js";
 import type { JournalFlags } from "../flags.js";
 import { amendJournal, failOnProblems, lacksJournal } from "../with-journal.js";
 
@@ -22,8 +23,9 @@ export async function replay(flags: JournalFlags & { from: string; consumer?: st
   }
   if (flags.from === "start" && (await lacksJournal(flags))) return;
   return amendJournal(flags, async (context) => {
-    await rewind(context, chosen.name, await positionOf(context.journal.database, flags.from));
-    failOnProblems([await deliverOnce(context, chosen)]);
+    const from = await positionOf(context.journal.database, flags.from);
+    await rewind(context, chosen.name, from);
+    failOnProblems([await withUnseenProblems(context, await deliverOnce(context, chosen), from)]);
   });
 }
 

@@ -1,5 +1,5 @@
 import { UsageError } from "../../errors.js";
-import { deliverAll } from "../../service/consumers/deliver.js";
+import { deliveryFromHere } from "../../service/consumers/problems.js";
 import { acceptLoss, verify as verifyAll } from "../../service/verify.js";
 import type { JournalFlags } from "../flags.js";
 import { printJsonLines } from "../output.js";
@@ -10,9 +10,10 @@ export async function verify(flags: JournalFlags & { acceptLoss?: number }): Pro
   const { acceptLoss: id } = flags;
   if (id !== undefined) {
     return withJournal(flags, async (context) => {
+      const deliver = await deliveryFromHere(context);
       if (!(await acceptLoss(context, id)))
         throw new UsageError(`No damage has the number ${id}. \`dtclink verify\` lists what there is.`);
-      failOnProblems(await deliverAll(context));
+      failOnProblems(await deliver());
     });
   }
   return lookAtJournal(flags, async (context) => {

@@ -8,7 +8,7 @@ import { DtclinkError, UnavailableError, codeOf, messageOf } from "../../errors.
 import { many } from "../../plural.js";
 import type { OnProgress } from "../../reader/input.js";
 import type { Position } from "../../recovery/cursors.js";
-import { moveBack } from "../../recovery/cursors.js";
+import { findCursor, moveBack } from "../../recovery/cursors.js";
 import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
 import { describeLack, noteLack } from "../../recovery/lacking.js";
@@ -27,6 +27,8 @@ export interface Delivered {
   readonly records: number;
   /** How many of them carry `problems`. */
   readonly withProblems: number;
+  /** Where the cursor stood at its start, unless that is damaged. */
+  readonly from: Position | undefined;
 }
 
 /** Brings one consumer up to date, and lets go of it. One across a network gets a few quick tries. */
@@ -39,7 +41,7 @@ export async function deliverOnce(
   if (await isParked(context.journal.database, { worker: workerName("consumer", name), config })) {
     const advice = `Its records wait until its config changes, or \`dtclink resume ${name}\`.`;
     context.log.warn(`Consumer ${name} is parked, so nothing is sent to it. ${advice}`, { consumer: name });
-    return { consumer: name, records: 0, withProblems: 0 };
+    return { consumer: name, records: 0, withProblems: 0, from: await findCursor(context.journal.database, name) };
   }
   const consumer = await consumerFor(config);
   const work = (): Promise<Delivered> => deliver(context, consumer, onProgress);
@@ -106,7 +108,7 @@ export async function deliverHeld(
     if (feed.delivered > 0)
       log.info(`${many(feed.delivered, "record")} delivered to ${name}.`, { consumer: name, records: feed.delivered });
     if (feed.damage) throw feed.damage;
-    return { consumer: name, records: feed.delivered, withProblems: warnings.records };
+    return { consumer: name, records: feed.delivered, withProblems: warnings.records, from: feed.start };
   } catch (error) {
     if (error instanceof DtclinkError || codeOf(error) === undefined) throw error;
     throw new UnavailableError(

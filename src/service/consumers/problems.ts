@@ -1,38 +1,67 @@
-/** A running service is woken by a commit, and delivers before the command that made it can see any record's problems. */
+/**
+ * A running service is woken by a commit, and delivers before the command that made it can see any record's problems.
+ * So the command reads again whatever its consumers were given behind its back.
+ */
 import { JsonLinesWriter } from "../../codec/json-lines.js";
-import { EntryReading } from "../../delivery/entry-reading.js";
-import { passed } from "../../recovery/cursors.js";
-import { entriesFrom } from "../../recovery/entries.js";
-import type { Admitted } from "../../recovery/files/admit.js";
-import { layoutsOf } from "../../recovery/layouts.js";
+import type { ConsumerConfig } from "../../config/schema.js";
+import { Feed } from "../../delivery/feed.js";
+import type { OnProgress } from "../../reader/input.js";
+import type { Position } from "../../recovery/cursors.js";
+import { findCursor, isBefore } from "../../recovery/cursors.js";
 import { WarningBudget } from "../../warnings.js";
 import type { Context } from "../context.js";
-import { readPresence } from "../status/presence.js";
 import { catalogOf } from "./catalog.js";
+import type { Delivered } from "./deliver.js";
+import { deliverAll } from "./deliver.js";
 
-/** Beside a service, warns of the new records that a consumer wants and that have problems, and counts them. */
-export async function problemsBesideService(context: Context, files: readonly Admitted[]): Promise<number> {
-  const { config, journal, log } = context;
-  if (!(await readPresence(context, new Map())).running) return 0;
-  const warnings = new WarningBudget((line) => log.warn(line));
+/**
+ * Call it before changing the journal. It gives a `deliverAll` that counts the problems of all that is delivered from here on,
+ * by any process. With `source`, what others deliver counts only if it came from there.
+ */
+export async function deliveryFromHere(
+  context: Context,
+  source?: string,
+): Promise<(onProgress?: OnProgress) => Promise<Delivered[]>> {
+  const places = new Map<string, Position | undefined>();
+  for (const { name } of context.config.consumers) places.set(name, await findCursor(context.journal.database, name));
+  return async (onProgress) => {
+    const deliveries: Delivered[] = [];
+    const counts = new Map<string, number>();
+    for (const own of await deliverAll(context, onProgress))
+      deliveries.push(await withUnseenProblems(context, own, places.get(own.consumer), { source, counts }));
+    return deliveries;
+  };
+}
+
+/** Adds the problems between `from` and the start of this process's own delivery. Consumers that read alike share `counts`. */
+export async function withUnseenProblems(
+  context: Context,
+  own: Delivered,
+  from: Position | undefined,
+  { source, counts = new Map() }: { source?: string | undefined; counts?: Map<string, number> } = {},
+): Promise<Delivered> {
+  const { from: to } = own;
+  const config = context.config.consumers.find(({ name }) => name === own.consumer);
+  if (!config || !from || !to || !isBefore(from, to)) return own;
+  const key = JSON.stringify([from.entry, from.record, to.entry, to.record, config.functions, config.region]);
+  const count = counts.get(key) ?? (await countProblems(context, config, { from, to, source }));
+  counts.set(key, count);
+  return { ...own, withProblems: own.withProblems + count };
+}
+
+async function countProblems(
+  context: Context,
+  { name, functions, region, redact }: ConsumerConfig,
+  { from, to, source }: { from: Position; to: Position; source: string | undefined },
+): Promise<number> {
+  const warnings = new WarningBudget((line) => context.log.warn(line));
+  const reader = { name, functions, region, redact, ...catalogOf(context) };
+  const feed = Feed.from(context.journal, reader, from, (lines) => warnings.add(lines));
+  feed.wants = (entry): boolean =>
+    entry.source === (source ?? entry.source) && isBefore({ entry: entry.position, record: 0 }, to);
   const writer = new JsonLinesWriter();
-  for (const file of files.filter(({ duplicate }) => !duplicate)) {
-    const [entry] = await entriesFrom(journal.database, file.entry, 1);
-    const readers = config.consumers.filter(({ region }) => !region || region === entry?.region);
-    if (!entry || readers.length === 0) continue;
-    const reading = new EntryReading(journal.database, entry, {
-      ...catalogOf(context),
-      layouts: await layoutsOf(journal),
-      functions: readers.every((each) => each.functions) ? readers.flatMap((each) => each.functions!) : undefined,
-      redact: readers.every((each) => each.redact),
-      warn: (lines): void => warnings.add(lines),
-    });
-    for (let done = 0, parcel; done < passed(entry);) {
-      ({ done, parcel } = await reading.step(done, Infinity));
-      // A record is decoded as it is written.
-      for (const piece of parcel?.lines(writer) ?? []) void piece;
-    }
-  }
+  // A record is decoded as it is written.
+  for (let parcel; (parcel = await feed.next());) for (const piece of parcel.lines(writer)) void piece;
   warnings.finish();
   return warnings.records;
 }
