@@ -8,7 +8,7 @@ import type { Region } from "../../recovery/region.js";
 import type { Finding } from "../alarms/alarm.js";
 import type { Context } from "../context.js";
 import type { Wait } from "./waits.js";
-import { overdueWaits, uncollected } from "./waits.js";
+import { noteUncollected, overdueWaits, uncollected } from "./waits.js";
 
 export interface SubmissionStatus {
   readonly id: number;
@@ -82,6 +82,7 @@ function submissionAlarm(each: SubmissionStatus, waits: readonly Wait[]): Findin
 /** Logs each overdue wait once. */
 export async function raiseOutboxAlarms(context: Context): Promise<void> {
   const { journal, log, now } = context;
+  await noteUncollected(context);
   for (const [{ id, tag, state }, waits] of await withWaits(context, 0)) {
     for (const { kind, message } of waits) {
       const key = `${kind} ${id} ${tag}`;

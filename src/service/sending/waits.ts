@@ -4,16 +4,19 @@ import type { SourceConfig } from "../../config/schema.js";
 import { nameOf } from "../../outbound/outbox.js";
 import { sentName } from "../../pickup/drop.js";
 import { localFolder } from "../../pickup/local-folder.js";
+import { workerName } from "../../recovery/health.js";
 import type { Submission } from "../../recovery/outbox/submissions.js";
-import { perhapsUncollected } from "../../recovery/outbox/submissions.js";
+import { findSubmission, noteFact, perhapsUncollected } from "../../recovery/outbox/submissions.js";
 import type { Context } from "../context.js";
+import { canSend } from "./destinations.js";
 
 export interface Wait {
-  readonly kind: "unsent" | "uncollected" | "unacknowledged";
+  readonly kind: "in doubt" | "unsent" | "uncollected" | "unacknowledged";
   readonly message: string;
 }
 
 const MINUTE_MS = 60_000;
+const LONGEST_SENDING_MS = 10_000;
 const inNewYork = (instant: string): string => `${easternMinute(new Date(instant))}, New York time`;
 
 /** Those of a source's files that should have been collected by now, and may not have been. */
@@ -24,30 +27,51 @@ export async function dueForCollection({ config, journal, now }: Context, source
   return perhapsUncollected(journal.database, source.name, sentBefore);
 }
 
-/** A local folder is looked at here. A server's is looked at by its outbox, which notes what it finds. */
+/** A local folder is looked at here. Of one that cannot be listed, and of a server's, what was last noted stands. */
+async function stillLying(source: SourceConfig, due: readonly Submission[]): Promise<Submission[]> {
+  if ((source.kind !== "folder" && source.kind !== "sftp") || source.outgoing === undefined) return [];
+  const folder = source.kind === "folder" && due.length > 0 ? localFolder(source.outgoing) : undefined;
+  const names = await folder?.list().then(
+    (all) => new Set(all),
+    () => undefined,
+  );
+  return due.filter((each) => (names ? names.has(sentName(nameOf(each))) : each.collection === "waiting"));
+}
+
 export async function uncollected(context: Context): Promise<Submission[]> {
   const found: Submission[] = [];
-  for (const source of context.config.sources) {
-    if ((source.kind !== "folder" && source.kind !== "sftp") || source.outgoing === undefined) continue;
+  for (const source of context.config.sources.filter(canSend))
+    found.push(...(await stillLying(source, await dueForCollection(context, source))));
+  return found;
+}
+
+/** Notes what lies in each local folder. None is noted as collected for good, since a share may be unmounted. */
+export async function noteUncollected(context: Context): Promise<void> {
+  for (const source of context.config.sources.filter((each) => each.kind === "folder" && canSend(each))) {
     const due = await dueForCollection(context, source);
-    if (source.kind === "sftp") found.push(...due.filter(({ collection }) => collection === "waiting"));
-    else if (due.length > 0) {
-      // A node that cannot see the folder has nothing to say of it.
-      const names = new Set(
-        await localFolder(source.outgoing)
-          .list()
-          .catch(() => []),
-      );
-      found.push(...due.filter((each) => names.has(sentName(nameOf(each)))));
+    const lying = new Set(await stillLying(source, due));
+    for (const each of due) {
+      const found = lying.has(each) ? "waiting" : null;
+      if (found !== each.collection)
+        await context.journal.database.transaction((sql) => noteFact(sql, each.id, "collection", found));
     }
   }
-  return found;
+}
+
+/** Whoever sends holds the outbox's lock, and the step that sends takes a moment. */
+async function isCutOff({ journal: { database }, now }: Context, each: Submission): Promise<boolean> {
+  if (now().getTime() - Date.parse(each.updatedAt) >= LONGEST_SENDING_MS) return true;
+  if (await database.isLocked(workerName("outbox", each.source))) return false;
+  // The sender may have finished since it was read.
+  return (await findSubmission(database, each.id))?.state === "sending";
 }
 
 /** What is overdue, whether or not a person has seen it. */
 export async function overdueWaits(context: Context, each: Submission, isUncollected: boolean): Promise<Wait[]> {
   const { config, now } = context;
   const { state, createdAt, sentAt } = each;
+  if (state === "sending" && (await isCutOff(context, each)))
+    return [{ kind: "in doubt", message: `It was submitted at ${inNewYork(createdAt)}.` }];
   const waits: Wait[] = [];
   const isUnsent = state === "queued" || state === "sending";
   if (isUnsent && now().getTime() >= Date.parse(createdAt) + config.outbound.sendMinutes * MINUTE_MS) {

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { renameSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { prune } from "../../../src/service/consumers/retention.js";
 import { raiseOutboxAlarms } from "../../../src/service/sending/status.js";
@@ -43,6 +43,34 @@ it("raises an alarm for a file that nobody collects, unless that is turned off",
   ]);
   outbox.collect();
   expect([await outbox.alarms(), await alarmsAt(quiet, "18:00")]).toEqual([[], []]);
+});
+
+it("does not take a folder that cannot be listed for one that has been emptied", async () => {
+  const { send, setTime, context, up, alarms, collect } = await testOutbox();
+  for (const name of ["A", "B"]) await send("DRS1", movements(name));
+  const whileAway = async () => {
+    await raiseOutboxAlarms(context);
+    renameSync(up, `${up}.away`);
+    await raiseOutboxAlarms(context);
+    return alarms().finally(() => renameSync(`${up}.away`, up));
+  };
+  setTime("2026-12-21T12:15-05:00");
+  expect(await whileAway()).toMatchObject([{ id: "submission:2" }, { id: "submission:1" }]);
+  collect();
+  expect(await whileAway()).toEqual([]);
+});
+
+it("raises an alarm at once for a sending that was cut off, and soon for one that hangs", async () => {
+  const { send, database, alarms, setTime } = await testOutbox();
+  await send("DRS1", movements("A"));
+  await database.query("UPDATE submissions SET state = 'sending', seen_waits = 'unsent'");
+  const raised = [{ id: "submission:1", title: "Submission in doubt" }];
+  expect(await alarms()).toMatchObject(raised);
+  const lock = await database.tryLock("outbox dtc");
+  expect(await alarms()).toEqual([]);
+  setTime("2026-12-21T12:00:10-05:00");
+  expect(await alarms()).toMatchObject(raised);
+  await lock.release();
 });
 
 it("ends only the alarm that a person has seen", async () => {
