@@ -8,6 +8,7 @@ const common = {
   timeoutSeconds: seconds.default(10),
 };
 
+const MAIL_HOST = "must be the mail server's name or address, like smtp.example.com";
 const ONE_ADDRESS = "must be one address, like ops@example.com or Operations <ops@example.com>";
 
 /**
@@ -15,7 +16,7 @@ const ONE_ADDRESS = "must be one address, like ops@example.com or Operations <op
  * The pattern goes into the JSON Schema, whose readers may not know \p.
  */
 const address = z
-  .string()
+  .string(ONE_ADDRESS)
   .regex(/^(?:[^\s<>@,;:"()]+@[\w.-]+|[^<>@,;:"()]*<[^\s<>@,;:"()]+@[\w.-]+>)$/, ONE_ADDRESS)
   .refine((text) => !/\p{Cc}/u.test(text), ONE_ADDRESS);
 
@@ -33,7 +34,7 @@ export const notifier = z.discriminatedUnion("kind", [
   z.strictObject({
     ...common,
     kind: z.literal("email"),
-    host: z.string().regex(/^[\w.:-]+$/, "must be a host's name or address"),
+    host: z.string(MAIL_HOST).regex(/^[\w.:-]+$/, MAIL_HOST),
     port: port.default(587),
     from: address,
     to: z.union([address, z.array(address).min(1)]),
