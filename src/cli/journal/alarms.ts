@@ -6,7 +6,7 @@ import { readStatus } from "../../service/status/read.js";
 import type { Status } from "../../service/status/shape.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines, table } from "../output.js";
-import { glanceAtJournal, requireJournal, tendJournal } from "../with-journal.js";
+import { glanceAtJournal, tendJournal } from "../with-journal.js";
 
 const INDENT = "  ";
 const MOST_LINES = 10;
@@ -22,8 +22,7 @@ export function list(flags: JournalFlags): Promise<void> {
   });
 }
 
-export async function ack(ids: string[], flags: JournalFlags): Promise<void> {
-  await requireJournal(flags);
+export function ack(ids: string[], flags: JournalFlags): Promise<void> {
   return tendJournal(flags, async (context) => {
     const { length } = await acknowledge(context, ids);
     context.log.info(

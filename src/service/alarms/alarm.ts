@@ -30,6 +30,8 @@ export interface Occurrence {
   readonly trouble: Trouble;
   /** Differs from one spell of the trouble to the next. */
   readonly spell?: string | undefined;
+  /** Of what is parked: a digest of the config that was refused. */
+  readonly refused?: string | undefined;
   /** Of an alarm that counts things: rises when one is added, and not when one is dealt with. */
   readonly newest?: number | undefined;
 }
@@ -64,14 +66,15 @@ export function worstFirst<T extends Occurrence>(all: readonly T[]): T[] {
   return all.toSorted((a, b) => ORDER.indexOf(a.trouble) - ORDER.indexOf(b.trouble));
 }
 
-export function occurrenceOf({ trouble, spell, newest }: Occurrence): Occurrence {
-  return { trouble, spell, newest };
+export function occurrenceOf({ trouble, spell, refused, newest }: Occurrence): Occurrence {
+  return { trouble, spell, refused, newest };
 }
 
 /** What was parked counts as failing while it is tried again, as after a restart. That is no new trouble. */
 export function isSameSpell(before: Occurrence, now: Occurrence): boolean {
   const isRetried = before.trouble === "parked" && now.trouble === "failing";
-  return (isRetried || before.trouble === now.trouble) && before.spell === now.spell;
+  const isSame = before.trouble === now.trouble && before.refused === now.refused;
+  return (isRetried || isSame) && before.spell === now.spell;
 }
 
 /** Whether someone who knows of `before` knows all of `now`. */

@@ -55,13 +55,12 @@ function unwell(role: "source" | "consumer", each: HealthStatus & { name: string
   if (!trouble) return [];
   // A source's outbox fails apart from its intake, and knowing of one failure is not knowing of the other.
   const workers = [workerName(role, name), ...(role === "source" ? [workerName("outbox", name)] : [])];
-  const spell = workers
-    .map((worker) => health.get(worker))
-    .map((side) => (side?.error ? (side.lastSuccess ?? "never") : "well"))
-    .join();
+  const sides = workers.map((worker) => health.get(worker));
+  const spell = sides.map((side) => (side?.error ? (side.lastSuccess ?? "never") : "well")).join();
+  const refused = sides.find((side) => side?.parked)?.parked ?? undefined;
   const what = trouble === "parked" ? "was refused, and is not tried again" : "is failing";
   const summary = `The ${role} ${name} ${what}. \`dtclink status\` gives the error.`;
-  return [{ id: `${role}:${name}`, trouble, spell, message: `${name}: ${error}`, summary }];
+  return [{ id: `${role}:${name}`, trouble, spell, refused, message: `${name}: ${error}`, summary }];
 }
 
 function unheard({ name, error, lastSent }: NotifierStatus, { health }: Watched): Finding[] {

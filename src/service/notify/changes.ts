@@ -2,7 +2,7 @@
 import { easternDay } from "../../catalog/clock.js";
 import type { NoticeEvent } from "../../notify/notice.js";
 import type { Standing } from "../alarms/acknowledge.js";
-import { covers, isSameSpell } from "../alarms/alarm.js";
+import { covers, isSameSpell, occurrenceOf } from "../alarms/alarm.js";
 import type { Severity } from "../alarms/kinds.js";
 import { KINDS } from "../alarms/kinds.js";
 import type { Told } from "./ledger.js";
@@ -27,11 +27,11 @@ export function changesSince(
   const [raised, others]: [Change[], Change[]] = [[], []];
   let isNews = false;
   for (const each of standing) {
-    const { acknowledged, id, trouble, spell, newest, group, summary, lastDay } = each;
+    const { acknowledged, id, group, summary, lastDay } = each;
     const old = before.get(id);
     const grown = old && !old.acknowledged && isSameSpell(old, each) ? old : undefined;
     const alarm = {
-      ...{ id, trouble, spell, newest, group, summary, lastDay },
+      ...{ id, ...occurrenceOf(each), group, summary, lastDay },
       at: now.toISOString(),
       repeats: grown ? grown.repeats + 1 : 0,
       acknowledged: acknowledged !== undefined,
@@ -39,7 +39,7 @@ export function changesSince(
     if (acknowledged) {
       if (old && !old.acknowledged)
         others.push({ event: "acknowledged", alarm, remark: `${acknowledged.user} knows of it.` });
-    } else if (grown ? !covers(grown, each) : old || least === "warning" || KINDS[trouble].severity === least) {
+    } else if (grown ? !covers(grown, each) : old || least === "warning" || KINDS[each.trouble].severity === least) {
       raised.push({ event: "raised", alarm });
       isNews ||= grown ? isRested(grown, now) : !continues(each, current.get(each.follows ?? ""));
     }

@@ -16,6 +16,10 @@ const LOST: Mention = {
   trouble: "journal",
   summary: "This node cannot write to the journal, so it takes nothing in and sends nothing. Its log gives the error.",
 };
+const RAISED = {
+  ...LOST,
+  summary: `${LOST.summary} If it is restarted, no clearing may follow: see \`dtclink status\`.`,
+};
 const LOOK_EVERY_MS = 1000;
 
 export class OutageWatch {
@@ -40,7 +44,7 @@ export class OutageWatch {
       const lostFor = this.#lostAt === undefined ? -1 : performance.now() - this.#lostAt;
       if (isTold ? lostFor >= 0 : lostFor < config.gatherSeconds * 1000) continue;
       isTold = !isTold;
-      await this.#insist(config, noticeOf(isTold ? "raised" : "cleared", [LOST], new Date()));
+      await this.#insist(config, noticeOf(isTold ? "raised" : "cleared", [isTold ? RAISED : LOST], new Date()));
     }
   }
 

@@ -63,6 +63,20 @@ it("does not cover a failure that follows a success, even if no service saw that
   expect(await alarms()).toEqual(["failing"]);
 });
 
+it("covers the same refusal after a restart, and not that of a changed config", async () => {
+  const { context, database, alarms } = await testJournal();
+  const refuse = (parked) =>
+    database.transaction((sql) => noteHealth(sql, "consumer out", new Date(), { error: "No.", parked }));
+  await refuse("first config");
+  await acknowledge(context, ["consumer:out"]);
+  for (const parked of [null, "first config"]) {
+    await refuse(parked);
+    expect(await alarms()).toEqual([]);
+  }
+  await refuse("second config");
+  expect(await alarms()).toEqual(["parked"]);
+});
+
 it("is forgotten once its alarm has cleared, and lapses after 30 days", async () => {
   const { context, database, alarms, setTime } = await testJournal();
   const damage = () => database.transaction((sql) => noteDamage(sql, { kind: "entry", key: "1" }));
