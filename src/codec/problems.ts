@@ -11,7 +11,9 @@ export function describeProblems(record: AnyRecord, layout: Layout | undefined, 
   return problems.map((problem) => {
     const offset = place.offset === undefined ? undefined : place.offset + problem.position - by - 1;
     const where = describePlace({ ...place, offset, field: `${problem.field} at position ${problem.position}` });
-    const found = type && mayShow(type, problem.position - by, problems.length) ? ` (hex ${problem.hex})` : "";
+    // A record that is redacted has no bytes to show.
+    const found =
+      type && problem.hex && mayShow(type, problem.position - by, problems.length) ? ` (hex ${problem.hex})` : "";
     return `${where}: ${problem.message}${found}. The record is passed on, with this under "problems".`;
   });
 }

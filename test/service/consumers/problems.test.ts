@@ -122,3 +122,8 @@ it("remembers the problems that it delivered before it had to try again", async 
   expect((await run("ingest faulty sound")).status).toBe(1);
   expect(requests).toBe(3);
 });
+
+it("quotes no bytes in the warning for a consumer that is redacted", async () => {
+  const { run } = await setUp(false, { kind: "jsonl", path: "out", redact: true });
+  expect((await run("ingest faulty")).stderr).toContain("position 36: byte 1 of the number is not a digit. The record");
+});
