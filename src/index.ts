@@ -11,8 +11,8 @@ import { readProved } from "./reader/input.js";
 import type { ReadOptions } from "./reader/options.js";
 import { readInput } from "./reader/read.js";
 import { deblocked, decodedRecords } from "./reader/records.js";
-import type { ComputedHandlers, DeliveredRecord, DtcRecord, Handlers } from "./service/given.js";
-import type { Service, ServiceOptions as Options } from "./service/service.js";
+import type { ComputedHandlers, DeliveredRecord, DtcRecord, Handlers } from "./service/library/given.js";
+import type { Service, ServiceOptions as Options } from "./service/library/service.js";
 
 export type { ReadOptions } from "./reader/options.js";
 export type { Layout, Problem, RecordOf, UnknownRecord } from "./codec/layout.js";
@@ -24,9 +24,9 @@ export { DataError, UnavailableError, UsageError } from "./errors.js";
 export type { Report } from "./outbound/batch.js";
 export type { EncodeOptions } from "./outbound/encode.js";
 export { InputError } from "./outbound/faults.js";
-export type { FileEnd } from "./delivery/parcel.js";
-export type { DeliveredRecord, DtcRecord } from "./service/given.js";
-export type { Service } from "./service/service.js";
+export type { FileEnd } from "./delivery/feed/parcel.js";
+export type { DeliveredRecord, DtcRecord } from "./service/library/given.js";
+export type { Service } from "./service/library/service.js";
 
 const { binary, code, constant, count, cusip, date, decimal, flags, hex, id, packed, repeat, signed, text, time } =
   fields;
@@ -113,7 +113,7 @@ export function openService<
 >(options: Options<Handlers<Functions, Events, Redacts>>): Promise<Service>;
 export function openService(options?: ServiceOptions): Promise<Service>;
 export async function openService(options: Options<unknown> = {}): Promise<Service> {
-  return (await import("./service/service.js")).openService(options as ServiceOptions);
+  return (await import("./service/library/service.js")).openService(options as ServiceOptions);
 }
 
 /** A whole file in one buffer is a likely thing to be given. */

@@ -1,4 +1,4 @@
-import { CSV, rowOf } from "../codec/dialects.js";
+import { CSV, rowOf } from "../codec/output/dialects.js";
 
 /** Rows that a spreadsheet can open safely. */
 export function csvRows(rows: readonly (readonly unknown[])[]): Buffer {

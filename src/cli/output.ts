@@ -4,7 +4,7 @@ import { fstatSync, statSync } from "node:fs";
 import { open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { isatty } from "node:tty";
-import { OverlappedWriter } from "../delivery/overlapped-writer.js";
+import { OverlappedWriter } from "../delivery/folder/overlapped-writer.js";
 import { UsageError } from "../errors.js";
 import { printable } from "./terminal.js";
 

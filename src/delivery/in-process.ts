@@ -1,7 +1,7 @@
 import { UnavailableError, messageOf } from "../errors.js";
 import type { Region } from "../recovery/region.js";
-import type { Consumer, Feed } from "./feed.js";
-import { takeLines } from "./lines.js";
+import type { Consumer, Feed } from "./feed/feed.js";
+import { takeLines } from "./feed/lines.js";
 
 export interface Handler<R> {
   /** Its cursor is kept under this name. */

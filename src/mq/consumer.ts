@@ -1,8 +1,8 @@
 /** A JSON record a message. At least once: a crash between MQ's commit and the cursor's repeats a batch, with the same message ids. */
 import { hash } from "node:crypto";
-import type { Consumer, Feed } from "../delivery/feed.js";
-import type { Line, Sent } from "../delivery/lines.js";
-import { sendLines, tooLarge } from "../delivery/lines.js";
+import type { Consumer, Feed } from "../delivery/feed/feed.js";
+import type { Line, Sent } from "../delivery/feed/lines.js";
+import { sendLines, tooLarge } from "../delivery/feed/lines.js";
 import type { MqSettings, Queue } from "./connection.js";
 import { MqConnection } from "./connection.js";
 import type { MqError } from "./reasons.js";

@@ -1,6 +1,6 @@
 /** A notice as one signed POST, whose `text` a chat service can show as it is. */
-import type { SignedTarget } from "../delivery/signed-post.js";
-import { retryAfterMs, signedRequest, tryHead } from "../delivery/signed-post.js";
+import type { SignedTarget } from "../delivery/webhook/signed-post.js";
+import { retryAfterMs, signedRequest, tryHead } from "../delivery/webhook/signed-post.js";
 import { UnavailableError } from "../errors.js";
 import type { Notifier } from "./notice.js";
 

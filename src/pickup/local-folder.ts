@@ -1,7 +1,7 @@
 import type { PathLike } from "node:fs";
 import { mkdir, readdir, rename, unlink, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { syncFolder } from "../delivery/parts.js";
+import { syncFolder } from "../delivery/folder/parts.js";
 import { codeOf } from "../errors.js";
 import type { Fill, Folder } from "./drop.js";
 

@@ -6,9 +6,9 @@ import { CHUNK_BYTES, OVERLAPPING } from "../blocking/cursor.js";
 import { provedIfArchive } from "../blocking/wrappers/piped.js";
 import { UsageError, codeOf, messageOf } from "../errors.js";
 import type { PlanOptions } from "./options.js";
-import { ReadBuffers } from "./read-buffers.js";
 import type { ReadEvent } from "./read.js";
 import { readInput } from "./read.js";
+import { ReadBuffers } from "./read-buffers.js";
 
 /** Each read is a trip to another thread, so a large file is read several chunks at a time. */
 const READ_BYTES = 4 * CHUNK_BYTES;

@@ -4,7 +4,7 @@ import type { RecordBatch } from "../codec/batch.js";
 import { batchOf } from "../codec/batch.js";
 import type { CodePage } from "../codec/code-page.js";
 import type { AnyRecord } from "../codec/layout.js";
-import { decodeBatch } from "../codec/objects.js";
+import { decodeBatch } from "../codec/output/objects.js";
 import { oneByOne } from "./one-by-one.js";
 import type { LogicalFile, ReadEvent } from "./read.js";
 

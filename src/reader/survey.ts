@@ -7,7 +7,7 @@ import type { TapeLabel } from "../blocking/tape/labels.js";
 import { describeShape } from "../ccfdtfdb/assemble.js";
 import type { Header, HeaderFields } from "../ccfdtfdb/headers.js";
 import { recordAt, startOf } from "../codec/batch.js";
-import { JsonLinesWriter } from "../codec/json-lines.js";
+import { JsonLinesWriter } from "../codec/output/json-lines.js";
 import { describeProblems } from "../codec/problems.js";
 import { DataError } from "../errors.js";
 import { WarningBudget } from "../warnings.js";

@@ -2,7 +2,7 @@ import type { Layout } from "../codec/layout.js";
 import { copybooksOf } from "../config/copybooks.js";
 import type { Config } from "../config/schema.js";
 import { stateOf } from "../config/state.js";
-import type { Consumer } from "../delivery/feed.js";
+import type { Consumer } from "../delivery/feed/feed.js";
 import type { Log } from "../log.js";
 import { MOVED } from "../recovery/integrity/seal.js";
 import type { Journal, Opening } from "../recovery/journal.js";

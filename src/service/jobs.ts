@@ -1,6 +1,6 @@
 /** Everything that the service does, as jobs. */
 import type { SourceConfig } from "../config/schema.js";
-import type { Consumer } from "../delivery/feed.js";
+import type { Consumer } from "../delivery/feed/feed.js";
 import { CutoffError } from "../mdh/reasons.js";
 import { Cron } from "../pickup/cron.js";
 import { isBehind } from "../recovery/cursors.js";
@@ -9,7 +9,6 @@ import { workerName } from "../recovery/health.js";
 import { releaseHeld } from "../recovery/messages/held.js";
 import { forgetAcknowledgements } from "./alarms/acknowledge.js";
 import type { Chore } from "./alarms/chores.js";
-import { logActs } from "./audit.js";
 import { deliverHeld } from "./consumers/deliver.js";
 import { checkSpelling } from "./consumers/functions.js";
 import { consumerFor } from "./consumers/kinds.js";
@@ -17,6 +16,7 @@ import { prune } from "./consumers/retention.js";
 import type { Context } from "./context.js";
 import { isAwaited, raiseAlarms, readPickups } from "./intake/pickups.js";
 import { pickUp, sourceWorker } from "./intake/sources.js";
+import { logActs } from "./journal/audit.js";
 import { notifierJob } from "./notify/job.js";
 import { matchAnswers } from "./sending/answers.js";
 import { canSend } from "./sending/destinations.js";

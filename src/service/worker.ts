@@ -4,8 +4,8 @@ import { RefusedError, UsageError, messageOf } from "../errors.js";
 import type { Health } from "../recovery/health.js";
 import { healthOf } from "../recovery/health.js";
 import type { Context } from "./context.js";
-import type { Named } from "./health.js";
-import { digestOf, noteFailure, noteSuccess } from "./health.js";
+import type { Named } from "./health/note.js";
+import { digestOf, noteFailure, noteSuccess } from "./health/note.js";
 
 export interface Job extends Named {
   /** Looked at as soon as a commit is announced, and not only when the scheduler is woken. */

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { readProved } from "../../src/reader/input.js";
+import { ebcdic } from "../support/bytes.js";
 import { dayFile } from "../support/day-files.js";
 import { dwap } from "../support/dtc-files.js";
-import { ebcdic } from "../support/bytes.js";
 import { scratch } from "../support/scratch.js";
 
 /** Records that all differ, so that one from a buffer which has been written over would show. */

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync } from "node:fs";
 import { expect, it, vi } from "vitest";
-import { Feed } from "../../src/delivery/feed.js";
+import { Feed } from "../../src/delivery/feed/feed.js";
 import { Session } from "../../src/delivery/postgres/session.js";
 import { lagOf } from "../../src/recovery/cursors.js";
 import { deliverAll, deliverHeld, rewind } from "../../src/service/consumers/deliver.js";

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { batchOf } from "../../src/codec/batch.js";
 import type { Decoder } from "../../src/codec/decode.js";
-import { JsonLinesWriter } from "../../src/codec/json-lines.js";
+import { JsonLinesWriter } from "../../src/codec/output/json-lines.js";
 
 /** Decodes to objects, and holds the JSON Lines path to the same bytes. */
 export function bothPaths(decoder: Decoder, records: Buffer[]) {

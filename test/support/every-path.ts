@@ -1,12 +1,12 @@
 import { deepStrictEqual, strictEqual } from "node:assert";
 import { stringify } from "csv-stringify/sync";
 import { batchOf } from "../../src/codec/batch.js";
-import { fieldColumns, valueAt } from "../../src/codec/columns.js";
 import type { Decoder } from "../../src/codec/decode.js";
-import { COPY, CSV, rowOf, TABS } from "../../src/codec/dialects.js";
-import { decodeBatch } from "../../src/codec/objects.js";
-import { Counted, RowWriter } from "../../src/codec/rows.js";
-import { Sieve } from "../../src/codec/sieve.js";
+import { fieldColumns, valueAt } from "../../src/codec/output/columns.js";
+import { COPY, CSV, rowOf, TABS } from "../../src/codec/output/dialects.js";
+import { decodeBatch } from "../../src/codec/output/objects.js";
+import { Counted, RowWriter } from "../../src/codec/output/rows.js";
+import { Sieve } from "../../src/codec/output/sieve.js";
 import { Random } from "../../src/simulator/random.js";
 import { bothPaths } from "./both-paths.js";
 

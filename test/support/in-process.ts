@@ -1,6 +1,6 @@
 import { vi } from "vitest";
 import { buildProgram } from "../../src/cli/program.js";
-import { OverlappedWriter } from "../../src/delivery/overlapped-writer.js";
+import { OverlappedWriter } from "../../src/delivery/folder/overlapped-writer.js";
 import { DtclinkError } from "../../src/errors.js";
 import { jsonLines } from "./command.js";
 

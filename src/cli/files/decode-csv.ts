@@ -1,7 +1,7 @@
-import { fieldColumns } from "../../codec/columns.js";
-import { CSV } from "../../codec/dialects.js";
 import type { Layout } from "../../codec/layout.js";
-import { RowWriter } from "../../codec/rows.js";
+import { fieldColumns } from "../../codec/output/columns.js";
+import { CSV } from "../../codec/output/dialects.js";
+import { RowWriter } from "../../codec/output/rows.js";
 import { DataError } from "../../errors.js";
 import { ISO_FILE, isoColumns } from "../../iso15022/record.js";
 import type { PlanOptions } from "../../reader/options.js";

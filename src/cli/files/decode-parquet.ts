@@ -1,9 +1,9 @@
 /** One Parquet file for all the records, with a column for each field of any of their types. */
 import { findLayout } from "../../catalog/index.js";
 import type { RecordBatch } from "../../codec/batch.js";
-import { TABS } from "../../codec/dialects.js";
-import { decodeBatch } from "../../codec/objects.js";
-import { RowWriter } from "../../codec/rows.js";
+import { TABS } from "../../codec/output/dialects.js";
+import { decodeBatch } from "../../codec/output/objects.js";
+import { RowWriter } from "../../codec/output/rows.js";
 import { ParquetFile } from "../../delivery/parquet/file.js";
 import type { Table } from "../../delivery/tables/schema.js";
 import { tableOf, tablesOf } from "../../delivery/tables/schema.js";

@@ -1,8 +1,8 @@
 import { isatty } from "node:tty";
-import type { OnProblems } from "../../codec/json-lines.js";
-import { JsonLinesWriter } from "../../codec/json-lines.js";
+import type { OnProblems } from "../../codec/output/json-lines.js";
+import { JsonLinesWriter } from "../../codec/output/json-lines.js";
 import { describeProblems } from "../../codec/problems.js";
-import { OverlappedWriter } from "../../delivery/overlapped-writer.js";
+import { OverlappedWriter } from "../../delivery/folder/overlapped-writer.js";
 import { DataError, UsageError } from "../../errors.js";
 import type { PlanOptions } from "../../reader/options.js";
 import { WarningBudget } from "../../warnings.js";

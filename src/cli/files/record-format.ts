@@ -1,5 +1,5 @@
 import type { RecordBatch } from "../../codec/batch.js";
-import type { OnProblems } from "../../codec/json-lines.js";
+import type { OnProblems } from "../../codec/output/json-lines.js";
 import type { LogicalFile } from "../../reader/read.js";
 
 /** An output format. A piece must stay unchanged until the one after next is asked for. */

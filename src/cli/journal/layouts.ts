@@ -2,7 +2,7 @@ import { findLayout } from "../../catalog/index.js";
 import { UsageError } from "../../errors.js";
 import { didYouMean } from "../../nearest.js";
 import { filesByLayout, removeLayout, storedLayouts } from "../../recovery/layouts.js";
-import { audited } from "../../service/audit.js";
+import { audited } from "../../service/journal/audit.js";
 import { layoutStatus } from "../../service/status/layouts.js";
 import type { JournalFlags } from "../flags.js";
 import { print, printJsonLines } from "../output.js";

@@ -1,11 +1,11 @@
 import { loadConfig } from "../../config/load.js";
 import { UsageError } from "../../errors.js";
 import type { Range } from "../../mdh/assumptions.js";
-import { announce } from "../../service/audit.js";
 import { deliveryFromHere } from "../../service/consumers/problems.js";
+import { isParked } from "../../service/health/parked.js";
 import type { PickedUp } from "../../service/intake/sources.js";
 import { findSource, pickUp, sourceWorker, withSource } from "../../service/intake/sources.js";
-import { isParked } from "../../service/parked.js";
+import { announce } from "../../service/journal/audit.js";
 import type { JournalFlags } from "../flags.js";
 import { printJsonLines } from "../output.js";
 import { stopSignal } from "../signals.js";

@@ -1,10 +1,10 @@
 /** A misspelt type or field looks like a search that found nothing, so each gets a hint. */
-import { CATALOG, findLayout } from "../../catalog/index.js";
 import { leavesOf } from "../../catalog/holds.js";
-import { fieldColumns } from "../../codec/columns.js";
+import { CATALOG, findLayout } from "../../catalog/index.js";
 import type { Field } from "../../codec/fields.js";
 import type { Layout, RecordLayout, Value } from "../../codec/layout.js";
-import type { Run } from "../../delivery/parcel.js";
+import { fieldColumns } from "../../codec/output/columns.js";
+import type { Run } from "../../delivery/feed/parcel.js";
 import { didYouMean } from "../../nearest.js";
 import { keyOf } from "../../service/consumers/match.js";
 import { FACTS, SOUGHT_FACTS } from "../../service/consumers/provenance.js";

@@ -1,11 +1,11 @@
 /** What a search has found, as JSON Lines, CSV or a table. */
-import type { Column } from "../../codec/columns.js";
-import { Counted, valueAt } from "../../codec/columns.js";
-import { CSV } from "../../codec/dialects.js";
-import { JsonLinesWriter } from "../../codec/json-lines.js";
 import type { AnyRecord, Values } from "../../codec/layout.js";
-import { decodeBatch } from "../../codec/objects.js";
-import { RowWriter } from "../../codec/rows.js";
+import type { Column } from "../../codec/output/columns.js";
+import { Counted, valueAt } from "../../codec/output/columns.js";
+import { CSV } from "../../codec/output/dialects.js";
+import { JsonLinesWriter } from "../../codec/output/json-lines.js";
+import { decodeBatch } from "../../codec/output/objects.js";
+import { RowWriter } from "../../codec/output/rows.js";
 import { factsOf } from "../../service/consumers/provenance.js";
 import type { Hits } from "../../service/consumers/search.js";
 import { linesOf } from "../../service/consumers/search.js";

@@ -1,5 +1,5 @@
 import { findLayout } from "../../catalog/index.js";
-import { fieldColumns } from "../../codec/columns.js";
+import { fieldColumns } from "../../codec/output/columns.js";
 import { UsageError } from "../../errors.js";
 import { layoutsOf } from "../../recovery/layouts.js";
 import { checkFields, checkFunctions } from "../../service/consumers/functions.js";

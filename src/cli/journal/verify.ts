@@ -1,6 +1,6 @@
 import { UsageError } from "../../errors.js";
 import { deliveryFromHere } from "../../service/consumers/problems.js";
-import { acceptLoss, verify as verifyAll } from "../../service/verify.js";
+import { acceptLoss, verify as verifyAll } from "../../service/journal/verify.js";
 import type { JournalFlags } from "../flags.js";
 import { printJsonLines } from "../output.js";
 import { failOnProblems, lookAtJournal, requireJournal, withJournal } from "../with-journal.js";

@@ -7,7 +7,7 @@ import { encoderFor, plainInput } from "../../outbound/encode.js";
 import { findInputFunction, inputFunction } from "../../outbound/functions.js";
 import { isTransmission } from "../../outbound/render.js";
 import { describeSummary } from "../../outbound/summary.js";
-import type { Act } from "../../service/audit.js";
+import type { Act } from "../../service/journal/audit.js";
 import { cf2Password, wrapOf } from "../../service/sending/settings.js";
 import type { CopybookFlags } from "../copybook-flags.js";
 import { copybookLayout } from "../copybook-flags.js";
@@ -62,7 +62,7 @@ export async function encode(
 async function noteWaiver(flags: JournalFlags, act: Act): Promise<void> {
   const [{ lacksJournal, tendJournal }, { announce }] = await Promise.all([
     import("../with-journal.js"),
-    import("../../service/audit.js"),
+    import("../../service/journal/audit.js"),
   ]);
   if (await lacksJournal(flags)) return say("warning: So the waiver is in no audit log.");
   return tendJournal(flags, (context) => announce(context, act));

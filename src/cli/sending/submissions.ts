@@ -1,5 +1,5 @@
 import { endUnmatchedAlarms, latestUnmatched } from "../../recovery/outbox/answers.js";
-import { audited } from "../../service/audit.js";
+import { audited } from "../../service/journal/audit.js";
 import type { Resolution } from "../../service/sending/resolve.js";
 import { resolveSubmission } from "../../service/sending/resolve.js";
 import type { SubmissionStatus } from "../../service/sending/status.js";

@@ -11,11 +11,11 @@ import { DamageError } from "../../recovery/integrity/damage.js";
 import { isPostgres, openJournal } from "../../recovery/journal.js";
 import { forgetDestination } from "../../recovery/messages/positions.js";
 import { withdrawAcknowledgement } from "../../service/alarms/acknowledge.js";
-import { announce, audited } from "../../service/audit.js";
 import { prune as pruneJournal } from "../../service/consumers/retention.js";
 import type { Context } from "../../service/context.js";
 import { lookWith } from "../../service/context.js";
-import { verify } from "../../service/verify.js";
+import { announce, audited } from "../../service/journal/audit.js";
+import { verify } from "../../service/journal/verify.js";
 import type { JournalFlags } from "../flags.js";
 import { lacksJournal, logFor, requireJournal, tendJournal } from "../with-journal.js";
 

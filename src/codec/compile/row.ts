@@ -1,9 +1,9 @@
 /** Code that writes a record as one row. */
 import { defaultAscii } from "../code-page.js";
-import type { Column } from "../columns.js";
-import type { Dialect } from "../dialects.js";
 import type { ValueField } from "../fields.js";
 import type { RecordLayout, Value, Values } from "../layout.js";
+import type { Column } from "../output/columns.js";
+import type { Dialect } from "../output/dialects.js";
 import { compileCell, compileSpelt } from "./cells.js";
 import type { Scope } from "./compiler.js";
 import { compileObject, compileValue, inParts, part } from "./compiler.js";

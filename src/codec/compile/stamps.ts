@@ -1,7 +1,7 @@
 /** The stamped cells of a row. They change from batch to batch, so compiled code finds them here. */
-import type { RowStamp } from "../columns.js";
-import { Counted } from "../columns.js";
-import type { Dialect } from "../dialects.js";
+import type { RowStamp } from "../output/columns.js";
+import { Counted } from "../output/columns.js";
+import type { Dialect } from "../output/dialects.js";
 import { counter, OVERRUN, Words } from "./kernels/bytes.js";
 
 /** The digits of a number below 2^31. */

@@ -3,9 +3,9 @@
  * Kafka's acknowledgement and the cursor's commit repeats a batch, with the same ids.
  */
 import { DtclinkError, RefusedError, UnavailableError, UsageError, messageOf } from "../../errors.js";
-import type { Consumer, Feed } from "../feed.js";
-import type { Line, Sent } from "../lines.js";
-import { sendLines, tooLarge } from "../lines.js";
+import type { Consumer, Feed } from "../feed/feed.js";
+import type { Line, Sent } from "../feed/lines.js";
+import { sendLines, tooLarge } from "../feed/lines.js";
 import type { KafkaTarget } from "./client.js";
 import { BAD_KEYS, Producer, REFUSAL } from "./producer.js";
 

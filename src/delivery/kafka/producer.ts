@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type * as Kafka from "@confluentinc/kafka-javascript";
 import { messageOf } from "../../errors.js";
-import type { Line, Sent } from "../lines.js";
+import type { Line, Sent } from "../feed/lines.js";
 import type { KafkaCredentials, KafkaTarget } from "./client.js";
 import { loadClient, settingsOf } from "./client.js";
 

@@ -1,6 +1,6 @@
-/** The Parquet and CSV consumers. `parts.ts` makes them exactly once. */
-import type { Consumer, Feed } from "../feed.js";
-import { Parts } from "../parts.js";
+/** The Parquet and CSV consumers. `folder/parts.ts` makes them exactly once. */
+import type { Consumer, Feed } from "../feed/feed.js";
+import { Parts } from "../folder/parts.js";
 import { LakeDelivery } from "./delivery.js";
 import type { LakeFormat } from "./format.js";
 import { Sheets } from "./sheets.js";

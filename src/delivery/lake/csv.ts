@@ -1,8 +1,8 @@
 /** CSV files with the columns that `decode` gives, and then the keys that delivery adds. */
 import { defaultEbcdic } from "../../codec/code-page.js";
-import { fieldColumns } from "../../codec/columns.js";
-import { CSV, rowOf } from "../../codec/dialects.js";
-import type { Column } from "../../codec/rows.js";
+import { fieldColumns } from "../../codec/output/columns.js";
+import { CSV, rowOf } from "../../codec/output/dialects.js";
+import type { Column } from "../../codec/output/rows.js";
 import { isoColumns } from "../../iso15022/record.js";
 import { snakeCase } from "../tables/names.js";
 import { SOURCE_TYPES, UNKNOWN_TABLE } from "../tables/schema.js";

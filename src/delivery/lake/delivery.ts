@@ -1,7 +1,7 @@
 /** The files of one commit: those of one whole DTC file, and of the messages that came before it. */
-import type { RowWriter } from "../../codec/rows.js";
-import type { FileEnd, Parcel, Run } from "../parcel.js";
-import type { Part, Parts } from "../parts.js";
+import type { RowWriter } from "../../codec/output/rows.js";
+import type { FileEnd, Parcel, Run } from "../feed/parcel.js";
+import type { Part, Parts } from "../folder/parts.js";
 import type { Table } from "../tables/schema.js";
 import type { Share } from "../tables/shares.js";
 import { sharesOf } from "../tables/shares.js";

@@ -1,7 +1,7 @@
 /** What sets one kind of file in a data lake apart from another. */
-import type { Dialect } from "../../codec/dialects.js";
 import type { Layout } from "../../codec/layout.js";
-import type { Column } from "../../codec/rows.js";
+import type { Dialect } from "../../codec/output/dialects.js";
+import type { Column } from "../../codec/output/rows.js";
 import type { Table } from "../tables/schema.js";
 
 /** Makes one file. The pieces that it yields are the file's bytes, in order, and never change. */

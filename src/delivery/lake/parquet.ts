@@ -1,4 +1,4 @@
-import { TABS } from "../../codec/dialects.js";
+import { TABS } from "../../codec/output/dialects.js";
 import { ParquetFile } from "../parquet/file.js";
 import type { LakeFormat } from "./format.js";
 

@@ -2,7 +2,7 @@
 import { hash } from "node:crypto";
 import { addDays } from "../../catalog/calendar.js";
 import { easternDay } from "../../catalog/clock.js";
-import type { Provenance } from "../parcel.js";
+import type { Provenance } from "../feed/parcel.js";
 
 const NULL = "__HIVE_DEFAULT_PARTITION__";
 /** A name has at most 255 bytes, with its key. */

@@ -1,6 +1,6 @@
-import { Pieces } from "../../codec/pieces.js";
-import { RowWriter } from "../../codec/rows.js";
-import type { Run } from "../parcel.js";
+import { Pieces } from "../../codec/output/pieces.js";
+import { RowWriter } from "../../codec/output/rows.js";
+import type { Run } from "../feed/parcel.js";
 import type { Table } from "../tables/schema.js";
 import type { LakeFormat, Sheet } from "./format.js";
 

@@ -1,7 +1,7 @@
 import type { NatsConnection, NodeConnectionOptions } from "@nats-io/transport-node";
 import { connect, credsAuthenticator } from "@nats-io/transport-node";
 import { codeOf } from "../../errors.js";
-import { hostOf } from "../proxy.js";
+import { hostOf } from "../webhook/proxy.js";
 
 export type NatsOptions = NodeConnectionOptions & {
   readonly servers: string[];

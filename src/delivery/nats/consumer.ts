@@ -4,9 +4,9 @@
  */
 import type { JetStreamManager } from "@nats-io/jetstream";
 import { DtclinkError, RefusedError, UnavailableError, messageOf } from "../../errors.js";
-import type { Consumer, Feed } from "../feed.js";
-import type { Line, Sent } from "../lines.js";
-import { sendLines, tooLarge } from "../lines.js";
+import type { Consumer, Feed } from "../feed/feed.js";
+import type { Line, Sent } from "../feed/lines.js";
+import { sendLines, tooLarge } from "../feed/lines.js";
 import type { Publish } from "./chain.js";
 import { ChainPublisher } from "./chain.js";
 import type { NatsOptions } from "./connect.js";

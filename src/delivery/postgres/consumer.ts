@@ -6,8 +6,8 @@
 import { findLayout } from "../../catalog/index.js";
 import type { Layout } from "../../codec/layout.js";
 import { layoutsOf } from "../../recovery/layouts.js";
-import type { Consumer, Feed } from "../feed.js";
-import type { Parcel } from "../parcel.js";
+import type { Consumer, Feed } from "../feed/feed.js";
+import type { Parcel } from "../feed/parcel.js";
 import { checkSchema } from "./check.js";
 import { explain, isDuplicate } from "./failures.js";
 import type { Writers } from "./load.js";

@@ -1,8 +1,8 @@
 /** The rows of one transaction, each on its way to its record's table. */
-import { COPY } from "../../codec/dialects.js";
 import type { Layout } from "../../codec/layout.js";
-import { RowWriter } from "../../codec/rows.js";
-import type { DtcFile, Parcel } from "../parcel.js";
+import { COPY } from "../../codec/output/dialects.js";
+import { RowWriter } from "../../codec/output/rows.js";
+import type { DtcFile, Parcel } from "../feed/parcel.js";
 import type { Table } from "../tables/schema.js";
 import { stampOf, tablesOf } from "../tables/schema.js";
 import { sharesOf } from "../tables/shares.js";

@@ -1,5 +1,5 @@
 /** The two ways of writing rows to a table that is ready for them. Rows come in COPY's text format. */
-import { COPY, rowOf } from "../../codec/dialects.js";
+import { COPY, rowOf } from "../../codec/output/dialects.js";
 import type { Session } from "./session.js";
 import type { SqlTable } from "./tables.js";
 import { quoted } from "./tables.js";

@@ -1,7 +1,7 @@
 /** The table that each type of record goes to, in a database or a data lake. docs/guides/postgres.md has the rules. */
 import { defaultEbcdic } from "../../codec/code-page.js";
 import type { AnyRecord, Layout } from "../../codec/layout.js";
-import type { Column, RowStamp } from "../../codec/rows.js";
+import type { Column, RowStamp } from "../../codec/output/rows.js";
 import { isoRecord } from "../../iso15022/record.js";
 import { namesOf, snakeCase } from "./names.js";
 import type { ColumnType, FieldTypes } from "./types.js";

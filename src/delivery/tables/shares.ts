@@ -2,9 +2,9 @@
 import type { RecordBatch } from "../../codec/batch.js";
 import type { Decoder } from "../../codec/decode.js";
 import type { AnyRecord } from "../../codec/layout.js";
-import type { RowWriter } from "../../codec/rows.js";
-import { Counted } from "../../codec/rows.js";
-import type { Run } from "../parcel.js";
+import type { RowWriter } from "../../codec/output/rows.js";
+import { Counted } from "../../codec/output/rows.js";
+import type { Run } from "../feed/parcel.js";
 import type { Table } from "./schema.js";
 import { stampOf, tableOf } from "./schema.js";
 

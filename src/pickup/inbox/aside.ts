@@ -6,7 +6,7 @@ import { randomBytes } from "node:crypto";
 import { constants, createReadStream } from "node:fs";
 import { access, mkdir, rename, rm, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { syncFolder } from "../../delivery/parts.js";
+import { syncFolder } from "../../delivery/folder/parts.js";
 import { codeOf } from "../../errors.js";
 import { renameIfThere } from "../local-folder.js";
 import type { Found } from "./listing.js";

@@ -8,7 +8,7 @@ import { lstat, mkdir, open, readFile, readdir, rename, rm, stat, statfs, writeF
 import { basename, join } from "node:path";
 import type { Chunks } from "../../blocking/cursor.js";
 import { CHUNK_BYTES } from "../../blocking/cursor.js";
-import { syncFolder } from "../../delivery/parts.js";
+import { syncFolder } from "../../delivery/folder/parts.js";
 import { NotNowError, UsageError } from "../../errors.js";
 import { InputFile } from "../../reader/input.js";
 

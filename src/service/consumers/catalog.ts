@@ -1,6 +1,6 @@
 /** What the config's `catalog` means for a reader of the journal, and what is said where the catalog falls short. */
 import type { Config } from "../../config/schema.js";
-import type { Decoding } from "../../delivery/runs.js";
+import type { Decoding } from "../../delivery/feed/runs.js";
 import type { Context } from "../context.js";
 
 const noticed = new WeakMap<Config, Set<string>>();

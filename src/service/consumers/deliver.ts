@@ -1,9 +1,9 @@
 /** Brings the configured consumers up to date. */
 import { withRetries } from "../../backoff.js";
 import type { ConsumerConfig } from "../../config/schema.js";
-import { replayMark } from "../../delivery/bookmark.js";
-import type { Consumer } from "../../delivery/feed.js";
-import { Feed } from "../../delivery/feed.js";
+import { replayMark } from "../../delivery/feed/bookmark.js";
+import type { Consumer } from "../../delivery/feed/feed.js";
+import { Feed } from "../../delivery/feed/feed.js";
 import { DtclinkError, UnavailableError, codeOf, messageOf } from "../../errors.js";
 import { many } from "../../plural.js";
 import type { OnProgress } from "../../reader/input.js";
@@ -14,9 +14,9 @@ import { withLock } from "../../recovery/journal.js";
 import { describeLack, noteLack } from "../../recovery/lacking.js";
 import { mark } from "../../recovery/marks.js";
 import { WarningBudget } from "../../warnings.js";
-import { audited } from "../audit.js";
 import type { Context } from "../context.js";
-import { isParked } from "../parked.js";
+import { isParked } from "../health/parked.js";
+import { audited } from "../journal/audit.js";
 import { matchAnswers } from "../sending/answers.js";
 import { catalogOf } from "./catalog.js";
 import { checkFunctions } from "./functions.js";

@@ -1,7 +1,7 @@
 /** Checks the names in a filter. A misspelt one would pass over the very records that it was meant to select. */
 import { CATALOG, findLayout, isMessageFunction } from "../../catalog/index.js";
-import { fieldColumns } from "../../codec/columns.js";
 import type { Layout } from "../../codec/layout.js";
+import { fieldColumns } from "../../codec/output/columns.js";
 import { UsageError } from "../../errors.js";
 import { didYouMean, nearest } from "../../nearest.js";
 import { layoutsOf, savedLayouts } from "../../recovery/layouts.js";

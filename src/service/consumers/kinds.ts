@@ -1,8 +1,8 @@
 import { mqSettings } from "../../config/mq-settings.js";
 import type { ConsumerConfig } from "../../config/schema.js";
 import { nodeTls, readSetting, reveal } from "../../config/secrets.js";
-import type { Consumer } from "../../delivery/feed.js";
-import { JsonLinesConsumer } from "../../delivery/jsonl.js";
+import type { Consumer } from "../../delivery/feed/feed.js";
+import { JsonLinesConsumer } from "../../delivery/folder/jsonl.js";
 
 /** Each kind's code is loaded only when it is used. */
 export async function consumerFor(config: ConsumerConfig): Promise<Consumer> {
@@ -31,7 +31,7 @@ export async function consumerFor(config: ConsumerConfig): Promise<Consumer> {
       return new PostgresConsumer(name, functions, { schema: config.schema, timeoutMs, url });
     }
     case "webhook": {
-      const { WebhookConsumer } = await import("../../delivery/webhook.js");
+      const { WebhookConsumer } = await import("../../delivery/webhook/consumer.js");
       return new WebhookConsumer(name, functions, {
         ...config,
         timeoutMs,

@@ -3,8 +3,8 @@ import type { Held } from "../../catalog/holds.js";
 import { heldBy, leavesOf } from "../../catalog/holds.js";
 import { findLayout } from "../../catalog/index.js";
 import type { Layout } from "../../codec/layout.js";
-import type { Probe } from "../../codec/sieve.js";
-import { Sieve } from "../../codec/sieve.js";
+import type { Probe } from "../../codec/output/sieve.js";
+import { Sieve } from "../../codec/output/sieve.js";
 
 export interface Conditions {
   readonly type?: string | undefined;

@@ -2,9 +2,9 @@
  * A running service is woken by a commit, and delivers before the command that made it can see any record's problems.
  * So the command reads again whatever its consumers were given behind its back.
  */
-import { JsonLinesWriter } from "../../codec/json-lines.js";
+import { JsonLinesWriter } from "../../codec/output/json-lines.js";
 import type { ConsumerConfig } from "../../config/schema.js";
-import { Feed } from "../../delivery/feed.js";
+import { Feed } from "../../delivery/feed/feed.js";
 import type { OnProgress } from "../../reader/input.js";
 import type { Position } from "../../recovery/cursors.js";
 import { findCursor, isBefore } from "../../recovery/cursors.js";

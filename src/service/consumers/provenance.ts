@@ -1,9 +1,9 @@
 /** Where a record came from, as facts that a search can show or ask about beside the fields. */
 import { leavesOf } from "../../catalog/holds.js";
 import { CATALOG, findLayout } from "../../catalog/index.js";
-import { Counted, fieldColumns } from "../../codec/columns.js";
 import type { Layout } from "../../codec/layout.js";
-import type { Provenance, Source } from "../../delivery/parcel.js";
+import { Counted, fieldColumns } from "../../codec/output/columns.js";
+import type { Provenance, Source } from "../../delivery/feed/parcel.js";
 import { keyOf } from "./match.js";
 
 const SOURCE_KEYS = [

@@ -1,12 +1,12 @@
 /** Finds records in the journal by decoding them. There is no index, so a function and a day are what make it quick. */
 import { easternDay } from "../../catalog/clock.js";
 import { isAmong } from "../../catalog/index.js";
-import { Counted } from "../../codec/columns.js";
-import { JsonLinesWriter } from "../../codec/json-lines.js";
 import type { AnyRecord } from "../../codec/layout.js";
-import { Feed } from "../../delivery/feed.js";
-import type { Run } from "../../delivery/parcel.js";
-import { addedKeys, stampOf } from "../../delivery/parcel.js";
+import { Counted } from "../../codec/output/columns.js";
+import { JsonLinesWriter } from "../../codec/output/json-lines.js";
+import { Feed } from "../../delivery/feed/feed.js";
+import type { Run } from "../../delivery/feed/parcel.js";
+import { addedKeys, stampOf } from "../../delivery/feed/parcel.js";
 import type { Entry } from "../../recovery/entries.js";
 import { describeRivals, lastLoads, usualRegion } from "../../recovery/files/latest.js";
 import { layoutsOf } from "../../recovery/layouts.js";

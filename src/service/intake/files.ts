@@ -15,8 +15,8 @@ import { saveLayout } from "../../recovery/layouts.js";
 import type { Quarantined } from "../../recovery/quarantine.js";
 import { closeQuarantined, quarantine, updateReason } from "../../recovery/quarantine.js";
 import { REGIONS } from "../../recovery/region.js";
-import { withBoundMarks } from "../bound-marks.js";
 import type { Context } from "../context.js";
+import { withBoundMarks } from "../journal/bound-marks.js";
 import type { IngestOptions, Input } from "./stage.js";
 import { accountOf, stage } from "./stage.js";
 

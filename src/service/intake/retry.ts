@@ -15,8 +15,8 @@ import { readBytes } from "../../recovery/contents.js";
 import type { Arrival, Flow } from "../../recovery/messages/admit.js";
 import type { Quarantined } from "../../recovery/quarantine.js";
 import { closeQuarantined, proveItem } from "../../recovery/quarantine.js";
-import { announce } from "../audit.js";
 import type { Context } from "../context.js";
+import { announce } from "../journal/audit.js";
 import type { IngestOptions } from "./files.js";
 import { retryFile } from "./files.js";
 

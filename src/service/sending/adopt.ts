@@ -2,7 +2,7 @@
  * Format 1 kept no region for a submission, and other keys for its records. Its bytes give what is missing.
  * It also dropped answers that found no open submission, and took most MT548s for acceptances, so answers are read again.
  */
-import { Feed } from "../../delivery/feed.js";
+import { Feed } from "../../delivery/feed/feed.js";
 import type { Awaited } from "../../outbound/answers/answering.js";
 import { ANSWERING, awaitedOf } from "../../outbound/answers/functions.js";
 import { readCursor, writeCursor } from "../../recovery/cursors.js";

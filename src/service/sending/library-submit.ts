@@ -1,11 +1,11 @@
 /** `dtclink submit`, for a program. */
 import { UsageError } from "../../errors.js";
 import type { Report } from "../../outbound/batch.js";
-import { checkedReason } from "../audit.js";
 import type { Context } from "../context.js";
-import { rowsOfFile, rowsOfRecords } from "./rows.js";
+import { checkedReason } from "../journal/audit.js";
 import type { SubmitOptions as PlanOptions } from "./plan.js";
 import { plan } from "./plan.js";
+import { rowsOfFile, rowsOfRecords } from "./rows.js";
 import type { SubmissionStatus } from "./status.js";
 import { submissionStatus } from "./status.js";
 import { carryOut } from "./submit.js";

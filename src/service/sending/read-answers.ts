@@ -1,7 +1,7 @@
 /** Takes the answers among the records that the outbox has not read, and logs what they did. */
 import type { Config } from "../../config/schema.js";
-import { Feed } from "../../delivery/feed.js";
-import { takeLines } from "../../delivery/lines.js";
+import { Feed } from "../../delivery/feed/feed.js";
+import { takeLines } from "../../delivery/feed/lines.js";
 import type { Log } from "../../log.js";
 import type { Received } from "../../outbound/answers/answering.js";
 import { ANSWERING, answersIn } from "../../outbound/answers/functions.js";

@@ -4,8 +4,8 @@ import { workerName } from "../../recovery/health.js";
 import { withLock } from "../../recovery/journal.js";
 import type { Change, Submission } from "../../recovery/outbox/submissions.js";
 import { barSameInput, findSubmission, moveSubmission, noteFact } from "../../recovery/outbox/submissions.js";
-import { audited } from "../audit.js";
 import type { Context } from "../context.js";
+import { audited } from "../journal/audit.js";
 import { matchAnswers } from "./answers.js";
 import { overdueWaits, uncollected } from "./waits.js";
 

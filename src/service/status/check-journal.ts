@@ -8,7 +8,7 @@ import { isPostgres } from "../../recovery/journal.js";
 import { checkFunctions } from "../consumers/functions.js";
 import type { Context } from "../context.js";
 import { lookWith } from "../context.js";
-import { whyParked } from "../parked.js";
+import { whyParked } from "../health/parked.js";
 
 export interface Findings {
   /** Each parked worker, such as `consumer hook`, and what it was refused with. */

@@ -1,7 +1,7 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
-import { readFileSync } from "node:fs";
 import { loadConfig, parseConfig } from "../../../src/config/load.js";
 import { scratch } from "../../support/scratch.js";
 

@@ -1,7 +1,7 @@
 import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { Feed } from "../../../src/delivery/feed.js";
+import { Feed } from "../../../src/delivery/feed/feed.js";
 import { arrivalOf } from "../../../src/messages/arrival.js";
 import { MessageIntake } from "../../../src/messages/intake.js";
 import { deliverAll, deliverOnce, rewind } from "../../../src/service/consumers/deliver.js";

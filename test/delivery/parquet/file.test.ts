@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { TABS, rowOf } from "../../../src/codec/dialects.js";
+import { TABS, rowOf } from "../../../src/codec/output/dialects.js";
 import { ParquetFile } from "../../../src/delivery/parquet/file.js";
 import { duck } from "../../support/duckdb.js";
 import { scratch } from "../../support/scratch.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { COPY, rowOf } from "../../../src/codec/dialects.js";
+import { COPY, rowOf } from "../../../src/codec/output/dialects.js";
 import { JsonRows } from "../../../src/delivery/postgres/json-rows.js";
 
 it("gives back every cell of every row", () => {

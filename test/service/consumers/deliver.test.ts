@@ -1,6 +1,6 @@
 import { createHmac } from "node:crypto";
 import { expect, it } from "vitest";
-import { sign } from "../../../src/delivery/signed-post.js";
+import { sign } from "../../../src/delivery/webhook/signed-post.js";
 import { unpark } from "../../../src/recovery/health.js";
 import { readStatus } from "../../../src/service/status/read.js";
 import { delivered } from "../../support/command.js";

@@ -1,6 +1,6 @@
+import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { once } from "node:events";
 import { join as joinPath } from "node:path";
 import { describe, expect, it, vi } from "vitest";
 import { MessageIntake } from "../../../src/messages/intake.js";
